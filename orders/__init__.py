@@ -1,0 +1,1 @@
+"""What is made: sections, beam types, materials, customers, orders and stock."""

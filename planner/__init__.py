@@ -1,0 +1,1 @@
+"""Castplan: production planning for precast concrete beam factories."""

@@ -1,0 +1,1 @@
+"""Plans: snapshots, solving, charts, sheets, release and the record of production."""

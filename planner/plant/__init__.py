@@ -1,0 +1,1 @@
+"""Where and when beams are cast: forms, downtime and the working calendar."""

@@ -1,0 +1,1 @@
+"""Settings, URLs, accounts and the commands that run the application."""

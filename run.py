@@ -1,0 +1,50 @@
+#!/usr/bin/env python3
+"""Run Castplan from a clone: set up .venv when needed, then hand the command to manage.py."""
+
+import hashlib
+import os
+import subprocess
+import sys
+import venv
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent
+VENV = ROOT / ".venv"
+PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+OLDEST_PYTHON = (3, 11)
+
+
+def install(requirements: Path) -> None:
+    """Install the pinned packages, unless .venv already holds exactly these."""
+    stamp = VENV / f"{'-'.join(requirements.relative_to(ROOT).parts)}.sha256"
+    digest = hashlib.sha256(requirements.read_bytes()).hexdigest()
+    if PYTHON.exists() and stamp.exists() and stamp.read_text() == digest:
+        return
+    print(f"Installing {requirements.relative_to(ROOT)} into .venv ...", file=sys.stderr)
+    if not PYTHON.exists() or not any(VENV.glob("*.sha256")):
+        venv.create(VENV, clear=True, with_pip=True, symlinks=os.name != "nt")
+    pip = [str(PYTHON), "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
+    # Standard output belongs to the command, which may be printing data.
+    if subprocess.run([*pip, "-r", str(requirements)], stdout=sys.stderr).returncode:
+        sys.exit("The packages could not be installed. Check the network and run this again.")
+    stamp.write_text(digest)
+
+
+def main() -> None:
+    if sys.version_info < OLDEST_PYTHON:
+        sys.exit("Castplan needs Python 3.11 or later.")
+    arguments = sys.argv[1:]
+    install(ROOT / "requirements.txt")
+    if arguments[:1] == ["test"]:
+        install(ROOT / "tests" / "requirements.txt")
+    command = [str(PYTHON), str(ROOT / "manage.py"), *arguments]
+    if os.name != "nt":
+        os.execv(PYTHON, command)  # signals then reach the command itself
+    try:
+        sys.exit(subprocess.call(command))
+    except KeyboardInterrupt:
+        sys.exit(130)
+
+
+if __name__ == "__main__":
+    main()
