@@ -1,0 +1,10 @@
+"""The largest problem the engine accepts. Past these it refuses at once."""
+
+MAX_BEAMS = 1_000_000
+MAX_DEMANDS = 100_000  # also orders and stock targets
+MAX_FORMS = 5_000
+MAX_SECTIONS = 1_000
+MAX_DAYS = 10_000  # day numbers stated in a problem; a plan may run longer
+MAX_CURE_DAYS = 365
+MAX_LENGTH_MM = 500_000
+MAX_WEIGHT = 1_000_000

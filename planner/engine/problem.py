@@ -1,0 +1,270 @@
+"""What is to be planned. Lengths are whole millimetres and days count from 1."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from enum import StrEnum
+from functools import cached_property
+
+from . import limits
+from .messages import Message, gettext_noop, say
+
+
+class ProblemError(ValueError):
+    """The problem is malformed, or past a limit. The message names the field."""
+
+    def __init__(self, message: Message) -> None:
+        super().__init__(message)
+        self.message = message
+
+
+class Goal(StrEnum):
+    FINISH = "finish"
+    IDLE = "idle"
+    LEAD_TIME = "lead_time"
+    JUST_IN_TIME = "just_in_time"
+
+    @property
+    def levels(self) -> tuple[str, ...]:
+        """The figures to minimise, most important first."""
+        return {
+            Goal.FINISH: ("lateness", "finish_day", "occupied_mm_days"),
+            Goal.IDLE: ("lateness", "idle_mm", "finish_day"),
+            Goal.LEAD_TIME: ("lateness", "lead_days", "finish_day", "occupied_mm_days"),
+            Goal.JUST_IN_TIME: ("lateness", "yard_beam_days", "finish_day", "occupied_mm_days"),
+        }[self]
+
+
+@dataclass(frozen=True)
+class Form:
+    id: str
+    capacity_mm: int
+    sections: frozenset[str] | None = None  # None accepts all
+    down_days: frozenset[int] = frozenset()
+
+    def __post_init__(self) -> None:
+        _check_id("id", self.id)
+        _check_number("capacity_mm", self.capacity_mm, 1, limits.MAX_LENGTH_MM)
+        for section in self.sections or ():
+            _check_id("sections", section)
+        _check_days("down_days", self.down_days)
+
+    def accepts(self, section: str) -> bool:
+        return self.sections is None or section in self.sections
+
+
+@dataclass(frozen=True)
+class Section:
+    id: str
+    cure_days: int = 1
+    gap_mm: int = 0
+
+    def __post_init__(self) -> None:
+        _check_id("id", self.id)
+        _check_number("cure_days", self.cure_days, 1, limits.MAX_CURE_DAYS)
+        _check_number("gap_mm", self.gap_mm, 0, limits.MAX_LENGTH_MM)
+
+
+@dataclass(frozen=True)
+class Order:
+    id: str
+    due_day: int | None = None  # zero or less: already overdue
+    release_day: int = 1
+    weight: int = 1
+
+    def __post_init__(self) -> None:
+        _check_id("id", self.id)
+        if self.due_day is not None:
+            _check_number("due_day", self.due_day, -limits.MAX_DAYS, limits.MAX_DAYS)
+        _check_number("release_day", self.release_day, 1, limits.MAX_DAYS)
+        _check_number("weight", self.weight, 0, limits.MAX_WEIGHT)
+
+
+@dataclass(frozen=True)
+class Demand:
+    id: str
+    section: str
+    length_mm: int
+    quantity: int
+    order: str | None = None
+
+    def __post_init__(self) -> None:
+        _check_beams(self)
+        if self.order is not None:
+            _check_id("order", self.order)
+
+
+@dataclass(frozen=True)
+class StockTarget:
+    """At most `quantity` extra beams may fill idle space. Pours name it like a demand."""
+
+    id: str
+    section: str
+    length_mm: int
+    quantity: int
+
+    def __post_init__(self) -> None:
+        _check_beams(self)
+
+
+@dataclass(frozen=True)
+class Pour:
+    form: str
+    day: int
+    beams: tuple[tuple[str, int], ...]  # demand id and count, as they lie in the form
+
+    def __post_init__(self) -> None:
+        _check_id("form", self.form)
+        # The latest day that a problem within the limits could need.
+        _check_number("day", self.day, 1, limits.MAX_DAYS + limits.MAX_BEAMS * limits.MAX_CURE_DAYS)
+        if not self.beams:
+            raise ProblemError(say(gettext_noop("{field} must not be empty."), field="beams"))
+        for demand, count in self.beams:
+            _check_id("demand", demand)
+            _check_number("count", count, 1, limits.MAX_BEAMS)
+
+
+@dataclass(frozen=True)
+class Problem:
+    forms: tuple[Form, ...]
+    sections: tuple[Section, ...]
+    demands: tuple[Demand, ...]
+    orders: tuple[Order, ...] = ()
+    closed_days: frozenset[int] = frozenset()
+    horizon_days: int | None = None
+    max_loss_mm: tuple[int | None, ...] = ()  # from day 1; None is no limit
+    goal: Goal = Goal.FINISH
+    stock_targets: tuple[StockTarget, ...] = ()
+    pinned_pours: tuple[Pour, ...] = ()
+    pinned_days: frozenset[int] = frozenset()  # no pour starts on them but the pinned ones
+
+    def __post_init__(self) -> None:
+        self._check_sizes()
+        self._check_ids()
+        self._check_calendar()
+        if not isinstance(self.goal, Goal):
+            text = gettext_noop("{field} must be one of {choices}.")
+            raise ProblemError(say(text, field="goal", choices=", ".join(Goal)))
+
+    @cached_property
+    def form_by_id(self) -> Mapping[str, Form]:
+        return {form.id: form for form in self.forms}
+
+    @cached_property
+    def section_by_id(self) -> Mapping[str, Section]:
+        return {section.id: section for section in self.sections}
+
+    @cached_property
+    def order_by_id(self) -> Mapping[str, Order]:
+        return {order.id: order for order in self.orders}
+
+    @cached_property
+    def beam_by_id(self) -> Mapping[str, Demand | StockTarget]:
+        """Everything that a pour may name."""
+        return {d.id: d for d in self.demands} | {s.id: s for s in self.stock_targets}
+
+    def order_of(self, beam: Demand | StockTarget) -> Order | None:
+        if isinstance(beam, Demand) and beam.order is not None:
+            return self.order_by_id[beam.order]
+        return None
+
+    def section_of(self, pour: Pour) -> Section:
+        return self.section_by_id[self.beam_by_id[pour.beams[0][0]].section]
+
+    def days_of(self, pour: Pour) -> range:
+        """The days on which the pour takes its form. Its beams are ready on the last."""
+        return range(pour.day, pour.day + self.section_of(pour).cure_days)
+
+    def usable_mm(self, day: int) -> int:
+        """The capacity of the forms that are not down, against which a day's loss is counted."""
+        if day in self.closed_days:
+            return 0
+        return self._capacity_mm - self._down_mm.get(day, 0)
+
+    @cached_property
+    def _capacity_mm(self) -> int:
+        return sum(form.capacity_mm for form in self.forms)
+
+    @cached_property
+    def _down_mm(self) -> Mapping[int, int]:
+        down: dict[int, int] = {}
+        for form in self.forms:
+            for day in form.down_days:
+                down[day] = down.get(day, 0) + form.capacity_mm
+        return down
+
+    def _check_sizes(self) -> None:
+        for field, size, most in (
+            ("forms", len(self.forms), limits.MAX_FORMS),
+            ("sections", len(self.sections), limits.MAX_SECTIONS),
+            ("demands", len(self.demands), limits.MAX_DEMANDS),
+            ("orders", len(self.orders), limits.MAX_DEMANDS),
+            ("stock_targets", len(self.stock_targets), limits.MAX_DEMANDS),
+            ("max_loss_mm", len(self.max_loss_mm), limits.MAX_DAYS),
+            ("demands.quantity", sum(d.quantity for d in self.demands), limits.MAX_BEAMS),
+        ):
+            if size > most:
+                text = gettext_noop("{field}: {size} in all is over the limit of {most}.")
+                raise ProblemError(say(text, field=field, size=size, most=most))
+
+    def _check_ids(self) -> None:
+        _check_unique("forms", [form.id for form in self.forms])
+        _check_unique("sections", [section.id for section in self.sections])
+        _check_unique("orders", [order.id for order in self.orders])
+        demands = [demand.id for demand in self.demands]
+        _check_unique("demands", demands)
+        _check_unique("stock_targets", demands + [target.id for target in self.stock_targets])
+        sections = self.section_by_id
+        _check_known("forms.sections", (s for f in self.forms for s in f.sections or ()), sections)
+        _check_known("demands.section", (d.section for d in self.demands), sections)
+        _check_known("stock_targets.section", (t.section for t in self.stock_targets), sections)
+        orders = (d.order for d in self.demands if d.order is not None)
+        _check_known("demands.order", orders, self.order_by_id)
+
+    def _check_calendar(self) -> None:
+        _check_days("closed_days", self.closed_days)
+        _check_days("pinned_days", self.pinned_days)
+        _check_days("pinned_pours.day", (pour.day for pour in self.pinned_pours))
+        if self.horizon_days is not None:
+            _check_number("horizon_days", self.horizon_days, 1, limits.MAX_DAYS)
+        for limit in self.max_loss_mm:
+            if limit is not None:
+                _check_number("max_loss_mm", limit, 0, limits.MAX_FORMS * limits.MAX_LENGTH_MM)
+
+
+def _check_id(field: str, value: object) -> None:
+    if not isinstance(value, str) or not value:
+        raise ProblemError(say(gettext_noop("{field} must be text, and not empty."), field=field))
+
+
+def _check_number(field: str, value: object, least: int, most: int) -> None:
+    if type(value) is not int or not least <= value <= most:  # a bool is no number here
+        text = gettext_noop("{field} must be a whole number from {least} to {most}, not {value}.")
+        raise ProblemError(say(text, field=field, least=least, most=most, value=f"{value!r:.40}"))
+
+
+def _check_days(field: str, days: Iterable[int]) -> None:
+    for day in days:
+        _check_number(field, day, 1, limits.MAX_DAYS)
+
+
+def _check_beams(beams: Demand | StockTarget) -> None:
+    _check_id("id", beams.id)
+    _check_id("section", beams.section)
+    _check_number("length_mm", beams.length_mm, 1, limits.MAX_LENGTH_MM)
+    _check_number("quantity", beams.quantity, 0, limits.MAX_BEAMS)
+
+
+def _check_unique(field: str, ids: list[str]) -> None:
+    seen = set()
+    for name in ids:
+        if name in seen:
+            text = gettext_noop("{field}: the id {name} is used twice.")
+            raise ProblemError(say(text, field=field, name=name))
+        seen.add(name)
+
+
+def _check_known(field: str, ids: Iterable[str], known: Mapping[str, object]) -> None:
+    for name in ids:
+        if name not in known:
+            text = gettext_noop("{field}: nothing has the id {name}.")
+            raise ProblemError(say(text, field=field, name=name))
