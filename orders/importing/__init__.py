@@ -1,0 +1,4 @@
+"""Orders out of files and pasted text. Only `saving` touches the database.
+
+bytes → sheets → tables (a header and the rows under it) → lines and problems → orders
+"""

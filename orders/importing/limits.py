@@ -1,0 +1,31 @@
+"""How much one import may hold. Past these a file is refused before its rows are read."""
+
+from django.utils.translation import gettext as _
+
+from orders.refusal import Refusal
+
+MEGABYTE = 1024 * 1024
+MAX_FILE_BYTES = 10 * MEGABYTE
+MAX_UNPACKED_BYTES = 100 * MEGABYTE
+MAX_ROWS = 50_000
+MAX_COLUMNS = 256
+WORKBOOK_MEMORY_BYTES = 768 * MEGABYTE
+WORKBOOK_SECONDS = 20
+
+
+def check_file_size(size: int) -> None:
+    if size > MAX_FILE_BYTES:
+        raise Refusal(
+            _("The file is larger than the limit of %(limit)d MB. Split it into smaller files.")
+            % {"limit": MAX_FILE_BYTES // MEGABYTE}
+        )
+
+
+def too_many_cells() -> Refusal:
+    return Refusal(
+        _(
+            "The file goes past the limit of %(rows)d rows or %(columns)d columns. Split it, or "
+            "delete stray cells far below or to the right of the table."
+        )
+        % {"rows": MAX_ROWS, "columns": MAX_COLUMNS}
+    )

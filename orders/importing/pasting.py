@@ -1,0 +1,48 @@
+"""Rows pasted into the order grid."""
+
+from django.utils.translation import gettext as _
+
+from orders.importing import delimited, limits
+from orders.importing.cells import Sheet
+from orders.importing.headers import Header
+from orders.importing.numbers import readings
+from orders.importing.reader import read, read_lines
+from orders.importing.reading import Choices, Layout, Line, Reading
+from orders.importing.tables import Row, Table, filled_rows, find_tables
+from orders.importing.units import Unit
+from orders.importing.vocabulary import Field
+
+GRID = (Field.SECTION, Field.LENGTH, Field.QUANTITY, Field.MARK)
+
+
+def read_pasted(text: str, start: Field, unit: Unit | None = None) -> Reading:
+    """Headers name the columns. Without them, they are the grid's own from `start` onwards."""
+    limits.check_file_size(len(text))
+    sheet = delimited.split(text)
+    rows = filled_rows(sheet, "")
+    if find_tables(sheet, rows) or not rows:
+        return read([sheet], Choices(unit))
+
+    reading = Reading(sheets={sheet.name: True})
+    layout = _layout(sheet, rows, start)
+    reading.layouts.append(layout)
+    if {Field.LENGTH, Field.QUANTITY} & layout.columns.keys():
+        read_lines(reading, Choices(unit))
+    else:  # only names, in which there is nothing to understand
+        reading.lines = [Line(row.place, row.pick(layout.columns)) for row in layout.tables[0].rows]
+    if any(any(row.cells[max(layout.columns.values()) + 1 :]) for row in rows):
+        reading.notes.append(_("The pasted rows have more columns than were used."))
+    return reading
+
+
+def _layout(sheet: Sheet, rows: list[Row], start: Field) -> Layout:
+    header = Header.of(rows[0].cells)
+    if {Field.LENGTH, Field.QUANTITY} & header.columns.keys() - header.loose:
+        columns = {name: tied[0] for name, tied in header.columns.items()}
+        return Layout("", header, [Table(sheet, header, [], rows[1:])], columns)
+    width = max(len(row.cells) for row in rows)
+    if start is Field.SECTION and width == 2 and all(map(readings, rows[0].cells)):
+        start = Field.LENGTH  # two numbers are a length and a quantity, wherever the cursor is
+    header = Header.of([""] * width)
+    columns = dict(zip(GRID[GRID.index(start) :], range(width), strict=False))
+    return Layout("", header, [Table(sheet, header, [], rows)], columns)

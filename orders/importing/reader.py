@@ -1,0 +1,156 @@
+"""The one reader: sheets and the planner's choices in, lines and problems out."""
+
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from typing import Any, TypeVar
+
+from django.db.models import Model
+from django.utils.translation import gettext as _
+
+from orders.importing import numbers, units
+from orders.importing.cells import BadCell, Cell, Sheet, fold
+from orders.importing.collating import collate
+from orders.importing.dates import DateOrder, DateOrderUnknown, orders_shown, read_date
+from orders.importing.headers import date_order_in
+from orders.importing.layouts import lay_out
+from orders.importing.reading import Choices, Layout, Line, Reading
+from orders.importing.rows import gather_lines
+from orders.importing.units import Unit, UnitUnknown, read_length, unit_named
+from orders.importing.vocabulary import Field
+from orders.models import Customer, Order, OrderLine, Section
+
+Value = TypeVar("Value")
+
+_SHEET_ERRORS = (
+    "#REF!",
+    "#N/A",
+    "#N/D",
+    "#VAL",
+    "#NAME?",
+    "#NOME?",
+    "#DIV/0!",
+    "#NUM!",
+    "#¡",
+    "#¿",
+)
+_NO_DATE = {"", "-", "--", "n/a", "tbd", "tbc", "a combinar", "a definir", "por definir"}
+
+
+def _longest(model: type[Model], name: str) -> int:
+    column: Any = model._meta.get_field(name)
+    return int(column.max_length)
+
+
+_LONGEST = {
+    Field.ORDER: _longest(Order, "number"),
+    Field.CUSTOMER: _longest(Customer, "name"),
+    Field.SECTION: _longest(Section, "name"),
+    Field.MARK: _longest(OrderLine, "mark"),
+}
+
+
+def read(sheets: Sequence[Sheet], choices: Choices) -> Reading:
+    reading = Reading()
+    lay_out(sheets, choices, reading)
+    read_lines(reading, choices)
+    if not reading.lines and not reading.problems:
+        reading.refuse(_("The file has no order lines."))
+    collate(reading, choices)
+    position = {name: index for index, name in enumerate(reading.sheets)}
+    reading.problems.sort(
+        key=lambda p: (1, position.get(p.place.sheet, 0), p.place.row) if p.place else (0, 0, 0)
+    )
+    return reading
+
+
+def read_lines(reading: Reading, choices: Choices) -> None:
+    """Fill a reading whose layouts are settled."""
+    gathered = gather_lines(reading)
+    reading.lines = [line for _layout, line in gathered]
+    reading.dates = choices.dates or _date_order(reading)
+    for layout in reading.layouts:
+        layout.unit = layout.tables[0].stated_unit(layout.columns.get(Field.LENGTH))
+    # A chosen unit is the answer for the tables that state none, or else a correction to all.
+    unstated = [layout for layout in reading.layouts if not layout.unit]
+    for layout in unstated or reading.layouts:
+        layout.unit = choices.unit or layout.unit
+    lengths: dict[str, list[Cell]] = defaultdict(list)
+    for layout, line in gathered:
+        if not _unit_beside(line):
+            lengths[layout.key].append(line.cells.get(Field.LENGTH, ""))
+    for layout in reading.layouts:
+        layout.unit = layout.unit or _infer_unit(lengths[layout.key], reading)
+        layout.decimal_mark = layout.unit and units.decimal_mark(lengths[layout.key], layout.unit)
+    for layout, line in gathered:
+        _understand(line, layout, reading)
+
+
+def _date_order(reading: Reading) -> DateOrder | None:
+    """The order that the dates give away, or else that a header such as “Due (dd/mm/yy)” states."""
+    shown = orders_shown(line.cells.get(Field.DUE, "") for line in reading.lines) or {
+        date_order_in(title) for layout in reading.layouts for title in layout.header.titles
+    } - {None}
+    return shown.pop() if len(shown) == 1 else None
+
+
+def _infer_unit(lengths: list[Cell], reading: Reading) -> Unit | None:
+    fitting = units.fitting_units(lengths)
+    if len(fitting) != 1:
+        return None
+    reading.notes.append(
+        _("The lengths state no unit. They were read as %(unit)s, the only one that makes beams.")
+        % {"unit": fitting[0].label}
+    )
+    return fitting[0]
+
+
+def _unit_beside(line: Line) -> Unit | None:
+    cell = line.cells.get(Field.UNIT)
+    return unit_named(fold(str(cell))) if cell else None
+
+
+def _understand(line: Line, layout: Layout, reading: Reading) -> None:
+    def attempt(name: Field, read: Callable[[Cell], Value]) -> Value | None:
+        cell = line.cells.get(name, "")
+        try:
+            return read(cell)
+        except BadCell as error:
+            reading.refuse(str(error), line.place)
+        except UnitUnknown:
+            cause = _("the unit of the length “%(cell)s” is not clear. Is it m, cm or mm?")
+            _ask_once(reading, cause % {"cell": cell}, line, "unit")
+        except DateOrderUnknown:
+            cause = _("the date “%(cell)s” can be read two ways. Is the day or the month first?")
+            _ask_once(reading, cause % {"cell": cell}, line, "dates")
+        return None
+
+    def text(name: Field) -> str:
+        return attempt(name, lambda cell: _read_text(cell, name)) or ""
+
+    line.order = numbers.read_order_number(text(Field.ORDER))
+    line.customer, line.section, line.mark = map(text, (Field.CUSTOMER, Field.SECTION, Field.MARK))
+    if fold(str(line.cells.get(Field.DUE, ""))) not in _NO_DATE:
+        line.due = attempt(Field.DUE, lambda cell: read_date(cell, reading.dates))
+    if Field.LENGTH in layout.columns:
+        unit = _unit_beside(line) or layout.unit
+        line.length_mm = attempt(Field.LENGTH, lambda cell: read_length(cell, unit)) or 0
+    if Field.QUANTITY in layout.columns:
+        line.quantity = (
+            attempt(Field.QUANTITY, lambda c: numbers.read_quantity(c, layout.decimal_mark)) or 0
+        )
+
+
+def _ask_once(reading: Reading, cause: str, line: Line, choice: str) -> None:
+    if choice not in reading.asked:
+        reading.refuse(cause, line.place, choice)
+
+
+def _read_text(cell: Cell, name: Field) -> str:
+    text = str(cell)
+    if text.startswith(_SHEET_ERRORS):
+        cause = _("“%(field)s” holds the spreadsheet error %(cell)s.")
+    elif len(text) > _LONGEST[name]:
+        cause = _("“%(field)s” is longer than %(most)d characters.")
+    else:
+        return text
+    raise BadCell(cause % {"field": name.label, "cell": text, "most": _LONGEST[name]})

@@ -1,0 +1,82 @@
+"""What goes into the reader besides the file, and what comes out."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import date
+
+from orders.importing.cells import Cell, Place
+from orders.importing.dates import DateOrder
+from orders.importing.headers import Header
+from orders.importing.tables import Table
+from orders.importing.units import Unit
+from orders.importing.vocabulary import Field
+
+SUPPLIABLE = (Field.ORDER, Field.CUSTOMER, Field.DUE, Field.SECTION)
+
+
+@dataclass(frozen=True)
+class Choices:
+    """The planner's answers and corrections. The file decides whatever is left unsaid."""
+
+    unit: Unit | None = None
+    dates: DateOrder | None = None
+    sheets: frozenset[str] | None = None
+    columns: Mapping[str, Mapping[Field, int]] = field(default_factory=dict)  # by Layout.key
+    supplied: Mapping[Field, Cell] = field(default_factory=dict)  # for what the file lacks
+    again: bool = False  # what looks like a duplicate is not one
+
+
+@dataclass
+class Layout:
+    """Tables with the same headers, which are therefore read the same way."""
+
+    key: str
+    header: Header
+    tables: list[Table]
+    columns: dict[Field, int] = field(default_factory=dict)
+    unit: Unit | None = None
+    decimal_mark: str | None = None
+
+
+@dataclass
+class Line:
+    """A value that could not be read stays empty or 0, and the reading has a problem for it."""
+
+    place: Place
+    cells: dict[Field, Cell]
+    order: str = ""
+    customer: str = ""
+    due: date | None = None
+    section: str = ""
+    length_mm: int = 0
+    quantity: int = 0
+    mark: str = ""
+
+
+@dataclass(frozen=True)
+class Problem:
+    cause: str
+    place: Place | None = None
+    # The choice that would settle it: "unit", "dates", "sheets", "columns", "again" or a Field.
+    asks: str = ""
+
+    def __str__(self) -> str:
+        return f"{self.place}: {self.cause}" if self.place else self.cause
+
+
+@dataclass
+class Reading:
+    sheets: dict[str, bool] = field(default_factory=dict)  # whether each was read
+    layouts: list[Layout] = field(default_factory=list)
+    dates: DateOrder | None = None
+    lines: list[Line] = field(default_factory=list)
+    orders: list[list[Line]] = field(default_factory=list)
+    # The fields that some order has no value for in the file itself.
+    lacking: set[Field] = field(default_factory=set)
+    problems: list[Problem] = field(default_factory=list)  # any one stops the import
+    asked: set[str] = field(default_factory=set)
+    notes: list[str] = field(default_factory=list)  # what was assumed or left out
+
+    def refuse(self, cause: str, place: Place | None = None, asks: str = "") -> None:
+        self.problems.append(Problem(cause, place, asks))
+        self.asked.add(asks)

@@ -1,0 +1,90 @@
+"""A file to sheets. Its content says what kind it is: exports often carry the wrong extension."""
+
+import io
+import pickle
+import re
+import subprocess
+import sys
+import zipfile
+from dataclasses import replace
+
+from django.utils.translation import gettext as _
+
+from orders.importing import delimited, limits, workbook_process
+from orders.importing.cells import Sheet, tidy
+from orders.importing.encoding import decode
+from orders.refusal import Refusal
+
+_ZIP = b"PK\x03\x04"  # xlsx and ods
+_COMPOUND_FILE = b"\xd0\xcf\x11\xe0"  # xls, and any workbook with a password
+_TOO_LARGE = re.compile(rb"limit exceeded|MemoryError")
+_OTHER_DOCUMENT = re.compile(
+    rb"%PDF|\x89PNG|\xff\xd8\xff|\x1f\x8b|{\\rtf|(\xef\xbb\xbf)?\s*<(\?xml|!doctype|html|table)",
+    re.IGNORECASE,
+)
+
+
+def read_sheets(content: bytes) -> list[Sheet]:
+    limits.check_file_size(len(content))
+    if not content.strip():
+        raise Refusal(_("The file is empty."))
+    if _OTHER_DOCUMENT.match(content):
+        raise Refusal(
+            _("This is not a CSV, TSV, xlsx, xls or ods file. Save the table as one of these.")
+        )
+    if content.startswith(_ZIP):
+        _check_unpacked_size(content)
+    if content.startswith((_ZIP, _COMPOUND_FILE)):
+        return [_unwrap(sheet) for sheet in _read_workbook(content)]
+    return [_unwrap(delimited.split(decode(content)))]
+
+
+def _unwrap(sheet: Sheet) -> Sheet:
+    """A CSV file opened with the wrong separator and saved has each whole line in column A."""
+    if any(any(row[1:]) for row in sheet.rows):
+        return sheet
+    try:
+        inner = delimited.split("\n".join("".join(map(str, row)) for row in sheet.rows))
+    except Refusal:  # a sheet of prose
+        return sheet
+    return replace(inner, name=sheet.name, hidden=sheet.hidden)
+
+
+def _check_unpacked_size(content: bytes) -> None:
+    try:
+        with zipfile.ZipFile(io.BytesIO(content)) as archive:
+            size = sum(part.file_size for part in archive.infolist())
+    except (zipfile.BadZipFile, NotImplementedError, ValueError):
+        raise _damaged() from None
+    if size > limits.MAX_UNPACKED_BYTES:
+        raise Refusal(
+            _("The workbook unpacks to more than the limit of %(limit)d MB.")
+            % {"limit": limits.MAX_UNPACKED_BYTES // limits.MEGABYTE}
+        )
+
+
+def _read_workbook(content: bytes) -> list[Sheet]:
+    bounds = (limits.MAX_ROWS, limits.MAX_COLUMNS, limits.WORKBOOK_MEMORY_BYTES)
+    try:
+        process = subprocess.run(
+            [sys.executable, "-P", workbook_process.__file__, *map(str, bounds)],
+            input=content,
+            capture_output=True,
+            timeout=limits.WORKBOOK_SECONDS,
+        )
+    except subprocess.TimeoutExpired:
+        raise limits.too_many_cells() from None
+    if process.returncode == workbook_process.DAMAGED and not _TOO_LARGE.search(process.stderr):
+        raise _damaged()
+    if process.returncode:  # it said TOO_LARGE, or ran out of memory
+        raise limits.too_many_cells()
+    return [
+        Sheet(name, [[tidy(cell) for cell in row] for row in rows], hidden)
+        for name, hidden, rows in pickle.loads(process.stdout)
+    ]
+
+
+def _damaged() -> Refusal:
+    return Refusal(
+        _("The workbook cannot be opened: it is damaged, has a password, or is not a spreadsheet.")
+    )

@@ -1,0 +1,92 @@
+"""The words of column headers in English, Portuguese and Spanish, and what they add up to.
+
+A header is read as a set of ideas, so “Nº do pedido”, “Order no.” and “PEDIDO_NUM” are one.
+"""
+
+from django.db.models import TextChoices
+from django.utils.translation import gettext_lazy as _
+
+
+class Field(TextChoices):
+    ORDER = "order", _("Order number")
+    CUSTOMER = "customer", _("Customer")
+    DUE = "due", _("Due date")
+    SECTION = "section", _("Section")
+    LENGTH = "length", _("Length")
+    UNIT = "unit", _("Unit")
+    QUANTITY = "quantity", _("Quantity")
+    MARK = "mark", _("Mark")
+
+
+_WORDS = {
+    "order": "order orders ord po so pedido pedidos ped encomenda ordem orden os op pv oc",
+    "job": "job project projeto projecto proyecto quote orcamento presupuesto cotizacion",
+    "customer": """customer customers cust client clients buyer cliente clientes cli clte
+        comprador razao razon""",
+    "company": "company contractor builder account empresa construtora constructora",
+    "site": "site obra",
+    "due": """due delivery deliver deliv deadline required req needed need promised ship
+        entrega entregar entr ent prazo plazo vencimento vencimiento venc vto previsao prev
+        prevista previsto limite requerida""",
+    "date": "date dt data fecha fec fch f",
+    "section": """section sections sect sec profile truss secao seccao seccion perfil trelica
+        celosia""",
+    "type": "type model tipo modelo",
+    "product": "product produto producto article artigo articulo",
+    "length": """length lengths len lgth lngth lg long comprimento comprimentos compr comp
+        compri longitud longitudes largo largos""",
+    "size": "l size span dimension tamanho tam medida medidas dimensao tamano vao luz",
+    "quantity": """quantity quantities qty qnty quant count quantidade quantidades qtd qtde
+        qtdade qde qte qt qtda cantidad cantidades cant ctd cdad""",
+    "pieces": "pieces pcs pc units pecas pcas piezas pzas pzs pz unidades uds unids q amount",
+    "unit": "unit un und unid unidade unidad ud uom um",
+    "mark": "mark marks mk label tag marca marcacao etiqueta identificacao identificacion ident",
+    "room": """room location position pos comodo ambiente local posicao compartimento divisao pano
+        habitacion ubicacion posicion estancia recinto""",
+    "slab": "slab floor area zone ref reference laje pavimento zona referencia losa forjado planta",
+    "beam": "beam joist piece viga vigota vigueta peca pieza",
+    "beams": "beams joists vigas vigotas viguetas",
+    "number": "number no n nr nro num nbr numero id code cod codigo",
+    "name": "name nome nombre social",
+    "each": "each ea unitario unitaria cut corte real final nominal individual",
+    "total": "total totals totais totales tot subtotal subtotals subtotais sum soma suma",
+    "other unit": "m2 m3 kg km dm yd yards ml",
+    "": """of the by on for per de do da dos das del la el por para e y and or ou o em en x
+        ordered requested solicitada solicitado pedida purchase sales venda venta compra cross
+        transversal work producao produccion servico grand general geral gran sub""",
+}
+IDEAS = {word: idea for idea, words in _WORDS.items() for word in words.split()}
+
+# A header names a field when it has the ideas on the left and no others than those on the right.
+# Earlier rules win, and a field takes its best column.
+FIRM_RULES = (
+    (Field.ORDER, "order", "number name"),
+    (Field.CUSTOMER, "customer", "name company"),
+    (Field.DUE, "due", "date order"),
+    (Field.SECTION, "section", "type beam beams name number"),
+    (Field.SECTION, "type", "beam beams product"),
+    (Field.LENGTH, "length", "beam beams each unit pieces"),
+    (Field.QUANTITY, "quantity", "beam beams pieces unit order"),
+    (Field.QUANTITY, "pieces", "number"),
+    (Field.QUANTITY, "beams number", ""),
+    (Field.MARK, "mark", "beam name number room slab"),
+    (Field.MARK, "room", "name slab"),
+    (Field.UNIT, "unit", "size"),
+)
+# These may mean something else, so the planner is told when one is used.
+LOOSE_RULES = (
+    (Field.ORDER, "order", "number customer slab"),
+    (Field.ORDER, "job", "number name"),
+    (Field.CUSTOMER, "customer", "site name"),
+    (Field.CUSTOMER, "company", "name"),
+    (Field.CUSTOMER, "customer", "number"),
+    (Field.CUSTOMER, "site", "name"),
+    (Field.DUE, "date", ""),
+    (Field.SECTION, "product", "name number"),
+    (Field.SECTION, "beam", ""),
+    (Field.LENGTH, "size", "beam beams each"),
+    (Field.QUANTITY, "quantity", "total beams pieces"),
+    (Field.QUANTITY, "pieces", "total"),
+    (Field.QUANTITY, "beams", ""),
+    (Field.MARK, "slab", "name number"),
+)

@@ -1,0 +1,103 @@
+import csv
+import io
+import sys
+from argparse import ArgumentParser
+from datetime import date
+from pathlib import Path
+from typing import Any
+
+from django.core.management.base import BaseCommand, CommandError
+
+from orders.importing import limits, saving
+from orders.importing.cells import tidy
+from orders.importing.dates import DateOrder
+from orders.importing.reader import read
+from orders.importing.reading import SUPPLIABLE, Choices, Problem, Reading
+from orders.importing.sources import read_sheets
+from orders.importing.units import Unit
+from orders.refusal import Refusal
+
+REMEDIES = {
+    "unit": "Pass --unit m, cm or mm.",
+    "dates": "Pass --dates dmy or mdy.",
+    "sheets": "Name the sheets to read with --sheet.",
+    "columns": "Rename the headers, or choose the columns on the Import page.",
+    "again": "Pass --again if it is no duplicate.",
+    **{name.value: f"Fill it in, or pass --{name}." for name in SUPPLIABLE},
+}
+
+
+class Command(BaseCommand):
+    help = "Import the orders in a CSV, TSV, xlsx, xls or ods file: all of them, or none."
+    requires_system_checks = ()
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        option = parser.add_argument
+        option("file", type=Path)
+        option("--dry-run", action="store_true", help="print the lines as CSV and import nothing")
+        option("--unit", choices=Unit.values, help="the unit of lengths that are bare numbers")
+        option("--dates", choices=DateOrder.values, help="whether the day or the month is first")
+        option("--sheet", action="append", help="read only this sheet; may be repeated")
+        option("--order", help="the order number, where the file has none")
+        option("--customer", help="the customer, where the file has none")
+        option("--section", help="the section, where the file has none")
+        option("--due", type=date.fromisoformat, help="the due date (2027-01-31), likewise")
+        option("--again", action="store_true", help="accept what looks like a duplicate")
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        choices = Choices(
+            unit=options["unit"] and Unit(options["unit"]),
+            dates=options["dates"] and DateOrder(options["dates"]),
+            sheets=options["sheet"] and frozenset(options["sheet"]),
+            supplied={name: tidy(options[name]) for name in SUPPLIABLE if options[name]},
+            again=options["again"],
+        )
+        try:
+            reading = read(read_sheets(_content(options["file"])), choices)
+            for note in reading.notes:
+                self._remark(note)
+            if options["dry_run"]:
+                self._print(reading)
+            else:
+                self._import(reading, again=choices.again)
+        except saving.ImportRefused as refusal:
+            problems = "\n".join(map(_with_remedy, refusal.problems))
+            raise CommandError(f"The file was refused.\n{problems}") from None
+        except Refusal as refusal:
+            raise CommandError(refusal) from None
+
+    def _print(self, reading: Reading) -> None:
+        if reading.problems:
+            raise saving.ImportRefused(reading.problems)
+        for gap in saving.gaps(reading):
+            self._remark(_with_remedy(gap))
+        if isinstance(sys.stdout, io.TextIOWrapper):  # the same bytes under any locale
+            sys.stdout.reconfigure(encoding="utf-8")
+        table = csv.writer(self.stdout, lineterminator="\n")
+        table.writerow(["order", "customer", "due", "section", "length_mm", "quantity", "mark"])
+        table.writerows(
+            [x.order, x.customer, x.due, x.section, x.length_mm, x.quantity, x.mark]
+            for x in reading.lines
+        )
+
+    def _import(self, reading: Reading, again: bool) -> None:
+        sections = saving.new_sections(reading)
+        orders = saving.import_orders(None, reading, again=again)
+        for name in sections:
+            self._remark(f"Added the section “{name}”. Check its curing days and its forms.")
+        self.stdout.write(f"Orders imported: {len(orders)}. Lines: {len(reading.lines)}.")
+
+    def _remark(self, text: str) -> None:
+        self.stderr.write(text, style_func=str)  # not in the red of an error
+
+
+def _content(path: Path) -> bytes:
+    try:
+        with path.open("rb") as file:
+            return file.read(limits.MAX_FILE_BYTES + 1)
+    except OSError as error:
+        raise Refusal(f"Cannot read {path}: {error.strerror}.") from None
+
+
+def _with_remedy(problem: Problem) -> str:
+    return f"{problem} {REMEDIES.get(problem.asks, '')}".rstrip()
