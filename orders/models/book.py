@@ -1,0 +1,75 @@
+"""The order book."""
+
+from django.db import models
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from orders.models.catalogue import BeamType, Customer
+
+
+class Order(models.Model):
+    class Status(models.TextChoices):
+        ENQUIRY = "enquiry", _("Enquiry")
+        OPEN = "open", _("Open")
+        DELIVERED = "delivered", _("Delivered")
+        CANCELLED = "cancelled", _("Cancelled")
+
+    class Priority(models.IntegerChoices):
+        """The value is the weight of one day's lateness."""
+
+        NORMAL = 1, _("Normal")
+        HIGH = 3, _("High")
+        URGENT = 10, _("Urgent")
+
+    number = models.CharField(_("Order number"), max_length=40)
+    key = models.TextField(unique=True, editable=False)
+    customer = models.ForeignKey(Customer, models.PROTECT, related_name="orders")
+    status = models.CharField(max_length=12, choices=Status, default=Status.OPEN, db_index=True)
+    due_date = models.DateField(_("Due date"), null=True, blank=True)
+    release_date = models.DateField(_("Earliest casting date"), null=True, blank=True)
+    priority = models.PositiveSmallIntegerField(
+        _("Priority"), choices=Priority, default=Priority.NORMAL
+    )
+    notes = models.TextField(_("Notes"), blank=True)
+    # Counts saved changes, so that an editor holding an older one is stopped.
+    version = models.PositiveIntegerField(default=1)
+    created_at = models.DateTimeField(auto_now_add=True)
+    delivered_on = models.DateField(null=True, blank=True, db_index=True)
+
+    class Meta:
+        verbose_name = _("Order")
+
+    def __str__(self) -> str:
+        return self.number
+
+    def get_absolute_url(self) -> str:
+        return reverse("orders:detail", args=[self.pk])
+
+    def current_lines(self) -> "models.QuerySet[OrderLine]":
+        return self.lines.filter(archived=False).select_related("beam_type__section")
+
+
+class OrderLine(models.Model):
+    order = models.ForeignKey(Order, models.CASCADE, related_name="lines")
+    beam_type = models.ForeignKey(BeamType, models.PROTECT, related_name="lines")
+    quantity = models.PositiveIntegerField()
+    mark = models.CharField(max_length=100, blank=True)
+    position = models.PositiveIntegerField(default=0)
+    # A removed line stays, because plans and the ledger refer to it.
+    archived = models.BooleanField(default=False)
+    # The ledger's running totals. Only orders.stock writes them.
+    ready = models.PositiveIntegerField(default=0)
+    delivered = models.PositiveIntegerField(default=0)
+
+    class Meta:
+        ordering = ["position", "pk"]
+        indexes = [
+            models.Index(fields=["beam_type"], condition=models.Q(ready__gt=0), name="in_the_yard")
+        ]
+
+    @property
+    def lacking(self) -> int:
+        """Beams that the line still needs in the yard. Negative when it holds too many."""
+        if self.archived or self.order.status == Order.Status.CANCELLED:
+            return -self.ready
+        return self.quantity - self.delivered - self.ready

@@ -1,0 +1,50 @@
+"""The ledger of finished beams. Rows are only ever added: an undo is a row too."""
+
+from django.conf import settings
+from django.db import models
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from orders.models.book import Order, OrderLine
+from orders.models.catalogue import BeamType
+
+
+class Delivery(models.Model):
+    order = models.ForeignKey(Order, models.PROTECT, related_name="deliveries")
+    date = models.DateField()
+    note = models.CharField(max_length=200, blank=True)
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
+    undone = models.BooleanField(default=False)
+
+    class Meta:
+        ordering = ["pk"]
+
+
+class Movement(models.Model):
+    class Kind(models.TextChoices):
+        COUNT = "count", _("Count")
+        PRODUCTION = "production", _("Production")
+        SCRAP = "scrap", _("Scrap")
+        RESERVATION = "reservation", _("Reserved for an order")
+        RETURN = "return", _("Returned to free stock")
+        DELIVERY = "delivery", _("Delivery")
+
+    kind = models.CharField(max_length=12, choices=Kind)
+    beam_type = models.ForeignKey(BeamType, models.PROTECT, related_name="movements")
+    line = models.ForeignKey(OrderLine, models.PROTECT, null=True, related_name="movements")
+    # Changes to the beam type's free stock and to the beams held for the line.
+    free = models.IntegerField(default=0)
+    held = models.IntegerField(default=0)
+    delivery = models.ForeignKey(Delivery, models.PROTECT, null=True, related_name="movements")
+    note = models.CharField(max_length=200, blank=True)
+    # Typed on a stock page, and so undone there. The others are undone with what caused them.
+    typed = models.BooleanField(default=False)
+    undoes = models.OneToOneField("self", models.PROTECT, null=True, related_name="undo")
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
+    at = models.DateTimeField(default=timezone.now)
+    # The factory's day that it counts for in reports. An undo counts for the day of the slip.
+    date = models.DateField(default=timezone.localdate)
+
+    class Meta:
+        ordering = ["-pk"]
+        indexes = [models.Index(fields=["kind", "date", "free", "held"])]

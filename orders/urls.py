@@ -1,0 +1,33 @@
+from django.urls import path
+
+from orders import desk_urls
+from orders.views import book, catalogue, deliveries, history, stock
+
+app_name = "orders"
+
+urlpatterns = [
+    *desk_urls.urlpatterns,
+    path("orders/", book.order_list, name="list"),
+    path("orders/<int:pk>/", book.order_detail, name="detail"),
+    path("orders/<int:pk>/copy/", book.copy, name="copy"),
+    path("orders/<int:pk>/cancel/", book.cancel, name="cancel"),
+    path("orders/<int:pk>/accept/", book.accept, name="accept"),
+    path("orders/<int:pk>/deliver/", deliveries.deliver, name="deliver"),
+    path("deliveries/<int:pk>/", deliveries.packing_list, name="packing-list"),
+    path("deliveries/<int:pk>/undo/", deliveries.undo, name="undo-delivery"),
+    path("stock/", stock.yard, name="stock"),
+    path("stock/count/", stock.count, name="count"),
+    path("stock/free/<int:pk>/", stock.scrap_free, name="scrap-free"),
+    path("stock/held/<int:pk>/", stock.take_held, name="take-held"),
+    path("stock/ledger/", stock.ledger, name="ledger"),
+    path("stock/ledger/<int:pk>/undo/", stock.undo, name="undo-movement"),
+    path("sections/", catalogue.sections, name="sections"),
+    *catalogue.section_pages.urls("sections"),
+    path("beam-types/", catalogue.beam_types, name="beam-types"),
+    *catalogue.beam_type_pages.urls("beam-types"),
+    path("materials/", catalogue.materials, name="materials"),
+    *catalogue.material_pages.urls("materials"),
+    path("customers/", catalogue.customers, name="customers"),
+    *catalogue.customer_pages.urls("customers"),
+    path("history/", history.changes, name="history"),
+]

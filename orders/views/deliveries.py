@@ -1,0 +1,61 @@
+"""Sending beams to the customer."""
+
+from django import forms
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from orders import stock
+from orders.models import Delivery, Order
+from orders.refusal import Refusal
+from orders.views.actions import once
+
+
+@once
+def deliver(request: HttpRequest, pk: int) -> HttpResponse:
+    order = get_object_or_404(Order, pk=pk)
+    lines = list(order.current_lines().filter(ready__gt=0))
+    form = forms.Form(request.POST or None)
+    for line in lines:
+        form.fields[f"line_{line.pk}"] = forms.IntegerField(
+            label=f"{line.beam_type} {line.mark}",
+            min_value=0,
+            max_value=line.ready,
+            initial=line.ready,
+            required=False,
+        )
+    form.fields["note"] = forms.CharField(label=_("Note"), max_length=200, required=False)
+    if form.is_valid():
+        quantities = {line.pk: form.cleaned_data[f"line_{line.pk}"] for line in lines}
+        try:
+            delivery = stock.deliver(request.user, order, quantities, form.cleaned_data["note"])
+        except Refusal as refusal:
+            form.add_error(None, str(refusal))
+        else:
+            return redirect("orders:packing-list", delivery.pk)
+    context = {"order": order, "form": form, "has_beams": bool(lines)}
+    return render(request, "orders/deliver.html", context)
+
+
+def packing_list(request: HttpRequest, pk: int) -> HttpResponse:
+    delivery = get_object_or_404(Delivery.objects.select_related("order__customer", "user"), pk=pk)
+    sent = delivery.movements.filter(undoes=None).select_related("beam_type__section", "line")
+    rows = [(movement, -movement.held) for movement in sent.order_by("pk")]
+    context = {
+        "delivery": delivery,
+        "rows": rows,
+        "beams": sum(quantity for _movement, quantity in rows),
+        "length_mm": sum(movement.beam_type.length_mm * quantity for movement, quantity in rows),
+    }
+    return render(request, "orders/packing_list.html", context)
+
+
+@require_POST
+@once
+def undo(request: HttpRequest, pk: int) -> HttpResponse:
+    delivery = get_object_or_404(Delivery, pk=pk)
+    stock.undo_delivery(request.user, delivery)
+    messages.success(request, _("The delivery is undone, and its beams are back in the yard."))
+    return redirect(delivery.order)

@@ -1,0 +1,44 @@
+"""Search, sorting and pages for any list."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from django.core.paginator import Page, Paginator
+from django.db.models import F, Q, QuerySet
+from django.http import HttpRequest
+
+from orders.names import name_key
+
+PAGE_SIZE = 50
+
+
+def listing(
+    request: HttpRequest,
+    rows: QuerySet[Any],
+    *,
+    search: Sequence[str] = (),
+    sorts: Mapping[str, str] | None = None,
+) -> Page[Any]:
+    """Apply ?q= to the `search` fields, ?sort= through `sorts` (name to field), and ?page=.
+
+    Fields called `key` are searched as names are matched: without case, accents or spaces.
+    """
+    if search and (words := request.GET.get("q", "").replace("\0", "").strip()):
+        matches = Q()
+        for field in search:
+            text = name_key(words) if field.endswith("key") else words
+            matches |= Q(**{f"{field}__icontains": text})
+        rows = rows.filter(matches)
+    sort = request.GET.get("sort", "")
+    if field := (sorts or {}).get(sort.removeprefix("-"), ""):
+        direction = F(field).desc if sort.startswith("-") else F(field).asc
+        rows = rows.order_by(direction(nulls_last=True), "pk")
+    return Paginator(rows, PAGE_SIZE).get_page(request.GET.get("page"))
+
+
+def chosen_id(request: HttpRequest, name: str) -> int | None:
+    """The id that a filter in the address holds, if it is one."""
+    value = request.GET.get(name, "")
+    return int(value) if value.isdecimal() and len(value) < 18 else None

@@ -1,0 +1,95 @@
+"""The yard: what is in it, its ledger, counts and scrap."""
+
+from collections import Counter
+
+from django.contrib import messages
+from django.db.models import Q
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from orders import stock
+from orders.forms import CountForm, TakeForm
+from orders.models import BeamType, Movement, OrderLine
+from orders.refusal import Refusal
+from orders.views.actions import back, once
+from orders.views.listing import chosen_id, listing
+
+
+def yard(request: HttpRequest) -> HttpResponse:
+    holding = OrderLine.objects.filter(ready__gt=0)
+    present = Q(free__gt=0) | Q(stock_target__gt=0) | Q(pk__in=holding.values("beam_type"))
+    rows = BeamType.objects.filter(present).select_related("section")
+    sorts = {"section": "section__key", "length": "length_mm", "free": "free"}
+    page = listing(request, rows, search=["section__key"], sorts=sorts)
+    held: Counter[int] = Counter()
+    for line in holding.filter(beam_type__in=list(page)):
+        held[line.beam_type_id] += line.ready
+    context = {"page": page, "rows": [(beam_type, held[beam_type.pk]) for beam_type in page]}
+    return render(request, "orders/yard.html", context)
+
+
+def ledger(request: HttpRequest) -> HttpResponse:
+    rows = Movement.objects.all()
+    if (kind := request.GET.get("kind")) in Movement.Kind.values:
+        rows = rows.filter(kind=kind)
+    if beam_type := chosen_id(request, "beam_type"):
+        rows = rows.filter(beam_type=beam_type)
+    rows = rows.prefetch_related("beam_type__section", "line__order", "user", "undo")
+    page = listing(request, rows, search=["line__order__key", "note"])
+    return render(request, "orders/ledger.html", {"page": page, "kinds": Movement.Kind.choices})
+
+
+@once
+def count(request: HttpRequest) -> HttpResponse:
+    initial = {}
+    if known := BeamType.objects.filter(pk=chosen_id(request, "beam_type") or 0).first():
+        initial = {"section": known.section_id, "length_mm": known.length_mm}
+    form = CountForm(request.POST or None, initial=initial)
+    if form.is_valid():
+        data = form.cleaned_data
+        beam_type, _created = BeamType.objects.update_or_create(
+            section=data["section"], length_mm=data["length_mm"], defaults={"archived": False}
+        )
+        stock.count(request.user, beam_type, data["counted"], data["note"])
+        text = _("Free stock of %(beam)s is now %(count)s.")
+        messages.success(request, text % {"beam": beam_type, "count": data["counted"]})
+        return redirect("orders:count" if "again" in request.POST else "orders:stock")
+    return render(request, "orders/count.html", {"form": form})
+
+
+@once
+def scrap_free(request: HttpRequest, pk: int) -> HttpResponse:
+    return _take(request, get_object_or_404(BeamType, pk=pk), None)
+
+
+@once
+def take_held(request: HttpRequest, pk: int) -> HttpResponse:
+    line = get_object_or_404(OrderLine, pk=pk)
+    return _take(request, line.beam_type, line)
+
+
+def _take(request: HttpRequest, beam_type: BeamType, line: OrderLine | None) -> HttpResponse:
+    form = TakeForm(request.POST or None)
+    if form.is_valid():
+        quantity, note = form.cleaned_data["quantity"], form.cleaned_data["note"]
+        try:
+            if line and "give_back" in request.POST:
+                stock.give_back(request.user, line, quantity, note)
+            else:
+                stock.scrap(request.user, beam_type, line, quantity, note)
+        except Refusal as refusal:
+            form.add_error("quantity", str(refusal))
+        else:
+            messages.success(request, _("Recorded in the stock ledger."))
+            return redirect(line.order if line else "orders:stock")
+    return render(request, "orders/take.html", {"form": form, "beam_type": beam_type, "line": line})
+
+
+@require_POST
+@once
+def undo(request: HttpRequest, pk: int) -> HttpResponse:
+    stock.undo(request.user, get_object_or_404(Movement, pk=pk, typed=True))
+    messages.success(request, _("Undone."))
+    return back(request)
