@@ -1,0 +1,60 @@
+"""The forms as a whole."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from itertools import count, islice
+from typing import Any
+
+from django.db.models import QuerySet
+from django.forms import ModelForm
+
+from orders import history, records
+from orders.history import Actor
+from orders.locking import factory_lock
+from orders.models import Change, Section
+from orders.names import name_key
+from planner.plant.models import Form
+
+
+def usable_forms() -> QuerySet[Form]:
+    return Form.objects.filter(active=True, archived=False).prefetch_related("sections")
+
+
+def longest_beams() -> dict[str, int]:
+    """By section name, the longest beam that an active form takes: 0 where none does."""
+    forms = list(usable_forms())
+    return {
+        section.name: max((form.capacity_mm for form in forms if form.takes(section)), default=0)
+        for section in Section.objects.all()
+    }
+
+
+@factory_lock()
+def save_forms(user: Actor, page: ModelForm[Any], before: history.Facts | None) -> str:
+    """Save a form, and as many more like it as the page asks for. Returns their names."""
+    first = records.save(user, page, before)
+    names = list(islice(_names_after(first.name), (page.cleaned_data.get("how_many") or 1) - 1))
+    for name in names:
+        twin = Form.objects.create(
+            name=name, length_mm=first.length_mm, residual_mm=first.residual_mm, active=first.active
+        )
+        twin.sections.set(first.sections.all())
+        history.log(user, twin, Change.Action.CREATED, None, history.facts(twin))
+    return f"{first.name} … {names[-1]}" if names else first.name
+
+
+def next_name(name: str) -> str:
+    return next(_names_after(name))
+
+
+def _names_after(name: str) -> Iterator[str]:
+    """F1 is followed by F2, and "Long bed" by "Long bed 2". Taken names are passed over."""
+    taken = set(Form.objects.values_list("key", flat=True))
+    numbered = re.fullmatch(r"(.*?)([0-9]{1,6})", name, re.DOTALL)
+    stem, digits = numbered.groups() if numbered else (f"{name} ", "1")
+    for number in count(int(digits) + 1):
+        candidate = f"{stem[:90]}{number:0{len(digits)}}"
+        if name_key(candidate) not in taken:
+            yield candidate

@@ -1,0 +1,100 @@
+"""The factory, its forms and its calendar."""
+
+from django.core.exceptions import ValidationError
+from django.db import models
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from orders.models import Named, Section
+
+
+def every_day() -> list[int]:
+    return list(range(7))
+
+
+class Factory(models.Model):
+    """The one row of settings."""
+
+    name = models.CharField(_("Factory name"), max_length=100, default="Castplan")
+    time_zone = models.CharField(_("Time zone"), max_length=64, default="UTC")
+    workdays = models.JSONField(_("Working days"), default=every_day)  # Monday is 0
+
+    class Meta:
+        verbose_name = _("Factory")
+
+    def __str__(self) -> str:
+        return self.name
+
+    @classmethod
+    def get(cls) -> "Factory":
+        return cls.objects.filter(pk=1).first() or cls(pk=1)
+
+
+class Holiday(models.Model):
+    name = models.CharField(_("Name"), max_length=100)
+    first_day = models.DateField(_("First day"))
+    last_day = models.DateField(_("Last day"))
+
+    class Meta:
+        verbose_name = _("Holiday")
+        ordering = ["first_day"]
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class Form(Named):
+    length_mm = models.PositiveIntegerField(_("Length (m)"))
+    residual_mm = models.PositiveIntegerField(_("Residual space (m)"), default=50)
+    sections = models.ManyToManyField(
+        Section, blank=True, through="Acceptance", verbose_name=_("Accepted sections")
+    )
+    active = models.BooleanField(
+        _("Active"), default=True, help_text=_("Only active forms are offered for new plans.")
+    )
+
+    class Meta:
+        verbose_name = _("Form")
+        ordering = ["pk"]  # by name, F10 would stand before F2
+
+    @property
+    def capacity_mm(self) -> int:
+        return self.length_mm - self.residual_mm
+
+    @property
+    def usable(self) -> bool:
+        return self.active and not self.archived
+
+    def clean(self) -> None:
+        super().clean()
+        if self.length_mm is not None and self.capacity_mm <= 0:
+            text = gettext("The residual space must be shorter than the form.")
+            raise ValidationError(text)
+
+    def takes(self, section: Section) -> bool:
+        """A form that lists no section accepts them all. Prefetch `sections` for many."""
+        accepted = self.sections.all()
+        return not accepted or section in accepted
+
+
+class Acceptance(models.Model):
+    form = models.ForeignKey(Form, models.CASCADE)
+    # Protected, because a form that lost its last section would accept every other.
+    section = models.ForeignKey(Section, models.PROTECT)
+
+    class Meta:
+        constraints = [models.UniqueConstraint("form", "section", name="accepted_once")]
+
+
+class Downtime(models.Model):
+    form = models.ForeignKey(Form, models.CASCADE, related_name="downtime", verbose_name=_("Form"))
+    first_day = models.DateField(_("First day"))
+    last_day = models.DateField(_("Last day"))
+    reason = models.CharField(_("Reason"), max_length=200, blank=True)
+
+    class Meta:
+        verbose_name = _("Downtime")
+        ordering = ["first_day", "pk"]
+
+    def __str__(self) -> str:
+        return f"{self.form}, {self.first_day} – {self.last_day}"

@@ -1,0 +1,15 @@
+from django.urls import path
+
+from planner.plant import views
+
+app_name = "plant"
+
+urlpatterns = [
+    path("forms/", views.form_list, name="forms"),
+    path("forms/<int:pk>/more/", views.more_like, name="form-more"),
+    *views.form_pages.urls("forms"),
+    path("calendar/", views.calendar, name="calendar"),
+    path("calendar/settings/", views.settings, name="settings"),
+    *views.holiday_pages.urls("calendar/holidays"),
+    *views.downtime_pages.urls("calendar/downtime"),
+]

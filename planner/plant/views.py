@@ -1,0 +1,72 @@
+"""Forms, downtime and the calendar."""
+
+from django.contrib import messages
+from django.db.models import Prefetch
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils import timezone
+from django.utils.dates import WEEKDAYS
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from orders import history, records
+from orders.views.actions import once
+from orders.views.listing import listing
+from orders.views.records import RecordPages, shelf
+from planner.plant import inventory
+from planner.plant.forms import DowntimeForm, FactoryForm, HolidayForm, MouldForm
+from planner.plant.models import Downtime, Factory, Form, Holiday
+
+form_pages = RecordPages("form", MouldForm, "plant:forms", _("New forms"), inventory.save_forms)
+holiday_pages = RecordPages("holiday", HolidayForm, "plant:calendar", _("New holiday"))
+downtime_pages = RecordPages("downtime", DowntimeForm, "plant:calendar", _("New downtime"))
+
+
+def form_list(request: HttpRequest) -> HttpResponse:
+    coming = Downtime.objects.filter(last_day__gte=timezone.localdate())
+    rows = Form.objects.prefetch_related("sections", Prefetch("downtime", coming))
+    sorts = {"name": "key", "length": "length_mm"}
+    page = listing(request, shelf(request, rows), search=["key"], sorts=sorts)
+    capacity_mm = sum(form.capacity_mm for form in inventory.usable_forms())
+    return render(request, "plant/forms.html", {"page": page, "capacity_mm": capacity_mm})
+
+
+def more_like(request: HttpRequest, pk: int) -> HttpResponse:
+    """The page for new forms, filled in from one that exists."""
+    model = get_object_or_404(Form, pk=pk)
+    initial = {
+        "name": inventory.next_name(model.name),
+        "length_mm": model.length_mm,
+        "residual_mm": model.residual_mm,
+        "sections": list(model.sections.all()),
+    }
+    context = {
+        "title": gettext("More forms like %(name)s") % {"name": model.name},
+        "form": MouldForm(initial=initial),
+        "list_route": "plant:forms",
+        "post_route": "plant:form-new",
+    }
+    return render(request, "record.html", context)
+
+
+def calendar(request: HttpRequest) -> HttpResponse:
+    today = timezone.localdate()
+    context = {
+        "workdays": [WEEKDAYS[day] for day in Factory.get().workdays],
+        "holidays": Holiday.objects.filter(last_day__gte=today),
+        "downtime": Downtime.objects.filter(last_day__gte=today).select_related("form"),
+    }
+    return render(request, "plant/calendar.html", context)
+
+
+@once
+def settings(request: HttpRequest) -> HttpResponse:
+    factory = Factory.get()
+    before = history.facts(factory)
+    form = FactoryForm(request.POST or None, instance=factory)
+    if form.is_valid():
+        records.save(request.user, form, before)
+        messages.success(request, gettext("Saved “%(name)s”.") % {"name": factory})
+        return redirect("plant:calendar")
+    context = {"title": gettext("Factory settings"), "form": form, "list_route": "plant:calendar"}
+    return render(request, "record.html", context)
