@@ -1,0 +1,1 @@
+"""Plotly figures. static/js/charts.js draws them."""

@@ -1,0 +1,63 @@
+"""Loss per day: of one plan against its limits, and of several against each other."""
+
+from collections.abc import Sequence
+
+import plotly.graph_objects as go
+from django.utils.translation import gettext as _
+
+from orders.dates import day_name
+from orders.lengths import metres
+from planner.plans.charts import style
+from planner.plans.charts.gantt import day_links
+from planner.plans.charts.style import Chart, plain
+from planner.plans.models import Plan
+from planner.plant import calendar
+
+METRES_AXIS = {"ticksuffix": " m", "rangemode": "tozero"}
+SYMBOLS = ("circle", "square", "diamond", "triangle-up", "x", "star")
+DASHES = ("solid", "dash", "dot", "dashdot", "longdash", "longdashdot")
+
+
+def loss_chart(plan: Plan) -> Chart:
+    daily = dict(zip(plan.days, plan.figures["daily_loss_mm"], strict=True))
+    limits = {day: mm for day in plan.days if (mm := plan.loss_limit(day)) is not None}
+    traces = [go.Bar(name=_("Loss"), marker_color="#8d95a3", **_points(plan, daily, _("Loss")))]
+    if limits:
+        marker = {"symbol": "line-ew", "size": 26, "line": {"width": 3, "color": style.INKS[4]}}
+        points = _points(plan, limits, _("Limit"))
+        traces.append(go.Scatter(name=_("Limit"), mode="markers", marker=marker, **points))
+    axis = style.day_axis([plan.date_of(day) for day in plan.days])
+    return style.chart(traces, xaxis=axis, yaxis=METRES_AXIS, meta=day_links(plan))
+
+
+def compared_loss_chart(plans: Sequence[Plan]) -> Chart:
+    first = min(plan.start_date for plan in plans)
+    last = max(plan.date_of(len(plan.days)) for plan in plans)
+    traces = []
+    for plan, ink, symbol, dash in zip(plans, style.INKS, SYMBOLS, DASHES, strict=False):
+        daily = zip(plan.days, plan.figures["daily_loss_mm"], strict=True)
+        closed = set(plan.closed_days)
+        worked = {day: mm for day, mm in daily if day not in closed}
+        traces.append(
+            go.Scatter(
+                name=plain(plan),
+                mode="lines+markers",
+                line={"color": ink, "dash": dash},
+                marker={"symbol": symbol, "size": 8},
+                **_points(plan, worked, plain(plan), (plan.start_date - first).days),
+            )
+        )
+    axis = style.day_axis(list(calendar.dates(first, last)))
+    return style.chart(traces, height=360, xaxis=axis, yaxis=METRES_AXIS)
+
+
+def _points(plan: Plan, by_day: dict[int, int], label: str, shift: int = 0) -> dict[str, object]:
+    return {
+        "x": [day - 1 + shift for day in by_day],
+        "y": [mm / 1000 for mm in by_day.values()],
+        "hoverinfo": "text",
+        "hovertext": [
+            f"{day_name(plan.date_of(day))}<br>{label}: {metres(mm)} m"
+            for day, mm in by_day.items()
+        ],
+    }

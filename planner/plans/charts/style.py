@@ -1,0 +1,106 @@
+"""What all charts share."""
+
+import html
+from collections.abc import Sequence
+from datetime import date
+from typing import Any
+
+import plotly.graph_objects as go
+from django.utils.formats import get_format
+
+from orders.dates import day_name
+
+Chart = dict[str, Any]
+
+# Light enough for dark labels, and without grey, which means loss.
+TINTS = (
+    *("#8ecae6", "#ffc971", "#a7d99b", "#f7a9a8", "#c9b6e4", "#f6e27f"),
+    *("#8fd9cf", "#e6b89c", "#f4b6d9", "#b3c4f5", "#d4e09b", "#ffd6ba"),
+)
+INKS = ("#1d5fa8", "#c2570c", "#2b7a3b", "#8a3fa8", "#b0243a", "#3d4653")
+LOSS = "#c5c9cf"
+INK = "#1c212c"
+ROW_PIXELS = 30
+
+
+def plain(text: object) -> str:
+    """Plotly reads tags in labels, and users' text has to stay text."""
+    return html.escape(str(text), quote=False)
+
+
+def hatch(shape: str) -> dict[str, Any]:
+    pattern = {"shape": shape, "fgcolor": "#7b8495", "size": 7, "solidity": 0.15}
+    return {"color": "#ffffff", "pattern": pattern, "line": {"color": "#7b8495", "width": 1}}
+
+
+def form_axis(names: Sequence[str]) -> dict[str, Any]:
+    """Rows are numbered: Plotly would read a form named "3" as a number."""
+    short = [name if len(name) <= 24 else f"{name[:23]}…" for name in names]
+    return {
+        "tickvals": list(range(len(names))),
+        "ticktext": [f"{plain(name)} " for name in short],
+        "range": [len(names) - 0.5, -0.5],
+        "showgrid": False,
+    }
+
+
+def day_axis(dates: Sequence[date], most: int = 16) -> dict[str, Any]:
+    """Days are numbered from 0 and labelled here, in the user's language."""
+    step = -(-len(dates) // most) or 1
+    return {
+        "tickvals": list(range(0, len(dates), step)),
+        "ticktext": [day_name(day).replace(" ", "<br>", 1) for day in dates[::step]],
+        "range": [-0.5, len(dates) - 0.5],
+        "showgrid": False,
+    }
+
+
+def chart(traces: Sequence[Any], *, height: int = 300, **layout: Any) -> Chart:
+    axis = {"automargin": True, "fixedrange": True, "zeroline": False, "gridcolor": "#e7eaf0"}
+    for name in ("xaxis", "yaxis"):
+        layout[name] = axis | layout.get(name, {})
+    shared = {
+        "template": {},
+        "height": height,
+        "margin": {"l": 8, "r": 8, "t": 34, "b": 8},
+        "font": {"family": "system-ui, sans-serif", "size": 13, "color": INK},
+        "separators": get_format("DECIMAL_SEPARATOR") + get_format("THOUSAND_SEPARATOR"),
+        "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "traceorder": "normal"},
+        "showlegend": True,
+        "hovermode": "closest",
+        "hoverlabel": {"bgcolor": "#ffffff", "align": "left", "font": {"color": INK}},
+    }
+    return go.Figure(traces, shared | layout).to_dict()
+
+
+class Bars:
+    """Collects the horizontal bars of one trace."""
+
+    def __init__(self, name: str, marker: dict[str, Any]) -> None:
+        self.name, self.marker = name, marker
+        self.columns: dict[str, list[Any]] = {}
+
+    def add(
+        self, row: float, start: float, size: float, text: str, hover: str, **more: Any
+    ) -> None:
+        values = {"y": row, "base": start, "x": size, "text": text, "hovertext": hover, **more}
+        for name, value in values.items():
+            self.columns.setdefault(name, []).append(value)
+
+    def trace(self, **options: Any) -> dict[str, Any]:
+        columns = dict(self.columns)
+        colours = {"color": columns.pop("colour")} if "colour" in columns else {}
+        return {
+            "type": "bar",
+            "orientation": "h",
+            "name": self.name,
+            "marker": self.marker | colours,
+            "width": 0.8,
+            "hoverinfo": "text",
+            "textposition": "inside",
+            "insidetextanchor": "middle",
+            "textangle": 0,
+            "textfont": {"color": INK, "size": 12},
+            **columns,
+            **options,
+        }

@@ -1,0 +1,184 @@
+"""Takes a snapshot: the orders, stock, forms and calendar as they are now."""
+
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterable
+from datetime import date
+
+from django.utils.translation import gettext as _
+
+from orders.materials import recipe_of
+from orders.models import BeamType, Order, OrderLine, Section
+from orders.refusal import Refusal
+from planner import engine
+from planner.engine.limits import MAX_DAYS
+from planner.plans import carrying, standing, wording
+from planner.plans.models import Carryover, Plan, PlanForm, PlanLine, PlanOrder, PlanSection
+from planner.plans.snapshot import Snapshot
+from planner.plant import calendar
+from planner.plant.models import Form
+
+CALENDAR_DAYS = 366
+
+
+def freeze(
+    plan: Plan,
+    orders: Collection[Order],
+    forms: Collection[Form],
+    source: Plan | None = None,
+    *,
+    every_pour: bool = False,
+) -> Snapshot:
+    """An unsaved snapshot for `plan`, with the pins of `source`, or with its `every_pour`."""
+    plan.follows = Plan.schedule()
+    sections = freeze_sections(plan)
+    snapshot = Snapshot(plan, [*sections.values()], [], [], [], Carryover(plan=plan))
+    _freeze_orders(snapshot, orders, sections)
+    try:
+        _freeze_plant(snapshot, forms)
+        earlier = carrying.Earlier.of(source, plan, every_pour) if source else None
+        _freeze_stock_targets(snapshot, sections, earlier.stock_beams if earlier else Counter())
+        carried = carrying.carry(earlier, snapshot) if earlier else Counter()
+    except engine.ProblemError as error:
+        text = _("This is more than one plan can hold. %(limit)s")
+        raise Refusal(text % {"limit": wording.say(error.message, plan)}) from error
+    if plan.use_stock:
+        _draw_on_stock(snapshot, carried)
+    return snapshot
+
+
+def freeze_sections(plan: Plan) -> dict[int, PlanSection]:
+    frozen = {}
+    for section in Section.objects.prefetch_related("uses__material"):
+        recipe = recipe_of(section)
+        frozen[section.pk] = PlanSection(
+            plan=plan,
+            section=section,
+            name=section.name,
+            cure_days=section.cure_days,
+            gap_mm=section.gap_mm,
+            litres_per_metre=recipe.litres,
+            materials=[[name, unit, str(use)] for name, unit, use in recipe.amounts],
+        )
+    return frozen
+
+
+def freeze_forms(plan: Plan, forms: Iterable[Form], last: date) -> list[PlanForm]:
+    """The forms as they are now, with their downtime up to `last`."""
+    down = calendar.down_dates(plan.start_date, last)
+    curing: dict[int, set[date]] = defaultdict(set)
+    cast = standing.cast_pours().filter(ready_date__gte=plan.start_date)
+    for form_id, first, ready in cast.values_list("form__form", "date", "ready_date"):
+        curing[form_id].update(calendar.dates(max(first, plan.start_date), ready))
+    return [
+        PlanForm(
+            plan=plan,
+            form=form,
+            name=form.name,
+            capacity_mm=form.capacity_mm,
+            sections=[section.name for section in form.sections.all()] or None,
+            down_days=day_numbers(plan, down[form.pk]),
+            curing_days=day_numbers(plan, curing[form.pk]),
+        )
+        for form in forms
+    ]
+
+
+def day_numbers(plan: Plan, dates: Iterable[date]) -> list[int]:
+    return sorted(map(plan.day_of, dates))
+
+
+def _freeze_orders(
+    snapshot: Snapshot, orders: Collection[Order], sections: dict[int, PlanSection]
+) -> None:
+    plan = snapshot.plan
+    frozen = {
+        order.pk: PlanOrder(
+            plan=plan,
+            order=order,
+            number=order.number,
+            customer=order.customer.name,
+            due_date=order.due_date,
+            release_date=order.release_date,
+            priority=order.priority,
+        )
+        for order in sorted(orders, key=lambda order: _urgency(order, plan))
+    }
+    snapshot.orders = [*frozen.values()]
+    curing = standing.curing()
+    lines = defaultdict(list)
+    current = OrderLine.objects.filter(order__in=frozen, archived=False)
+    for line in current.select_related("beam_type"):
+        lines[line.order_id].append(line)
+    for pk, order in frozen.items():
+        for line in lines[pk]:
+            cast, cured_date = curing.get(line.pk, standing.NOTHING)
+            made = min(line.quantity, line.delivered + line.ready + cast)
+            order.cured_date = standing.latest(order.cured_date, cured_date)
+            snapshot.lines.append(
+                PlanLine(
+                    plan=plan,
+                    order=order,
+                    line_id=line.pk,
+                    beam_type_id=line.beam_type_id,
+                    section=sections[line.beam_type.section_id],
+                    length_mm=line.beam_type.length_mm,
+                    mark=line.mark,
+                    ordered=line.quantity,
+                    made=made,
+                    to_cast=line.quantity - made,
+                    free_stock=line.beam_type.free,
+                )
+            )
+
+
+def _urgency(order: Order, plan: Plan) -> tuple[bool, date, int, int]:
+    """Stock goes to the earliest due date first, and to an enquiry only after everyone else."""
+    return order.pk == plan.enquiry_id, order.due_date or date.max, -order.priority, order.pk
+
+
+def _freeze_plant(snapshot: Snapshot, forms: Collection[Form]) -> None:
+    """The calendar has no end, so copy it until it reaches well past any sensible plan."""
+    plan = snapshot.plan
+    stated = [plan.horizon_days or 0, len(plan.max_loss_mm)]
+    stated += [plan.day_of(order.due_date) for order in snapshot.orders if order.due_date]
+    span, needed = 0, CALENDAR_DAYS + max(stated)
+    while span < min(needed, MAX_DAYS):
+        span = min(needed + CALENDAR_DAYS // 2, MAX_DAYS)
+        last = plan.date_of(span)
+        plan.closed_days = day_numbers(plan, calendar.closed_dates(plan.start_date, last))
+        snapshot.forms = freeze_forms(plan, forms, last)
+        least = engine.least_days(snapshot.problem())
+        needed = CALENDAR_DAYS + 3 * least
+    if least > MAX_DAYS // 3:
+        raise Refusal(_("These orders would keep these forms busy for over nine years."))
+
+
+def _freeze_stock_targets(
+    snapshot: Snapshot, sections: dict[int, PlanSection], carried: Counter[int]
+) -> None:
+    room: Counter[int] = Counter()
+    if snapshot.plan.fill_stock:
+        for_stock = BeamType.objects.filter(archived=False, stock_target__gt=0)
+        room.update({beam.pk: beam.stock_target - beam.free for beam in for_stock})
+        room.subtract(standing.curing_for_stock())
+    room |= carried
+    snapshot.lines += [
+        PlanLine(
+            plan=snapshot.plan,
+            beam_type=beam,
+            section=sections[beam.section_id],
+            length_mm=beam.length_mm,
+            to_cast=room[beam.pk],
+        )
+        for beam in BeamType.objects.filter(pk__in=room)
+    ]
+
+
+def _draw_on_stock(snapshot: Snapshot, carried: Counter[str]) -> None:
+    """Lines are in order of urgency. Beams in carried pours are cast whatever the stock."""
+    free = {line.beam_type_id: line.free_stock for line in snapshot.lines if line.line_id}
+    for line in snapshot.lines:
+        if line.line_id:
+            line.from_stock = min(free[line.beam_type_id], line.to_cast - carried[line.key])
+            line.to_cast -= line.from_stock
+            free[line.beam_type_id] -= line.from_stock

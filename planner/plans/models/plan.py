@@ -1,0 +1,146 @@
+"""A plan: what was asked for, how its job stands, and what came of it."""
+
+from datetime import date, timedelta
+
+from django.conf import settings
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from orders.models import Order
+from planner import engine
+
+
+class Plan(models.Model):
+    class Method(models.TextChoices):
+        DEFAULT = "default", _("Castplan")
+        PAPER = "paper", _("The paper's model (Eqs. 1–5)")
+
+    class Goal(models.TextChoices):
+        FINISH = "finish", _("Finish earliest")
+        IDLE = "idle", _("Least idle form length")
+        LEAD_TIME = "lead_time", _("Shortest lead time per order")
+        JUST_IN_TIME = "just_in_time", _("Just in time")
+
+    class State(models.TextChoices):
+        QUEUED = "queued", _("Queued")
+        RUNNING = "running", _("Running")
+        DONE = "done", _("Done")
+        FAILED = "failed", _("Failed")
+
+    # What was asked for. Days are numbered from start_date, which is day 1.
+    name = models.CharField(max_length=100, blank=True)
+    start_date = models.DateField()
+    method = models.CharField(max_length=12, choices=Method, default=Method.DEFAULT)
+    goal = models.CharField(max_length=16, choices=Goal, default=Goal.FINISH)
+    time_limit = models.PositiveIntegerField(default=10)
+    horizon_days = models.PositiveIntegerField(null=True)
+    max_loss_mm = models.JSONField(default=list)
+    use_stock = models.BooleanField(default=True)
+    fill_stock = models.BooleanField(default=False)
+    # Set on a date promise. With use_slack, other orders may move up to their due dates.
+    enquiry = models.ForeignKey(Order, models.PROTECT, null=True, related_name="promises")
+    use_slack = models.BooleanField(default=False)
+    adopted = models.BooleanField(default=False)
+    closed_days = models.JSONField(default=list)
+    follows = models.ForeignKey("self", models.PROTECT, null=True, related_name="+")  # schedule
+    created_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+"
+    )
+    created_at = models.DateTimeField(default=timezone.now)
+
+    # The job. `run` counts claims, so that a worker given up for dead cannot save.
+    state = models.CharField(max_length=8, choices=State, default=State.QUEUED, db_index=True)
+    run = models.PositiveIntegerField(default=0)
+    retried = models.BooleanField(default=False)
+    stop_requested = models.BooleanField(default=False)
+    queued_at = models.DateTimeField(default=timezone.now)
+    started_at = models.DateTimeField(null=True)
+    heartbeat_at = models.DateTimeField(null=True)
+
+    # The result. While running, `figures` are those of the best plan so far.
+    status = models.CharField(max_length=12, blank=True)  # an engine.Status
+    reason = models.JSONField(null=True)
+    notes = models.JSONField(default=list)
+    figures = models.JSONField(default=dict)
+    bounds = models.JSONField(default=dict)
+    seconds = models.FloatField(null=True)
+
+    # The planner's last word, and the manager's.
+    pinned_days = models.JSONField(default=list)
+    edits = models.PositiveIntegerField(default=0)
+    is_schedule = models.BooleanField(default=False)
+    released_at = models.DateTimeField(null=True)
+    released_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+"
+    )
+
+    class Meta:
+        verbose_name = _("Plan")
+        ordering = ["-pk"]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["is_schedule"], condition=models.Q(is_schedule=True), name="one_schedule"
+            )
+        ]
+
+    def __str__(self) -> str:
+        return self.name or gettext("Plan %(number)s") % {"number": self.pk}
+
+    def get_absolute_url(self) -> str:
+        return reverse("plans:detail", args=[self.pk])
+
+    @classmethod
+    def schedule(cls) -> "Plan | None":
+        """The plan that the factory works to."""
+        return cls.objects.filter(is_schedule=True).first()
+
+    @property
+    def pending(self) -> bool:
+        return self.state in (self.State.QUEUED, self.State.RUNNING)
+
+    @property
+    def found(self) -> bool:
+        return self.status in (engine.Status.OPTIMAL, engine.Status.FEASIBLE)
+
+    @property
+    def is_draft(self) -> bool:
+        return self.found and self.released_at is None
+
+    @property
+    def finish_date(self) -> date | None:
+        day = self.figures.get("finish_day")
+        return self.date_of(day) if day else None
+
+    @property
+    def idle_mm(self) -> int:
+        """What stays empty in the poured forms. The engine's own figure ignores stock beams."""
+        return self.figures["idle_mm"] - self.figures["stock_mm"]
+
+    @property
+    def has_pins(self) -> bool:
+        return bool(self.pinned_days) or self.pours.filter(pinned=True, cast_at=None).exists()
+
+    @property
+    def days(self) -> range:
+        """The days that loss is counted on: to the horizon, or else to the finish."""
+        return range(1, (self.horizon_days or self.figures.get("finish_day", 0)) + 1)
+
+    def date_of(self, day: int) -> date:
+        return self.start_date + timedelta(day - 1)
+
+    def day_of(self, when: date) -> int:
+        return (when - self.start_date).days + 1
+
+    def loss_limit(self, day: int) -> int | None:
+        return self.max_loss_mm[day - 1] if 0 < day <= len(self.max_loss_mm) else None
+
+
+class Worker(models.Model):
+    """A worker's sign of life. The embedded broker cannot ask for one."""
+
+    name = models.CharField(max_length=300, primary_key=True)
+    queues = models.JSONField()
+    seen_at = models.DateTimeField()

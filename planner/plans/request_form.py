@@ -1,0 +1,167 @@
+"""The planning page's form, and the estimate that it shows before solving."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date
+from itertools import islice
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from orders.forms import DateInput
+from orders.lengths import metres, parse_metres
+from planner import engine
+from planner.plans import standing
+from planner.plans.models import Plan, PlanLine
+from planner.plans.snapshot import Snapshot
+from planner.plant import calendar
+from planner.plant.inventory import usable_forms
+
+MAX_LIMITED_DAYS = 366
+MAX_LOSS_MM = 1_000_000_000
+USUAL_LOSS_FIELDS = range(7, 41)
+
+
+def split_vector(text: str) -> list[str]:
+    """The entries of "[1.22, 3.3]" or "1,22; 3,3". A lone comma between digits is a decimal one."""
+    entries: list[str] = []
+    for word in re.split(r"\s*;\s*|,?\s+", text.strip().strip("[](){}, ")):
+        is_list = word.count(",") > 1 or ("," in word and "." in word)
+        entries += word.split(",") if is_list else [word]
+    return entries
+
+
+class LossLimits(forms.Widget):
+    """One field for each working day. A vector in one of them runs on into the next."""
+
+    def value_from_datadict(self, data: Any, files: Any, name: str) -> list[str]:
+        values = dict(enumerate(data.getlist(name)))
+        for index, text in list(values.items()):
+            if text.strip():
+                values.update(enumerate(split_vector(text), start=index))
+        return [value.strip() for value in values.values()]
+
+
+class RequestForm(forms.ModelForm):
+    orders = forms.ModelMultipleChoiceField(
+        standing.open_orders(), error_messages={"required": _("Tick at least one order.")}
+    )
+    moulds = forms.ModelMultipleChoiceField(
+        usable_forms(), error_messages={"required": _("Tick at least one form.")}
+    )
+    name = forms.CharField(label=_("Name"), max_length=100, required=False)
+    start_date = forms.DateField(label=_("Start date"), widget=DateInput)
+    goal = forms.ChoiceField(
+        label=_("Goal, after meeting due dates"), choices=Plan.Goal, widget=forms.RadioSelect
+    )
+    use_stock = forms.BooleanField(label=_("Take free beams from stock"), required=False)
+    fill_stock = forms.BooleanField(
+        label=_("Fill idle space with stock beams"),
+        required=False,
+        help_text=_("Up to each beam type's stock target. It adds no pour and delays no order."),
+    )
+    method = forms.ChoiceField(label=_("Method"), choices=Plan.Method)
+    horizon_days = forms.IntegerField(
+        label=_("Horizon (days)"),
+        min_value=1,
+        max_value=1000,
+        required=False,
+        help_text=_("Calendar days. Empty: as many as needed."),
+    )
+    time_limit = forms.IntegerField(
+        label=_("Time limit (seconds)"),
+        min_value=1,
+        max_value=3600,
+        help_text=_("It ends sooner once the plan is proven best."),
+    )
+    max_loss = forms.Field(required=False, widget=LossLimits)
+
+    class Meta:
+        model = Plan
+        fields = [
+            *("name", "start_date", "goal", "use_stock", "fill_stock"),
+            *("method", "horizon_days", "time_limit"),
+        ]
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        plan = self.instance
+        days = zip(_working_days(plan.start_date), range(len(plan.max_loss_mm)), strict=False)
+        limits = (plan.loss_limit(plan.day_of(day)) for day, _number in days)
+        self.initial["max_loss"] = [
+            "" if mm is None else metres(mm, grouped=False) for mm in limits
+        ]
+
+    def clean_start_date(self) -> date:
+        start = self.cleaned_data["start_date"]
+        if not 0 <= (start - calendar.today()).days <= 730:
+            raise forms.ValidationError(gettext("Choose today, or a day in the next two years."))
+        return start
+
+    def clean_max_loss(self) -> None:
+        typed, start = self.cleaned_data["max_loss"] or [], self.cleaned_data.get("start_date")
+        if start is None:
+            return
+        if any(typed[MAX_LIMITED_DAYS:]):
+            text = gettext("At most %(count)s days can have a limit.")
+            raise forms.ValidationError(text % {"count": MAX_LIMITED_DAYS})
+        limits = {}
+        for day, text in zip(_working_days(start), typed, strict=False):
+            try:
+                if text:
+                    limits[(day - start).days + 1] = min(parse_metres(text), MAX_LOSS_MM)
+            except ValueError as error:
+                raise forms.ValidationError(str(error)) from error
+        self.instance.max_loss_mm = [limits.get(d + 1) for d in range(max(limits, default=0))]
+
+    def loss_fields(self, days_needed: int) -> list[tuple[date, str]]:
+        """A field for each working day of the plan, with what was typed in it."""
+        plan, typed = self.instance, list(self["max_loss"].value() or [])
+        while typed and not typed[-1]:
+            typed.pop()
+        days = list(islice(_working_days(plan.start_date), MAX_LIMITED_DAYS))
+        wanted = sum(plan.day_of(day) <= (plan.horizon_days or days_needed) for day in days)
+        usual = min(max(wanted, USUAL_LOSS_FIELDS[0]), USUAL_LOSS_FIELDS[-1])
+        return list(zip(days, typed + [""] * (usual - len(typed)), strict=False))
+
+    def ticked(self, name: str) -> set[int]:
+        return {int(pk) for pk in self[name].value() or () if str(pk).isdecimal()}
+
+
+def _working_days(start: date) -> Iterator[date]:
+    last = start.replace(year=start.year + 3, day=1)
+    closed = calendar.closed_dates(start, last)
+    return (day for day in calendar.dates(start, last) if day not in closed)
+
+
+@dataclass(frozen=True)
+class Estimate:
+    beams: Counter[str]  # ordered, made, from_stock, to_cast
+    length_mm: int
+    capacity_mm: int
+    least_days: int
+    earliest_finish: date
+    too_long: list[PlanLine]
+
+
+def estimate(snapshot: Snapshot) -> Estimate:
+    problem = snapshot.problem()
+    longest = {
+        section.id: max((f.capacity_mm for f in problem.forms if f.accepts(section.id)), default=0)
+        for section in problem.sections
+    }
+    lines = [line for line in snapshot.lines if line.order]
+    parts = ("ordered", "made", "from_stock", "to_cast")
+    least_days = engine.least_days(problem)
+    return Estimate(
+        beams=Counter({part: sum(getattr(line, part) for line in lines) for part in parts}),
+        length_mm=sum(line.length_mm * line.to_cast for line in lines),
+        capacity_mm=sum(form.capacity_mm for form in problem.forms),
+        least_days=least_days,
+        earliest_finish=snapshot.plan.date_of(least_days),
+        too_long=[b for b in lines if b.to_cast and b.length_mm > longest[b.section.name]],
+    )

@@ -1,0 +1,113 @@
+"""Today: the home page, and the buttons that record production."""
+
+from datetime import date, timedelta
+
+from django import forms
+from django.contrib import messages
+from django.db.models import Count
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from orders.models import Section
+from orders.refusal import Refusal
+from orders.views.actions import back, once
+from planner.plans import layouts, production, standing
+from planner.plans.attention import attention
+from planner.plans.charts.day import day_chart
+from planner.plans.models import Plan, Pour
+from planner.plans.views.lookup import date_in
+from planner.plant import calendar
+from planner.plant.inventory import usable_forms
+
+
+def today(request: HttpRequest) -> HttpResponse:
+    now, schedule = calendar.today(), Plan.schedule()
+    when = date_in(request, "date") or now
+    day = layouts.day_on_the_floor(schedule, when)
+    states = {layout.pour.state for layout in day.layouts}
+    context = {
+        "today": now,
+        "day": day,
+        "previous": when - timedelta(1),
+        "next": when + timedelta(1),
+        "schedule": schedule,
+        "chart": day_chart(day) if any(form.layout for form in day.forms) else None,
+        "can_cast": when <= now and Pour.State.PLANNED in states,
+        "can_undo": Pour.State.CAST in states,
+        "attention": attention(schedule),
+        "to_strip": layouts.layouts_of(production.to_strip()),
+        "stripped": Pour.objects.filter(stripped_on=now).select_related("form").order_by("form"),
+        "draft": _newer_draft(schedule),
+        "has_forms": usable_forms().exists(),
+        "has_sections": Section.objects.exists(),
+    }
+    if schedule:
+        waiting = schedule.pours.filter(cast_at=None).order_by("date")
+        lost = waiting.filter(standing.impossible(schedule), date__gte=now)
+        context |= {
+            "missed": waiting.filter(date__lt=now).values("date").annotate(pours=Count("pk")),
+            "lost": lost.count(),
+            "next_casting": waiting.filter(date__gt=when).values_list("date", flat=True).first(),
+        }
+    return render(request, "plans/today.html", context)
+
+
+def _newer_draft(schedule: Plan | None) -> Plan | None:
+    newer = Plan.objects.filter(released_at=None, pk__gt=schedule.pk if schedule else 0)
+    latest = newer.exclude(enquiry__isnull=False, adopted=False).first()
+    return latest if latest and latest.found else None
+
+
+@require_POST
+@once
+def record(request: HttpRequest, when: date) -> HttpResponse:
+    """The button that was pressed names the action, and its value a pour's id or "all"."""
+    actions = [name for name in ("cast", "uncast", "strip", "unstrip") if name in request.POST]
+    if len(actions) != 1:
+        return back(request)
+    action, user = actions[0], request.user
+    if not (target := request.POST[action]).isdecimal():
+        messages.success(request, _record_all(request, action, when))
+        return back(request)
+    pour = get_object_or_404(Pour, pk=target)
+    if action == "uncast":
+        production.undo_cast(Pour.objects.filter(pk=pour.pk))
+    else:
+        do = {"cast": production.cast, "strip": production.strip, "unstrip": production.undo_strip}
+        do[action](user, pour)
+    return back(request, f"pour-{pour.pk}" if pour.date == when else "strip")
+
+
+def _record_all(request: HttpRequest, action: str, when: date) -> str:
+    if action == "strip":
+        return _("Forms stripped: %(count)s.") % {"count": production.strip_all(request.user)}
+    if action == "uncast":
+        undone = production.undo_cast(standing.cast_pours().filter(date=when))
+        return _("Pours that are planned again: %(count)s.") % {"count": undone}
+    # The page says which schedule it showed, as another may have been released since.
+    schedule = Plan.schedule()
+    if action != "cast" or not schedule or request.POST.get("schedule") != str(schedule.pk):
+        raise Refusal(_("Another plan has been released. Reload the page for the new schedule."))
+    done = production.cast_day(request.user, schedule, when)
+    return _("Pours recorded as cast: %(count)s.") % {"count": done}
+
+
+@once
+def scrap(request: HttpRequest, pk: int) -> HttpResponse:
+    pour = get_object_or_404(standing.cast_pours().select_related("form"), pk=pk)
+    batches = list(pour.batches.select_related("line__order"))
+    form = forms.Form(request.POST or None)
+    for batch in batches:
+        form.fields[str(batch.pk)] = forms.IntegerField(
+            label=str(batch),
+            min_value=0,
+            max_value=batch.count,
+            initial=batch.scrapped,
+        )
+    if form.is_valid():
+        production.scrap(pour, {batch.pk: form.cleaned_data[str(batch.pk)] for batch in batches})
+        messages.success(request, _("Scrap recorded. Replan to cast the beams again."))
+        return redirect("plans:today")
+    return render(request, "plans/scrap.html", {"pour": pour, "batches": batches, "form": form})

@@ -1,0 +1,90 @@
+"""The engine's findings in a planner's words and language."""
+
+from datetime import date
+from math import ceil
+from typing import Any
+
+from django.utils.formats import number_format
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+
+from orders.dates import day_name
+from orders.lengths import metres
+from planner import engine
+from planner.plans.models import Plan, PlanOrder
+
+
+def stored(message: engine.Message | None) -> dict[str, Any] | None:
+    """Kept untranslated, so that each reader gets their own language."""
+    return {"text": message.text, "values": dict(message.values)} if message else None
+
+
+def say(message: engine.Message | dict[str, Any], plan: Plan) -> str:
+    if isinstance(message, dict):
+        message = engine.Message(**message)
+    shown = {}
+    for name, value in message.values.items():
+        if name.endswith("day"):
+            value = day_name(plan.date_of(int(value)))
+        elif name.endswith("_mm"):
+            value = f"{metres(int(value))} m"
+        shown[name] = value
+    return _(message.text).format_map(shown)
+
+
+def verdict(plan: Plan) -> str:
+    """How good the plan is known to be."""
+    if plan.status == engine.Status.INFEASIBLE:
+        return _("No plan exists")
+    if not plan.found:
+        return _("No plan found")
+    if plan.edits:
+        return _("Edited by hand, not proven best")
+    if plan.status == engine.Status.OPTIMAL:
+        return _("Best possible with these pins") if plan.figures["pins"] else _("Best possible")
+    for level in engine.Goal(plan.goal).levels:
+        figure, bound = plan.figures[level], plan.bounds.get(level, 0)
+        if figure > bound:
+            return _gap(level, figure, bound) if bound else _("Valid, not proven best")
+    return _("Valid, not proven best")
+
+
+def _gap(level: str, figure: int, bound: int) -> str:
+    if level == "finish_day":
+        days = figure - bound
+        text = ngettext(
+            "At most %(days)s day from the earliest finish",
+            "At most %(days)s days from the earliest finish",
+            days,
+        )
+        return text % {"days": days}
+    if figure > 2 * bound:  # true, but of no use to anyone
+        return _("Valid, not proven best")
+    share = {"percent": number_format(ceil(1000 * (figure - bound) / bound) / 10, 1)}
+    if level == "lateness":
+        return _("Lateness at most %(percent)s%% above the least") % share
+    return _("At most %(percent)s%% from the best") % share
+
+
+def readiness(order: PlanOrder) -> str:
+    if order.ready_date is None:
+        return _("Covered by stock")
+    return ready_against(order.ready_date, order.due_date)
+
+
+def ready_against(ready: date, due: date | None) -> str:
+    """Such as "Ready Tue 12 Jan, 2 days early"."""
+    late = (ready - due).days if due else 0
+    if due is None:
+        text = _("Ready %(date)s")
+    elif late > 0:
+        text = ngettext(
+            "Ready %(date)s, %(days)s day late", "Ready %(date)s, %(days)s days late", late
+        )
+    elif late < 0:
+        text = ngettext(
+            "Ready %(date)s, %(days)s day early", "Ready %(date)s, %(days)s days early", -late
+        )
+    else:
+        text = _("Ready %(date)s, on its due date")
+    return text % {"date": day_name(ready), "days": abs(late)}
