@@ -5,7 +5,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-SOURCE_ROOT = Path(__file__).resolve().parents[2]
+from planner.site import environment
 
 
 def main() -> None:
@@ -22,6 +22,11 @@ def main() -> None:
 
     from django.core.management import execute_from_command_line
 
+    if "--dry-run" not in arguments:
+        try:
+            environment.prepare_data_dir()
+        except OSError as error:
+            sys.exit(f"The data folder cannot be used: {error}. Choose one with --data-dir.")
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "planner.site.settings")
     execute_from_command_line(["castplan", *arguments])
 
@@ -42,6 +47,6 @@ def _take_data_dir(arguments: list[str]) -> list[str]:
 
 
 def _test(arguments: list[str]) -> int:
-    if not (SOURCE_ROOT / "tests" / "settings.py").exists():
+    if environment.INSTALLED:
         sys.exit("The tests are not installed. In a clone, run: python3 run.py test")
-    return subprocess.call([sys.executable, "-m", "pytest", *arguments], cwd=SOURCE_ROOT)
+    return subprocess.call([sys.executable, "-m", "pytest", *arguments], cwd=environment.ASSETS)

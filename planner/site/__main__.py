@@ -1,0 +1,3 @@
+from planner.site.cli import main
+
+main()

@@ -1,0 +1,1 @@
+"""The example factories that a first visit offers."""

@@ -1,0 +1,113 @@
+"""A made-up factory in mid-season: two weeks of recorded work, a schedule and fresh orders."""
+
+from datetime import date, datetime, time, timedelta
+from random import Random
+
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from orders import book, stock
+from orders.locking import factory_lock
+from orders.models import BeamType, Delivery, Movement, Order
+from planner.engine import solver
+from planner.plans import production, release, results, standing
+from planner.plans.freezing import freeze
+from planner.plans.models import Plan, Pour
+from planner.plant import calendar
+from planner.plant.inventory import usable_forms
+from planner.plant.models import Downtime, Factory, Form, Holiday
+from planner.site.examples.recipes import add_section
+
+SECTIONS = ("TR 08645", "TR 12645", "TR 16745")
+PAST_DAYS = 14
+
+
+def load() -> None:
+    dice, today = Random(7), calendar.today()
+    start = today - timedelta(PAST_DAYS)
+    with factory_lock():
+        _build_plant(today)
+        for number in range(30):
+            _order(dice, start + timedelta(4 + number), 1001 + number)
+    _release(Plan(name=_("First schedule"), start_date=start))
+    for day in calendar.dates(start, today - timedelta(1)):
+        _work(dice, day)
+    for beam_type in BeamType.objects.filter(section__name=SECTIONS[0], length_mm__lte=3000)[:6]:
+        beam_type.stock_target = 12
+        beam_type.save(update_fields=["stock_target"])
+        stock.count(None, beam_type, dice.randint(2, 8))
+    _release(Plan(name=_("This week's schedule"), start_date=today, fill_stock=True))
+    _order(dice, today + timedelta(9), 1031, priority=Order.Priority.URGENT)
+    _order(dice, None, 1032, enquiry=True)
+
+
+def _build_plant(today: date) -> None:
+    settings = {"name": _("Made-up example factory"), "workdays": [0, 1, 2, 3, 4]}
+    Factory.objects.update_or_create(pk=1, defaults=settings)
+    light = [add_section(name) for name in SECTIONS[:2]]
+    add_section(SECTIONS[2], cure_days=2, gap_mm=10)
+    for number, length_mm in enumerate([12_000] * 8 + [6_000] + [24_000] * 3, start=1):
+        form = Form.objects.create(name=f"F{number}", length_mm=length_mm, residual_mm=50)
+        if number <= 5:
+            form.sections.set(light)
+    repair, holiday = today + timedelta(2), today + timedelta(11)
+    Downtime.objects.create(
+        form=Form.objects.get(name="F3"),
+        first_day=repair,
+        last_day=repair + timedelta(2),
+        reason=_("New side rail"),
+    )
+    Holiday.objects.create(name=_("Made-up holiday"), first_day=holiday, last_day=holiday)
+
+
+def _order(
+    dice: Random, due_date: date | None, number: int, priority: int = 1, enquiry: bool = False
+) -> None:
+    customers = [
+        *(_("Example Housing"), _("Sample Schools"), _("Demo Warehouses")),
+        *(_("Made-up Builders"), _("Specimen Homes")),
+    ]
+    rooms = [_("Living room"), _("Kitchen"), _("Bedroom"), _("Garage"), _("Porch")]
+    section = dice.choices(SECTIONS, weights=[5, 3, 2])[0]
+    lines = [
+        book.LineDraft(section, dice.randrange(1500, 5600, 50), dice.randint(5, 13), room)
+        for room in dice.sample(rooms, dice.randint(3, 5))
+    ]
+    customer = dice.choice(customers)
+    draft = book.OrderDraft(
+        str(number), customer, lines, due_date, priority=priority, enquiry=enquiry
+    )
+    book.save_order(None, draft)
+
+
+def _release(plan: Plan) -> None:
+    snapshot = freeze(plan, standing.open_orders(), usable_forms())
+    problem = snapshot.problem()
+    answer = solver.solve(problem, time_limit=1)
+    with factory_lock():
+        snapshot.save()
+        results.store(snapshot, problem, answer)
+        release.release_plan(None, plan, release.review(plan).seal)
+
+
+@factory_lock()
+def _work(dice: Random, day: date) -> None:
+    """Record a past day as its manager would have, then date the records back to it."""
+    if calendar.closed_dates(day, day) or not (schedule := Plan.schedule()):
+        return
+    production.cast_day(None, schedule, day)
+    for pour in list(production.to_strip().filter(ready_date__lte=day)):
+        if dice.random() < 0.03:
+            production.scrap(pour, {pour.batches.earliest("pk").pk: 1})
+        production.strip(None, pour)
+    for order in standing.open_orders():
+        lines = list(order.current_lines())
+        if not any(line.lacking for line in lines):
+            stock.deliver(None, order, {line.pk: line.ready for line in lines})
+
+    today, noon = calendar.today(), timezone.make_aware(datetime.combine(day, time(12)))
+    Movement.objects.filter(date=today).update(date=day, at=noon)
+    Delivery.objects.filter(date=today).update(date=day)
+    Order.objects.filter(delivered_on=today).update(delivered_on=day)
+    Pour.objects.filter(stripped_on=today).update(stripped_on=day)
+    Pour.objects.filter(date=day).exclude(cast_at=None).update(cast_at=noon)

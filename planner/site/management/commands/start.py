@@ -1,0 +1,90 @@
+"""Bring the data up to date, then run the web server and its workers until told to stop."""
+
+import errno
+import signal
+import socket
+import threading
+from argparse import ArgumentParser
+from typing import Any
+
+from django.conf import settings
+from django.core.management import BaseCommand, CommandError, call_command
+from django.core.wsgi import get_wsgi_application
+from django.db import OperationalError, connection
+from waitress import create_server
+
+from planner.plans.jobs import Queue
+from planner.site import first_visit
+from planner.site.celery import prepare_embedded_broker
+from planner.site.supervisor import Supervisor
+from planner.site.upgrade import upgrade
+
+MAX_REQUEST_BYTES = 64 * 1024 * 1024
+
+
+class Command(BaseCommand):
+    help = "Start Castplan. Like every command, it takes --data-dir DIR."
+    requires_system_checks = []
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("--port", type=int, default=8000)
+        parser.add_argument("--host", default="127.0.0.1", help="0.0.0.0 serves the network")
+        parser.add_argument("--no-worker", action="store_true", help="workers run elsewhere")
+
+    def handle(self, *, host: str, port: int, no_worker: bool, **options: Any) -> None:
+        stopping = threading.Event()
+        for number in (signal.SIGINT, signal.SIGTERM):
+            signal.signal(number, lambda *_: stopping.set())
+
+        listener = _listen(host, port)
+        try:
+            if copy := upgrade():
+                self.stdout.write(f"The database was backed up to {copy} and upgraded.")
+        except OperationalError as error:
+            raise CommandError(f"The database does not answer: {error}") from error
+        if not settings.REDIS_URL:
+            prepare_embedded_broker()
+
+        # A worker for each queue, so that a long solve never holds up a date promise.
+        with Supervisor([] if no_worker else list(Queue)) as workers:
+            call_command("collectstatic", interactive=False, verbosity=0)
+            call_command("clearsessions")
+            threading.Thread(target=_web_server(listener).run, daemon=True).start()
+            self._announce(host, listener.getsockname()[1])
+            connection.close()
+            while not stopping.wait(0.5):
+                workers.revive()
+
+    def _announce(self, host: str, port: int) -> None:
+        shown = settings.ALLOWED_HOSTS[0] if host == "0.0.0.0" or settings.HTTPS else host
+        address = f"https://{shown}" if settings.HTTPS else f"http://{shown}:{port}"
+        self.stdout.write(f"Castplan is running at {address}/ (Ctrl-C stops it).")
+        if link := first_visit.link():
+            self.stdout.write(f"Create the first admin with this one-time link: {address}{link}")
+        self.stdout.flush()
+
+
+def _listen(host: str, port: int) -> socket.socket:
+    try:
+        return socket.create_server((host, port))
+    except (OSError, OverflowError) as error:
+        if getattr(error, "errno", None) == errno.EADDRINUSE:
+            raise SystemExit(
+                f"Port {port} is taken, perhaps by a running Castplan. Choose another with --port."
+            ) from error
+        raise SystemExit(f"Castplan cannot listen on {host}, port {port}: {error}") from error
+
+
+def _web_server(listener: socket.socket) -> Any:
+    behind_proxy = {
+        "trusted_proxy": "*",
+        "trusted_proxy_headers": "x-forwarded-proto x-forwarded-for",
+    }
+    return create_server(
+        get_wsgi_application(),
+        sockets=[listener],
+        threads=8,
+        ident="Castplan",
+        max_request_body_size=MAX_REQUEST_BYTES,
+        **(behind_proxy if settings.HTTPS else {}),
+    )

@@ -1,0 +1,46 @@
+"""Keeps the worker processes of `start` alive, and ends them with it."""
+
+import logging
+import subprocess
+import time
+from collections.abc import Sequence
+from typing import Self
+
+from planner.site import environment
+
+logger = logging.getLogger(__name__)
+
+RESTART_PAUSE_SECONDS = 3  # keeps a worker that cannot start from spinning
+
+
+class Supervisor:
+    def __init__(self, queues: Sequence[str]) -> None:
+        self._workers = {queue: _launch(queue) for queue in queues}
+        self._launched_at = time.monotonic()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *error: object) -> None:
+        # Killing is safe: results are saved whole, and an interrupted plan is solved again.
+        for worker in self._workers.values():
+            worker.kill()
+            worker.communicate()
+
+    def revive(self) -> None:
+        if time.monotonic() - self._launched_at < RESTART_PAUSE_SECONDS:
+            return
+        for queue, worker in self._workers.items():
+            if worker.poll() is not None:
+                logger.warning("The %s worker ended (%s); restarting it.", queue, worker.returncode)
+                worker.communicate()
+                self._workers[queue] = _launch(queue)
+                self._launched_at = time.monotonic()
+
+
+def _launch(queue: str) -> "subprocess.Popen[bytes]":
+    return subprocess.Popen(
+        **environment.command("worker", "--queue", queue, "--supervised"),
+        stdin=subprocess.PIPE,  # its closing tells the worker that we are gone, however we went
+        start_new_session=True,  # Ctrl-C is for us alone
+    )
