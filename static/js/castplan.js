@@ -1,0 +1,50 @@
+// Small behaviours that pages ask for with data attributes: the content security policy
+// allows no inline script.
+
+document.addEventListener("click", (event) => {
+  const asking = event.target.closest("[data-confirm]");
+  if (asking && !confirm(asking.dataset.confirm)) event.preventDefault();
+  if (event.target.closest("[data-print]")) print();
+  event.target.closest("[data-dismiss]")?.parentElement.remove();
+});
+
+// Captured, so that the boxes are ticked before htmx reads the form.
+document.addEventListener(
+  "change",
+  ({ target }) => {
+    if ("submit" in target.dataset) target.form.requestSubmit();
+    if (target.dataset.tickAll) {
+      for (const box of boxesOf(target)) box.checked = target.checked;
+    }
+    showTickAll();
+  },
+  true,
+);
+
+document.addEventListener("submit", ({ target, submitter }) => {
+  if ("busy" in target.dataset) submitter.setAttribute("aria-busy", "true");
+});
+
+function boxesOf(master) {
+  return [...master.form.querySelectorAll(`input[name="${master.dataset.tickAll}"]`)];
+}
+
+function showTickAll() {
+  for (const master of document.querySelectorAll("[data-tick-all]")) {
+    master.checked = boxesOf(master).every((box) => box.checked);
+  }
+}
+
+showTickAll();
+
+for (const select of document.querySelectorAll("[data-guess-time-zone]")) {
+  const zone = Intl.DateTimeFormat().resolvedOptions().timeZone;
+  const known = [...select.options].some((option) => option.value === zone);
+  if (known && select.value === "UTC") select.value = zone;
+}
+
+// The first field at fault, or else the first field of a page that is only a form.
+(
+  document.querySelector('[aria-invalid="true"]') ??
+  document.querySelector(":is(.narrow, .lobby) .field :is(input, select)")
+)?.focus();

@@ -1,0 +1,79 @@
+"""Builds a factory for a test, through the product's own functions."""
+
+from datetime import timedelta
+
+from orders import book, stock
+from orders.models import BeamType, Section
+from planner.plans import planning, release, standing
+from planner.plans.models import Plan
+from planner.plant import calendar
+from planner.plant.inventory import usable_forms
+from planner.plant.models import Form
+from planner.site.models import User
+
+PASSWORD = "lattice girder 42"
+SECTION = "TR 08645"
+
+
+def day(offset):
+    return calendar.today() + timedelta(offset)
+
+
+def user(name, **roles):
+    person = User(username=name, **roles)
+    person.set_password(PASSWORD)
+    person.save()
+    return person
+
+
+def section(name=SECTION, **fields):
+    return Section.objects.create(name=name, **fields)
+
+
+def forms(how_many, length_mm=12_000):
+    first = Form.objects.count() + 1
+    return [
+        Form.objects.create(name=f"F{number}", length_mm=length_mm)
+        for number in range(first, first + how_many)
+    ]
+
+
+def order(beams, *, number=None, due=None, section=SECTION, customer="Site A", mark="", **fields):
+    """`beams` maps lengths in millimetres to quantities; `due` is in days from today."""
+    lines = [book.LineDraft(section, length, count, mark) for length, count in beams.items()]
+    due_date = None if due is None else day(due)
+    draft = book.OrderDraft(number or book.next_number(), customer, lines, due_date, **fields)
+    return book.save_order(None, draft)
+
+
+def in_stock(length_mm, count, section=SECTION):
+    kind = Section.objects.get(name=section)
+    beam_type, _ = BeamType.objects.get_or_create(section=kind, length_mm=length_mm)
+    stock.count(None, beam_type, count)
+    beam_type.refresh_from_db()
+    return beam_type
+
+
+def queued(orders=None, moulds=None, **settings):
+    plan = Plan(**{"start_date": day(0), "time_limit": 5} | settings)
+    return planning.request_plan(
+        None, plan, orders or standing.open_orders(), moulds or usable_forms()
+    )
+
+
+def solve(plan):
+    """Do the worker's part in this process."""
+    from planner.plans import solving
+
+    solving.run(plan.pk)
+    return Plan.objects.get(pk=plan.pk)
+
+
+def plan(*args, **settings):
+    return solve(queued(*args, **settings))
+
+
+def released(draft=None):
+    draft = draft or plan()
+    release.release_plan(None, draft, release.review(draft).seal)
+    return draft
