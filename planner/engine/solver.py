@@ -1,17 +1,24 @@
-"""The engine's entry points."""
+"""The engine's entry points. Importing this module loads OR-Tools."""
 
+import os
 import time
-from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from .figures import least_days
-from .messages import gettext_noop, say
+from .messages import Message
+from .paper import solve_as_in_paper
 from .plan import Plan, Status
-from .problem import Pour, Problem
-from .verify import InvalidPlan, verify, verify_part
+from .problem import Goal, Pour, Problem
+from .search.clock import Clock
+from .search.promise import complete, fit_in
+from .search.reasons import explain, nearest_miss, obstacle
+from .search.steps import Search
+from .search.stock import fill_with_stock
+from .search.tidy import tidy
+from .verify import verify
 
 METHODS = ("default", "paper")
+SECONDS_TO_FINISH_A_POUR = 60e-6  # kept back from the time limit, to tidy and verify the plan
 
 
 def never() -> bool:
@@ -31,27 +38,24 @@ def solve(
     should_stop: Callable[[], bool] = never,
     on_progress: Callable[[Plan], None] = ignore,
 ) -> Plan:
-    started = time.monotonic()
-    bounds = dict.fromkeys(("lateness", "finish_day", "occupied_mm_days", *problem.goal.levels), 0)
-    try:
-        verify_part(problem, problem.pinned_pours)
-    except InvalidPlan as error:
-        return Plan(Status.INFEASIBLE, bounds=bounds, reason=error.message)
-    for d in problem.demands:
-        if not any(f.accepts(d.section) and f.capacity_mm >= d.length_mm for f in problem.forms):
-            text = gettext_noop("No form takes a {section} beam of {length_mm}.")
-            reason = say(text, section=d.section, length_mm=d.length_mm)
-            return Plan(Status.INFEASIBLE, bounds=bounds, reason=reason)
-    pours = _first_fit(problem)
-    try:
-        verify(problem, pours)
-    except InvalidPlan as error:
-        return Plan(Status.UNKNOWN, bounds=bounds, reason=error.message)
-    bounds["finish_day"] = least_days(problem)
-    status = Status.FEASIBLE if pours else Status.OPTIMAL
-    plan = Plan(status, tuple(pours), bounds, time.monotonic() - started)
-    on_progress(plan)
-    return plan
+    """Plan until the best plan is proven, time is up or `should_stop` says so.
+
+    `on_progress` gets better plans as they are found, a few a second at most, from any thread.
+    """
+    if method not in METHODS:
+        raise ValueError(f"method must be one of {', '.join(METHODS)}, not {method!r}")
+    started, clock = time.monotonic(), Clock.start(time_limit, should_stop, workers or _cores())
+
+    def report(plan: Plan) -> None:
+        on_progress(_finished(problem, plan, started))
+
+    if reason := obstacle(problem):
+        plan = _no_plan(problem, Status.INFEASIBLE, reason)
+    elif method == "paper":
+        plan = _by_paper(Search(problem, clock), clock)
+    else:
+        plan = _by_search(Search(problem, clock, None if on_progress is ignore else report), clock)
+    return _finished(problem, plan, started)
 
 
 def promise(
@@ -64,44 +68,73 @@ def promise(
     workers: int | None = None,
     should_stop: Callable[[], bool] = never,
 ) -> Plan:
-    pins = tuple(dict.fromkeys((*problem.pinned_pours, *schedule)))
-    orders = tuple(replace(o, due_day=None) if o.id == order else o for o in problem.orders)
-    return solve(replace(problem, pinned_pours=pins, orders=orders))
+    """Fit an order into the schedule as early as can be found, making no other order later.
+
+    The schedule may lack beams of other orders, which are planned first. With `use_slack` those
+    orders may slip as far as their due days. Pours move only where that buys an earlier date.
+    """
+    if order not in problem.order_by_id:
+        raise ValueError(f"the problem has no order {order!r}")
+    started, clock = time.monotonic(), Clock.start(time_limit, should_stop, workers or _cores())
+    if reason := obstacle(problem):
+        return _finished(problem, _no_plan(problem, Status.INFEASIBLE, reason), started)
+    pours = fit_in(problem, order, schedule, use_slack, clock)
+    if pours is None:
+        # Only a horizon or loss limits lead here. The full search can work to those.
+        baseline = tuple(complete(problem, order, schedule, clock))
+        plan = _by_search(Search(replace(problem, pinned_pours=baseline), clock), clock)
+        if not plan.found:
+            return _finished(problem, plan, started)
+        pours = list(plan.pours)
+    plan = Plan(Status.FEASIBLE, tuple(pours), _weakest_bounds(problem))
+    return _finished(problem, plan, started, add_stock=False)
 
 
-def _first_fit(problem: Problem) -> list[Pour]:
-    pours = list(problem.pinned_pours)
-    left = Counter({d.id: d.quantity for d in problem.demands})
-    taken = {(f.id, day) for f in problem.forms for day in f.down_days}
-    for pour in pours:
-        left.subtract(dict(pour.beams))
-        taken.update((pour.form, day) for day in problem.days_of(pour))
-    orders = {d.id: problem.order_of(d) for d in problem.demands}
-    due = {k: o.due_day if o and o.due_day is not None else 10**9 for k, o in orders.items()}
-    release = {k: o.release_day if o else 1 for k, o in orders.items()}
-    queue = sorted(problem.demands, key=lambda d: (due[d.id], -d.length_mm))
-    day = 0
-    while queue := [d for d in queue if left[d.id] > 0]:
-        day += 1
-        if day in problem.closed_days or day in problem.pinned_days:
-            continue
-        for form in problem.forms:
-            section, room, beams = None, 0, []
-            for d in queue:
-                if left[d.id] <= 0 or release[d.id] > day or not form.accepts(d.section):
-                    continue
-                if section is None:
-                    found = problem.section_by_id[d.section]
-                    days = [(form.id, day + k) for k in range(found.cure_days)]
-                    if d.length_mm > form.capacity_mm or taken.intersection(days):
-                        continue
-                    section, room = found, form.capacity_mm + found.gap_mm
-                    taken.update(days)
-                size = d.length_mm + section.gap_mm
-                if d.section == section.id and (count := min(left[d.id], room // size)):
-                    beams.append((d.id, count))
-                    left[d.id] -= count
-                    room -= count * size
-            if beams:
-                pours.append(Pour(form.id, day, tuple(beams)))
-    return pours
+def _by_search(search: Search, clock: Clock) -> Plan:
+    best = search.best
+    reserve = SECONDS_TO_FINISH_A_POUR * len(best.pours)
+    search.run(clock.shifted(-2 * reserve))
+    if best.is_impossible:
+        return replace(best.plan(), reason=explain(best, clock))
+    tidy(best, clock.shifted(0.1 - reserve / 2))
+    return best.plan() if best.is_valid else replace(best.plan(), reason=nearest_miss(best))
+
+
+def _by_paper(search: Search, clock: Clock) -> Plan:
+    """The plan is the paper's alone. The default method's first bounds only put it in context."""
+    best = search.best
+    if best.is_impossible:
+        return replace(best.plan(), reason=explain(best, clock))
+    if not search.work.lines and best.is_valid:
+        return best.plan()
+    plan = solve_as_in_paper(search.work, clock)
+    if plan.status is Status.INFEASIBLE:
+        return _no_plan(search.work.problem, plan.status, explain(best, clock))
+    if not plan.found:
+        return replace(plan, bounds=_weakest_bounds(search.work.problem))
+    best.score = {}
+    best.offer(plan.pours)
+    return replace(best.plan(), notes=plan.notes)
+
+
+def _no_plan(problem: Problem, status: Status, reason: Message) -> Plan:
+    return Plan(status, bounds=_weakest_bounds(problem), reason=reason)
+
+
+def _weakest_bounds(problem: Problem) -> dict[str, int]:
+    return dict.fromkeys((*Goal.FINISH.levels, *problem.goal.levels), 0)
+
+
+def _finished(problem: Problem, plan: Plan, started: float, *, add_stock: bool = True) -> Plan:
+    position = {form.id: index for index, form in enumerate(problem.forms)}
+    pours = tuple(sorted(plan.pours, key=lambda pour: (pour.day, position[pour.form])))
+    if plan.found:
+        pours = fill_with_stock(problem, pours) if add_stock else pours
+        verify(problem, pours)
+    return replace(plan, pours=pours, seconds=time.monotonic() - started)
+
+
+def _cores() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1

@@ -1,0 +1,1 @@
+"""The default method. `steps` is the place to start reading."""

@@ -1,0 +1,66 @@
+"""The time, and the cores, that a step may use."""
+
+import time
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor, wait
+from dataclasses import dataclass, replace
+from typing import TypeVar
+
+T = TypeVar("T")
+POLL_SECONDS = 0.05
+
+
+@dataclass(frozen=True)
+class Clock:
+    deadline: float  # on time.monotonic()
+    should_stop: Callable[[], bool]
+    workers: int
+
+    @classmethod
+    def start(cls, seconds: float, should_stop: Callable[[], bool], workers: int) -> "Clock":
+        return cls(time.monotonic() + seconds, _Latch(should_stop), workers)
+
+    @property
+    def left(self) -> float:
+        return 0.0 if self.should_stop() else max(0.0, self.deadline - time.monotonic())
+
+    @property
+    def expired(self) -> bool:
+        return not self.left
+
+    def share(self, fraction: float) -> "Clock":
+        return self.at_most(self.left * fraction)
+
+    def at_most(self, seconds: float) -> "Clock":
+        return replace(self, deadline=min(self.deadline, time.monotonic() + seconds))
+
+    def shifted(self, seconds: float) -> "Clock":
+        return replace(self, deadline=self.deadline + seconds)
+
+    def watch(self, solve: Callable[[], T], interrupt: Callable[[], object]) -> T:
+        """Run a solver in its own thread, so that this one can stop it."""
+        with ThreadPoolExecutor(1) as pool:
+            future = pool.submit(solve)
+            try:
+                while not wait([future], POLL_SECONDS).done and not self.expired:
+                    pass
+            finally:
+                while not future.done():  # a solver that has not yet started ignores the call
+                    interrupt()
+                    wait([future], POLL_SECONDS)
+            return future.result()
+
+
+class _Latch:
+    """Spares the caller's `should_stop` from inner loops, and remembers a yes."""
+
+    def __init__(self, should_stop: Callable[[], bool]) -> None:
+        self.should_stop = should_stop
+        self.stopped = False
+        self.next_poll = 0.0
+
+    def __call__(self) -> bool:
+        if not self.stopped and (now := time.monotonic()) >= self.next_poll:
+            self.next_poll = now + POLL_SECONDS
+            self.stopped = self.should_stop()
+        return self.stopped

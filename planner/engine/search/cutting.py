@@ -1,0 +1,241 @@
+"""The cutting-stock problem: column generation for a bound, and diving for whole layouts."""
+
+import math
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from ortools.linear_solver import pywraplp
+
+from .clock import Clock
+from .knapsack import Knapsack, Layout, table_cells
+from .linear import last_solution, new_glop
+
+MAX_ITEMS = 500
+MAX_CELLS = 12_000_000  # in the knapsacks of one round of pricing
+LEFTOVER_COST = 10  # a beam in no bin costs this many times its share of one
+LAYOUTS_PER_ROUND = 40
+SMOOTHING = 0.8
+BRANCHES = 4
+TOLERANCE = 1e-6
+
+Column = tuple[int, Layout]  # a bin and its layout
+
+
+@dataclass(frozen=True)
+class Bin:
+    """Slots that are all the same to the beams."""
+
+    room: int
+    cost: int
+    count: int
+    barred: frozenset[int] = frozenset()  # items that are not released yet, or would be late
+
+
+@dataclass(frozen=True)
+class Packing:
+    columns: Counter[Column]
+    cost: int
+    leftover: int  # the size of the beams in no bin
+
+
+def is_affordable(sizes: Sequence[int], counts: Sequence[int], bins: Sequence[Bin]) -> bool:
+    stages = len({bin.barred for bin in bins})
+    cells = table_cells(max(bin.room for bin in bins), sizes, counts)
+    return len(sizes) <= MAX_ITEMS and cells * stages <= MAX_CELLS
+
+
+class CuttingStock:
+    """Gilmore and Gomory's linear program: a row per item and per bin, a column per layout."""
+
+    def __init__(
+        self,
+        sizes: Sequence[int],
+        counts: Sequence[int],
+        bins: Sequence[Bin],
+        seeds: Iterable[Layout] = (),
+    ) -> None:
+        self.sizes, self.bins = sizes, bins
+        self.wanted = np.array(counts)
+        self.spare = [bin.count for bin in bins]
+        self.prices = np.zeros(len(sizes))
+        self.scale = max(bin.cost for bin in bins)
+        self.by_length = np.array(sizes) * min(bin.cost / bin.room for bin in bins) / self.scale
+        self.stages: dict[frozenset[int], list[int]] = {}
+        for index, bin in enumerate(bins):
+            self.stages.setdefault(bin.barred, []).append(index)
+
+        self.lp = new_glop()
+        self.item_rows = [self.lp.Constraint(count, math.inf) for count in counts]
+        self.bin_rows = [self.lp.Constraint(-math.inf, bin.count) for bin in bins]
+        self.leftovers = [self._variable(LEFTOVER_COST * price) for price in self.by_length]
+        for row, leftover in zip(self.item_rows, self.leftovers, strict=True):
+            row.SetCoefficient(leftover, 1)
+        self.columns: dict[Column, pywraplp.Variable] = {}
+        self.matrix = np.zeros((64, len(sizes)), dtype=np.int32)
+        self.usable = np.ones(64, dtype=bool)
+        for layout in seeds:
+            self._seed(layout)
+
+    def relax(self, clock: Clock) -> float | None:
+        """The least cost of what is still wanted, in fractions of layouts. None if cut short."""
+        centre = self.by_length
+        floor = float(centre @ self.wanted)
+        while not clock.expired and self.lp.Solve() == self.lp.OPTIMAL:
+            cost = self.lp.Objective().Value()
+            self.prices = np.array([row.dual_value() for row in self.item_rows]).clip(0)
+            if cost <= floor + TOLERANCE:
+                return cost * self.scale
+            rents = [row.dual_value() for row in self.bin_rows]
+            hurdles = [b.cost / self.scale - rent for b, rent in zip(self.bins, rents, strict=True)]
+            # Raw duals swing wildly. Smoothed ones find the layouts that matter much sooner.
+            centre = SMOOTHING * centre + (1 - SMOOTHING) * self.prices
+            if not self._generate(centre, hurdles) and not self._generate(self.prices, hurdles):
+                return cost * self.scale
+        return None
+
+    def pack(self, budget: float, detours: int, clock: Clock) -> Packing | None:
+        """Look for a packing of every beam within the budget, or else return the nearest miss."""
+        dive = _Dive(self, budget, clock)
+        for allowed in range(min(1, detours), detours + 1):
+            if dive.descend(allowed, frozenset()) or clock.expired:
+                break
+        return dive.best
+
+    def solution(self) -> list[tuple[float, Column]]:
+        """The columns in use, most used first."""
+        values = np.array(last_solution(self.lp).variable_value)[len(self.leftovers) :]
+        columns = list(self.columns)
+        used = np.flatnonzero(values > TOLERANCE)
+        return sorted(((float(values[i]), columns[i]) for i in used), reverse=True)
+
+    def has_leftovers(self) -> bool:
+        return any(leftover.solution_value() > TOLERANCE for leftover in self.leftovers)
+
+    def times_possible(self, column: Column) -> int:
+        bin, layout = column
+        return min(self.spare[bin], *(int(self.wanted[item]) // n for item, n in layout))
+
+    def commit(self, column: Column, times: int) -> None:
+        """Use a column, or with negative `times` give it back."""
+        bin, layout = column
+        self.spare[bin] -= times
+        self.bin_rows[bin].SetUb(self.spare[bin])
+        for item, count in layout:
+            self.wanted[item] -= count * times
+            self.item_rows[item].SetLb(int(self.wanted[item]))
+
+    def drop_surplus_columns(self) -> None:
+        """A layout with more of a beam than is still wanted would weaken the bound."""
+        known = len(self.columns)
+        usable = np.all(self.matrix[:known] <= self.wanted, axis=1)
+        variables = list(self.columns.values())
+        for index in np.flatnonzero(usable != self.usable[:known]):
+            variables[index].SetUb(math.inf if usable[index] else 0)
+        self.usable[:known] = usable
+
+    def _generate(self, prices: np.ndarray, hurdles: list[float]) -> bool:
+        """Add layouts that are good at these prices and pay at the true ones."""
+        known = len(self.columns)
+        guide, true = prices.tolist(), self.prices.tolist()
+        most = max(2, LAYOUTS_PER_ROUND // len(self.bins))
+        fresh = []
+        for barred, members in self.stages.items():
+            if not (members := [index for index in members if self.spare[index]]):
+                continue
+            counts = [0 if i in barred else n for i, n in enumerate(self.wanted.tolist())]
+            room = max(self.bins[index].room for index in members)
+            knapsack = Knapsack(room, self.sizes, counts, guide)
+            for index in members:
+                above = hurdles[index] + TOLERANCE / 10
+                lenient = above if prices is self.prices else 0
+                for layout in knapsack.layouts(self.bins[index].room, lenient, most):
+                    if sum(true[item] * n for item, n in layout) > above:
+                        fresh.append((index, layout))
+        for column in fresh:
+            self._add(column)
+        return len(self.columns) > known
+
+    def _seed(self, layout: Layout) -> None:
+        size = sum(self.sizes[item] * n for item, n in layout)
+        for barred, members in self.stages.items():
+            fitting = [index for index in members if self.bins[index].room >= size]
+            if fitting and barred.isdisjoint(item for item, _ in layout):
+                self._add((min(fitting, key=lambda index: self.bins[index].cost), layout))
+
+    def _add(self, column: Column) -> None:
+        if column in self.columns:
+            return
+        bin, layout = column
+        index = len(self.columns)
+        if index == len(self.matrix):
+            self.matrix = np.vstack([self.matrix, np.zeros_like(self.matrix)])
+            self.usable = np.append(self.usable, np.ones_like(self.usable))
+        variable = self.columns[column] = self._variable(self.bins[bin].cost / self.scale)
+        self.bin_rows[bin].SetCoefficient(variable, 1)
+        for item, count in layout:
+            self.item_rows[item].SetCoefficient(variable, count)
+            self.matrix[index, item] = count
+
+    def _variable(self, cost: float) -> pywraplp.Variable:
+        variable = self.lp.NumVar(0, math.inf, "")
+        self.lp.Objective().SetCoefficient(variable, cost)
+        return variable
+
+
+class _Dive:
+    """Round the relaxation one layout at a time, with limited discrepancy search."""
+
+    def __init__(self, stock: CuttingStock, budget: float, clock: Clock) -> None:
+        self.stock, self.clock = stock, clock
+        self.budget = budget + stock.scale * TOLERANCE * 10
+        self.chosen: Counter[Column] = Counter()
+        self.cost = 0
+        self.best: Packing | None = None
+
+    def descend(self, detours: int, tabu: frozenset[Column]) -> bool:
+        return bool(self._visit(detours, tabu))
+
+    def _visit(self, detours: int, tabu: frozenset[Column]) -> bool | None:
+        """True on success, False on failure further down, and None on failure right here."""
+        stock = self.stock
+        if not stock.wanted.any():
+            return self._record()
+        stock.drop_surplus_columns()
+        if (rest := stock.relax(self.clock)) is None:
+            return self._record()
+        hopeless = self.cost + rest > self.budget or stock.has_leftovers()
+        if hopeless and self.best:
+            return None
+        solution = [(x, c) for x, c in stock.solution() if stock.times_possible(c)]
+        if not solution:
+            return self._record()
+        steps = [[(c, max(1, int(x + TOLERANCE)))] for x, c in solution if c not in tabu][:BRANCHES]
+        if bulk := [(c, int(x + TOLERANCE)) for x, c in solution if x > 1 - TOLERANCE]:
+            steps.insert(0, bulk)
+        for step in steps:
+            taken = []
+            for column, times in step:
+                taken.append((column, min(times, stock.times_possible(column))))
+                self._choose(*taken[-1])
+            outcome = self._visit(detours, tabu)
+            for column, times in taken:
+                self._choose(column, -times)
+            if outcome or hopeless or self.clock.expired:
+                return bool(outcome)
+            if outcome is False and (detours := detours - 1) < 0:
+                break
+            tabu |= {column for column, _ in step}
+        return False
+
+    def _choose(self, column: Column, times: int) -> None:
+        self.stock.commit(column, times)
+        self.chosen[column] += times
+        self.cost += self.stock.bins[column[0]].cost * times
+
+    def _record(self) -> bool:
+        leftover = int(self.stock.wanted @ self.stock.sizes)
+        if not self.best or (leftover, self.cost) < (self.best.leftover, self.best.cost):
+            self.best = Packing(+self.chosen, self.cost, leftover)
+        return not leftover and self.cost <= self.budget

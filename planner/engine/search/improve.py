@@ -1,0 +1,135 @@
+"""Large neighbourhood search: redo a small part of the plan at a time, with the rest fixed."""
+
+import random
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
+
+from ..problem import Pour
+from .clock import Clock
+from .exact import Exact
+from .expedite import expedite
+from .incumbent import BREACH, Incumbent
+from .prices import by_length
+from .recut import recut
+from .roughcut import Span, TooLarge
+from .workload import Calendar, loss_over_limits
+
+RECUT_POURS = (12, 24, 48, 96)
+EXACT_POURS = (4, 6, 9, 14)
+EXACT_SECONDS = 0.3
+
+
+@dataclass
+class _Move:
+    attempt: Callable[[Incumbent, random.Random, Clock], None]
+    serves: set[str]  # the levels that it can improve
+    seconds: float = 0
+    gains: int = 0
+
+
+def improve(best: Incumbent, clock: Clock) -> None:
+    """Give most of the time to the moves that have been paying."""
+    rng = random.Random(0)
+    moves = [
+        _Move(_hurry_an_order, {"lateness", "lead_days"}),
+        _Move(_finish_sooner, {"finish_day"}),
+        _Move(_recut_some_pours, {"idle_mm", "occupied_mm_days"}),
+        _Move(_solve_a_window, set(best.levels)),
+    ]
+    while (levels := best.open_levels) and not clock.expired:
+        useful = [move for move in moves if move.serves.intersection(levels)]
+        move = min(useful, key=lambda move: move.seconds / (1 + move.gains))
+        started, before = time.monotonic(), best.score
+        with suppress(TooLarge):
+            move.attempt(best, rng, clock)
+        move.seconds += time.monotonic() - started
+        move.gains += best.score != before
+
+
+def _hurry_an_order(best: Incumbent, rng: random.Random, clock: Clock) -> None:
+    work, figures = best.work, best.figures
+    ready_days = figures.ready_days
+    candidates = [
+        order.id
+        for order, earliest in work.earliest_ready.items()
+        if ready_days[order.id] > earliest
+        and (order.id in figures.late_days or "lead_days" in best.levels)
+    ]
+    if candidates:
+        order = rng.choice(candidates)
+        deadlines = work.deadlines_keeping(figures) | {order: ready_days[order] - 1}
+        last_day = work.problem.horizon_days or figures.finish_day + 7
+        if pours := expedite(work, best.pours, deadlines, last_day, clock):
+            best.offer(pours)
+
+
+def _finish_sooner(best: Incumbent, rng: random.Random, clock: Clock) -> None:
+    deadlines = best.work.deadlines_keeping(best.figures)
+    if pours := expedite(best.work, best.pours, deadlines, best.figures.finish_day - 1, clock):
+        best.offer(pours)
+
+
+def _recut_some_pours(best: Incumbent, rng: random.Random, clock: Clock) -> None:
+    """Gather the idle space of some pours of one section, to save a pour or use shorter forms."""
+    work = best.work
+    seed = rng.choice(best.pours)
+    section = work.problem.section_of(seed)
+    size = rng.choice(RECUT_POURS)
+    nearby = _nearest(work.by_section(best.pours)[section], seed.day, 4 * size, rng)
+    nearby.sort(key=lambda pour: work.size_of(pour.beams) - work.slot_of(pour).room)
+    chosen, others = nearby[: size // 2], nearby[size // 2 :]
+    chosen += rng.sample(others, min(size // 2, len(others)))
+
+    rest = _without(best.pours, chosen)
+    part = work.after(rest)
+    slots = [work.slot_of(pour) for pour in chosen]
+    budget = sum(slot.form.capacity_mm for slot in slots) - 1
+    last_day = best.figures.finish_day + 7 * ("idle_mm" in best.levels)
+    days = range(1, min(last_day, work.problem.horizon_days or last_day) + 1)
+    slots += Calendar(part, chosen).book_all(part.forms_for[section], section, days)
+    deadlines = work.deadlines_keeping(best.figures)
+    pours = recut(part, slots, deadlines, chosen, budget, 1, clock.at_most(1))
+    if pours and not part.after(pours).lines:
+        best.offer(rest + pours, wins_ties=True)
+
+
+def _solve_a_window(best: Incumbent, rng: random.Random, clock: Clock) -> None:
+    """Free a few pours around one day, and ask the exact model to do better with them."""
+    work, problem = best.work, best.work.problem
+    over = loss_over_limits(problem, [*work.fixed, *best.pours])
+    level = rng.choice(best.open_levels) if best.is_valid else BREACH
+    if over:
+        day = rng.choice(list(over))
+    elif level in (BREACH, "finish_day"):
+        day = best.figures.finish_day
+    else:
+        day = rng.choice(best.pours).day
+    size = rng.choice(EXACT_POURS)
+    chosen = _nearest(best.pours, day, size // 2, rng)
+    sections = {problem.section_of(pour) for pour in chosen}
+    others = [pour for pour in _without(best.pours, chosen) if problem.section_of(pour) in sections]
+    others = _nearest(others, day, rng.choice((2 * size, len(others))), rng)
+    chosen += rng.sample(others, min(size // 2, len(others)))
+
+    rest = _without(best.pours, chosen)
+    part = work.after(rest)
+    days = {day, *(pour.day for pour in chosen)}
+    days |= {max(1, day + rng.randint(-3, 3)) for day in days}
+    ceilings = {name: best.score[name] for name in best.levels[: best.levels.index(level)]}
+    ceilings[level] = best.score[level] - 1
+    prices = [by_length(part, section) for section in part.lines]
+    exact = Exact(part, prices, Span(sorted(days), least_finish=0), ceilings)
+    values = exact.model.minimise(exact.figures[level], clock.at_most(EXACT_SECONDS)).values
+    if values:
+        best.offer(rest + exact.pours(values))
+
+
+def _nearest(pours: list[Pour], day: int, count: int, rng: random.Random) -> list[Pour]:
+    return sorted(pours, key=lambda pour: abs(pour.day - day) + rng.random())[:count]
+
+
+def _without(pours: list[Pour], chosen: list[Pour]) -> list[Pour]:
+    gone = {(pour.form, pour.day) for pour in chosen}
+    return [pour for pour in pours if (pour.form, pour.day) not in gone]

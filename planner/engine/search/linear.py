@@ -1,0 +1,206 @@
+"""Integer linear models, written once and then solved by CP-SAT or relaxed by GLOP."""
+
+import math
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+
+from ortools.linear_solver import linear_solver_pb2, pywraplp
+from ortools.sat.python import cp_model
+
+from .clock import Clock
+
+Terms = list[tuple[int, int]]  # variable and coefficient
+Values = Sequence[int]
+TOLERANCE = 1e-5
+
+
+@dataclass
+class Sum:
+    """A figure of the plan. No term of it is ever negative."""
+
+    constant: int = 0
+    terms: Terms = field(default_factory=list)
+
+    def at(self, values: Values) -> int:
+        return self.constant + sum(values[variable] * factor for variable, factor in self.terms)
+
+
+@dataclass(frozen=True)
+class Outcome:
+    values: Values | None  # the best solution found
+    bound: float  # on the objective; infinite if there is no solution
+
+
+def negated(terms: Terms) -> Terms:
+    return [(variable, -factor) for variable, factor in terms]
+
+
+class Model:
+    def __init__(self) -> None:
+        self.ranges: list[tuple[int, int]] = []
+        self.rows: list[tuple[Terms, int, bool]] = []  # terms, their least sum, and if it is exact
+
+    def variable(self, most: int, least: int = 0) -> int:
+        self.ranges.append((least, most))
+        return len(self.ranges) - 1
+
+    def at_least(self, terms: Terms, least: int) -> None:
+        self.rows.append((terms, least, False))
+
+    def at_most(self, terms: Terms, most: int) -> None:
+        self.rows.append((negated(terms), -most, False))
+
+    def exactly(self, terms: Terms, total: int) -> None:
+        self.rows.append((terms, total, True))
+
+    def limit(self, figure: Sum, most: int) -> None:
+        self.at_most(figure.terms, most - figure.constant)
+
+    def minimise(
+        self,
+        objective: Sum,
+        clock: Clock,
+        on_solution: Callable[[Values], object] | None = None,
+    ) -> Outcome:
+        model = cp_model.CpModel()
+        proto = model.proto
+        for limits in self.ranges:
+            proto.variables.add().domain.extend(limits)
+        for terms, least, exact in self.rows:
+            row = proto.constraints.add().linear
+            row.vars.extend([variable for variable, _ in terms])
+            row.coeffs.extend([factor for _, factor in terms])
+            row.domain.extend((least, least if exact else cp_model.INT_MAX))
+        if objective.terms:
+            proto.objective.vars.extend([variable for variable, _ in objective.terms])
+            proto.objective.coeffs.extend([factor for _, factor in objective.terms])
+        solver = cp_model.CpSolver()
+        solver.parameters.linearization_level = 2
+        status = run_cp_sat(solver, model, clock, _Listener(on_solution) if on_solution else None)
+        if status == cp_model.INFEASIBLE:
+            return Outcome(None, math.inf)
+        values = list(solver.response_proto.solution) if status != cp_model.UNKNOWN else None
+        if values and status == cp_model.OPTIMAL:
+            return Outcome(values, objective.at(values))
+        return Outcome(values, objective.constant + max(0, int(solver.best_objective_bound)))
+
+
+class _Listener(cp_model.CpSolverSolutionCallback):
+    def __init__(self, on_solution: Callable[[Values], object]) -> None:
+        super().__init__()
+        self.on_solution = on_solution
+
+    def on_solution_callback(self) -> None:
+        self.on_solution(list(self.response_proto.solution))
+
+
+def run_cp_sat(
+    solver: cp_model.CpSolver,
+    model: cp_model.CpModel,
+    clock: Clock,
+    listener: cp_model.CpSolverSolutionCallback | None = None,
+) -> cp_model.CpSolverStatus:
+    solver.parameters.max_time_in_seconds = clock.left
+    solver.parameters.num_workers = clock.workers
+    solver.parameters.catch_sigint_signal = False  # it would abort off the main thread
+    status = clock.watch(lambda: solver.solve(model, listener), solver.stop_search)
+    if status == cp_model.MODEL_INVALID:
+        raise RuntimeError(f"CP-SAT refused a model: {model.validate()}")
+    return status
+
+
+def new_glop(parameters: str = "") -> pywraplp.Solver:
+    lp = pywraplp.Solver.CreateSolver("GLOP")
+    # Without presolve GLOP keeps its basis from one solve to the next.
+    lp.SetSolverSpecificParametersAsString(f"use_preprocessing: false {parameters}")
+    return lp
+
+
+def last_solution(lp: pywraplp.Solver) -> linear_solver_pb2.MPSolutionResponse:
+    """All values and duals in one call, which is far quicker than asking for each."""
+    response = linear_solver_pb2.MPSolutionResponse()
+    lp.FillSolutionResponseProto(response)
+    return response
+
+
+class Relaxation:
+    """A model whose variables may take fractions."""
+
+    def __init__(self, model: Model) -> None:
+        self.model = model
+        self.lp = new_glop("use_dual_simplex: true")
+        self.variables = [self.lp.NumVar(least, most, "") for least, most in model.ranges]
+        for terms, least, exact in model.rows:
+            row = self.lp.Constraint(least, least if exact else math.inf)
+            for variable, factor in terms:
+                row.SetCoefficient(self.variables[variable], factor)
+
+    def bound(self, objective: Sum, clock: Clock) -> int:
+        """A lower bound that rounding errors cannot make false.
+
+        Any multipliers of the rows give a bound (Neumaier and Shcherbina), so GLOP's duals are
+        only a suggestion, and the bound itself is worked out in whole numbers.
+        """
+        self._aim(dict(objective.terms))
+        if self._solve(clock) == math.inf:
+            return objective.constant
+        scale = 2**64
+        reduced = [0] * len(self.variables)
+        for variable, factor in objective.terms:
+            reduced[variable] += factor * scale
+        total = 0
+        duals = last_solution(self.lp).dual_value
+        for (terms, least, exact), dual in zip(self.model.rows, duals, strict=True):
+            if multiplier := int((dual if exact else max(dual, 0)) * scale):
+                total += multiplier * least
+                for variable, factor in terms:
+                    reduced[variable] -= multiplier * factor
+        for cost, (least, most) in zip(reduced, self.model.ranges, strict=True):
+            total += cost * (least if cost > 0 else most)
+        return objective.constant + max(0, -(-total // scale))
+
+    def dive(
+        self, costs: Mapping[int, float], stages: Iterable[list[int]], clock: Clock
+    ) -> Sequence[float] | None:
+        """Make one stage of variables whole after another, each rounded the cheaper way.
+
+        Fractions remain if time runs out, or if neither way is feasible.
+        """
+        self._aim(costs)
+        if self._solve(clock) == math.inf:
+            return None
+        values = last_solution(self.lp).variable_value
+        for stage in stages:
+            while fractions := [v for v in stage if TOLERANCE < values[v] % 1 < 1 - TOLERANCE]:
+                variable = max(fractions, key=lambda v: values[v] % 1)
+                if (rounded := self._round(variable, values[variable], clock)) is None:
+                    return values
+                values = rounded
+            for variable in stage:
+                self.variables[variable].SetBounds(round(values[variable]), round(values[variable]))
+        return values
+
+    def _round(self, variable: int, value: float, clock: Clock) -> Sequence[float] | None:
+        trials = []
+        for whole in (math.floor(value), math.ceil(value)):
+            self.variables[variable].SetBounds(whole, whole)
+            if (cost := self._solve(clock)) < math.inf:
+                trials.append((cost, whole, last_solution(self.lp).variable_value))
+        if not trials:
+            return None
+        _, whole, values = min(trials)
+        self.variables[variable].SetBounds(whole, whole)
+        return values
+
+    def _aim(self, costs: Mapping[int, float]) -> None:
+        objective = self.lp.Objective()
+        objective.Clear()
+        for variable, cost in costs.items():
+            objective.SetCoefficient(self.variables[variable], cost)
+
+    def _solve(self, clock: Clock) -> float:
+        if clock.expired:
+            return math.inf
+        self.lp.SetTimeLimit(math.ceil(1000 * clock.left))
+        status = clock.watch(self.lp.Solve, self.lp.InterruptSolve)
+        return self.lp.Objective().Value() if status == self.lp.OPTIMAL else math.inf

@@ -1,0 +1,221 @@
+"""The steps of the default method. It ends as soon as the plan meets its bounds."""
+
+from collections import Counter, defaultdict
+from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
+
+from ..plan import Plan
+from ..problem import Goal, Problem
+from .bounds import prove_capacity, prove_dates, prove_material
+from .clock import Clock
+from .dispatch import dispatch, dispatch_backwards
+from .exact import Exact
+from .expedite import expedite
+from .improve import improve
+from .incumbent import BREACH, Incumbent
+from .linear import Relaxation, Values
+from .prices import Prices, by_layouts, by_length
+from .realise import realise
+from .roughcut import RoughCut, Span, TooLarge
+from .tidy import tidy
+from .workload import Workload
+
+SMALL_ROUGH_CUT = 1500  # variables: up to here CP-SAT does better than rounding
+ALLOWANCES_MM = (0, 20, 60, 150, 400, 1000)
+
+
+class Search:
+    """The problem's pins must be valid, and each of its beams must fit some form."""
+
+    def __init__(
+        self, problem: Problem, clock: Clock, on_progress: Callable[[Plan], None] | None = None
+    ) -> None:
+        """Make a first plan and the first bounds, however little time there is."""
+        self.work = work = Workload(problem, problem.pinned_pours)
+        self.best = Incumbent(work, on_progress)
+        self.prices = [by_length(work, section) for section in work.lines]
+        prove_dates(self.best)
+        prove_material(self.best, self.prices)
+        self.best.offer(dispatch(work, work.due_days, clock))
+
+    def run(self, clock: Clock, until: Callable[[Incumbent], bool] = lambda _: False) -> None:
+        steps = (
+            (self.price_layouts, 0.25),
+            (self.solve_rough_cut, 0.5),
+            (self.bound_by_rough_cut, 0.25),
+            (self.round_rough_cut, 0.7),
+            (self.postpone, 0.5),
+            (self.bound_by_rough_cut, 0.25),
+            (self.solve_exactly, 0.7),
+            (self.improve, 1),
+        )
+        for step, share in steps:
+            if clock.expired or not self.best.open_levels or until(self.best):
+                return
+            with suppress(TooLarge):
+                step(clock.share(share))
+            self.best.report()
+
+    def price_layouts(self, clock: Clock) -> None:
+        """Bound each section's material by the cutting-stock relaxation."""
+        for section, pours in self.work.by_section(self.best.pours).items():
+            lines = self.work.lines[section]
+            least = max(p.least_capacity(lines) for p in self.prices if p.section is section)
+            if sum(self.work.slot_of(pour).form.capacity_mm for pour in pours) > least:
+                self._learn(by_layouts(self.work, section, pours, clock))
+
+    def _learn(self, prices: Prices | None) -> None:
+        if prices:
+            self.prices.append(prices)
+            prove_material(self.best, self.prices)
+
+    def solve_rough_cut(self, clock: Clock) -> None:
+        """Solve a small rough cut level by level, and fill it.
+
+        If its pours prove too few, the prices that show it join the model (a Benders cut).
+        """
+        best = self.best
+        while best.open_levels and not clock.expired:
+            levels = best.levels[best.levels.index(best.open_levels[0]) :]
+            given = best.ceilings(levels[0])
+            reach = {**given, levels[0]: best.score[levels[0]]} if best.is_valid else given
+            rough = RoughCut(self.work, self.prices, self._span(reach), reach)
+            if len(rough.model.ranges) > SMALL_ROUGH_CUT:
+                return
+            values = None
+            for level in levels:
+                figure = rough.figures[level]
+                if level != BREACH and figure.terms:
+                    outcome = rough.model.minimise(figure, clock.share(0.25))
+                    best.prove(level, outcome.bound, given)
+                    if (values := outcome.values or values) is None:
+                        return
+                    given = {**given, level: figure.at(values)}
+                    rough.model.limit(figure, given[level])
+            if values is None or not best.open_levels:
+                return
+            self._realise(rough, values, clock.share(0.7))
+            if not best.open_levels or not self._refute(rough, values, clock):
+                return
+
+    def _refute(self, rough: RoughCut, values: Values, clock: Clock) -> bool:
+        known = len(self.prices)
+        for section, examples in self.work.by_section(self.best.pours).items():
+            pours: Counter[int] = Counter()
+            for start, variable in rough.starts.items():
+                if start.section is section:
+                    pours[start.pool.capacity_mm] += values[variable]
+            if len(pours) > 1:
+                prices = by_layouts(self.work, section, examples, clock, pours)
+                if prices and prices.rules_out(self.work.lines[section], pours):
+                    self._learn(prices)
+        return len(self.prices) > known
+
+    def bound_by_rough_cut(self, clock: Clock) -> None:
+        if {"lateness", "lead_days", "finish_day"}.intersection(self.best.open_levels):
+            prove_capacity(self.best, self.prices, clock)
+
+    def round_rough_cut(self, clock: Clock) -> None:
+        """Round the rough cut day by day and fill it, allowing for more waste until that works."""
+        best = self.best
+        for allowance_mm in ALLOWANCES_MM:
+            if clock.expired or not best.open_levels:
+                return
+            reach = {"lateness": best.score["lateness"]} if best.is_valid else {}
+            rough = RoughCut(self.work, self.prices, self._span(reach), reach, allowance_mm)
+            fractions = Relaxation(rough.model).dive(_blend(rough), _days(rough), clock.share(0.5))
+            if fractions is None:
+                return
+            values = rough.rounded(fractions)
+            self._realise(rough, values, clock.share(0.5))
+            dates = [x for x in best.levels if x in ("lateness", "lead_days", "finish_day")]
+            planned = [rough.figures[level].at(values) for level in dates]
+            if best.is_valid and [best.score[level] for level in dates] <= planned:
+                return
+
+    def _realise(self, rough: RoughCut, values: Values, clock: Clock) -> None:
+        pours = realise(rough, values, clock)
+        self.best.offer(pours)
+        if self.best.open_levels:
+            last_day = max(s.ready_day for s, variable in rough.starts.items() if values[variable])
+            if mended := expedite(self.work, pours, rough.deadlines(values), last_day, clock):
+                self.best.offer(mended)
+        if not self.best.is_valid:
+            tidy(self.best, clock)  # idle space that moves to later days may leave the limited ones
+
+    def postpone(self, clock: Clock) -> None:
+        """For just in time: keep the plan's first days, as few as will do, and redo the rest."""
+        best = self.best
+        if self.work.problem.goal is not Goal.JUST_IN_TIME:
+            return
+        pours, deadlines = best.pours, self.work.deadlines_keeping(best.figures)
+        low, high = 0, best.figures.finish_day
+        days_kept = 0
+        while low < high and not clock.expired:
+            kept = [pour for pour in pours if pour.day <= days_kept]
+            late = dispatch_backwards(self.work.after(kept), deadlines, clock)
+            if late is not None:
+                kept += late
+                best.offer(kept + dispatch(self.work.after(kept), deadlines, clock))
+                high = days_kept
+            else:
+                low = days_kept + 1
+            days_kept = (low + high) // 2
+
+    def solve_exactly(self, clock: Clock) -> None:
+        """Ask the exact model for a better plan on the first open level, until there is none."""
+        best = self.best
+        last = best.figures.finish_day
+        while best.open_levels and not clock.expired:
+            level = best.open_levels[0] if best.is_valid else "finish_day"
+            given = best.ceilings(level)
+            to_beat = best.score[level] if best.is_valid else None
+            reach = given if to_beat is None else {**given, level: to_beat - 1}
+            last = max(last, best.figures.finish_day) if best.is_valid else last
+            exact = Exact(self.work, self.prices, self._span(reach, last), reach)
+            figure = exact.figures[level]
+            exact.model.at_least(figure.terms, best.bound(level) - figure.constant)
+            outcome = exact.model.minimise(figure, clock, partial(self._offer, exact))
+            if to_beat is None:
+                best.prove(BREACH, outcome.bound == float("inf"))
+            else:
+                best.prove(level, min(outcome.bound, to_beat), given)
+            if outcome.values and exact.uses_tail(outcome.values):
+                last *= 2
+
+    def _offer(self, exact: Exact, values: Values) -> None:
+        self.best.offer(exact.pours(values))
+
+    def improve(self, clock: Clock) -> None:
+        improve(self.best, clock)
+
+    def _span(self, ceilings: dict[str, int], last: int = 0) -> Span:
+        last = last or self.best.figures.finish_day
+        return Span.whole(self.work, last, self.best.bound("finish_day"), ceilings)
+
+
+def _blend(rough: RoughCut) -> dict[int, float]:
+    """The goal's levels as one objective, each a hundred times the next. Early pours break ties."""
+    pour_mm = max(start.pool.capacity_mm for start in rough.starts)
+    costs: dict[int, float] = defaultdict(float)
+    for rank, level in enumerate(reversed((BREACH, *rough.work.problem.goal.levels))):
+        unit = pour_mm if level in (BREACH, "idle_mm", "occupied_mm_days") else 1
+        for variable, factor in rough.figures[level].terms:
+            costs[variable] += 100**rank * factor / unit
+    for start, variable in rough.starts.items():
+        costs[variable] += (
+            0.01 * start.day / len(rough.span.days) * start.pool.capacity_mm / pour_mm
+        )
+    return costs
+
+
+def _days(rough: RoughCut) -> list[list[int]]:
+    """The variables to round: for each day, first its pours and then the orders that it ends."""
+    stages = defaultdict(list)
+    for start, variable in rough.starts.items():
+        stages[start.day, 0].append(variable)
+    for choices in rough.ready.values():
+        for day, variable in choices.items():
+            stages[day, 1].append(variable)
+    return [stages[key] for key in sorted(stages)]
