@@ -13,12 +13,11 @@ WORKBOOK_MEMORY_BYTES = 768 * MEGABYTE
 WORKBOOK_SECONDS = 20
 
 
-def check_file_size(size: int) -> None:
-    if size > MAX_FILE_BYTES:
-        raise Refusal(
-            _("The file is larger than the limit of %(limit)d MB. Split it into smaller files.")
-            % {"limit": MAX_FILE_BYTES // MEGABYTE}
-        )
+def too_large() -> Refusal:
+    return Refusal(
+        _("The file is larger than the limit of %(limit)d MB. Split it into smaller files.")
+        % {"limit": MAX_FILE_BYTES // MEGABYTE}
+    )
 
 
 def too_many_cells() -> Refusal:

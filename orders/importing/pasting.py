@@ -2,8 +2,8 @@
 
 from django.utils.translation import gettext as _
 
-from orders.importing import delimited, limits
-from orders.importing.cells import Sheet
+from orders.importing import delimited
+from orders.importing.cells import Place, Sheet
 from orders.importing.headers import Header
 from orders.importing.numbers import readings
 from orders.importing.reader import read, read_lines
@@ -17,7 +17,6 @@ GRID = (Field.SECTION, Field.LENGTH, Field.QUANTITY, Field.MARK)
 
 def read_pasted(text: str, start: Field, unit: Unit | None = None) -> Reading:
     """Headers name the columns. Without them, they are the grid's own from `start` onwards."""
-    limits.check_file_size(len(text))
     sheet = delimited.split(text)
     rows = filled_rows(sheet, "")
     if find_tables(sheet, rows) or not rows:
@@ -30,9 +29,18 @@ def read_pasted(text: str, start: Field, unit: Unit | None = None) -> Reading:
         read_lines(reading, Choices(unit))
     else:  # only names, in which there is nothing to understand
         reading.lines = [Line(row.place, row.pick(layout.columns)) for row in layout.tables[0].rows]
+    if not {Field.LENGTH, Field.QUANTITY} <= layout.columns.keys():
+        _keep_gaps(reading, first_row=rows[0].place.row + 1 if any(layout.header.titles) else 1)
     if any(any(row.cells[max(layout.columns.values()) + 1 :]) for row in rows):
         reading.notes.append(_("The pasted rows have more columns than were used."))
     return reading
+
+
+def _keep_gaps(reading: Reading, first_row: int) -> None:
+    """A column that is pasted beside others stays level with them only if its blanks count."""
+    lines = {line.place.row: line for line in reading.lines}
+    rows = range(first_row, max(lines, default=0) + 1)
+    reading.lines = [lines.get(row) or Line(Place("", row), {}) for row in rows]
 
 
 def _layout(sheet: Sheet, rows: list[Row], start: Field) -> Layout:

@@ -60,6 +60,14 @@ def new_sections(reading: Reading) -> list[str]:
     return [name for name in named if name_key(name) not in known]
 
 
+def longest_beams(reading: Reading) -> list[tuple[str, int]]:
+    """The longest beam asked of each section that the factory has, under the factory's name."""
+    by_length = sorted(reading.lines, key=lambda line: line.length_mm)
+    longest = {line.section: line.length_mm for line in by_length}
+    names = dict(Section.objects.values_list("key", "name"))
+    return [(names[key], mm) for name, mm in longest.items() if (key := name_key(name)) in names]
+
+
 def _taken_numbers(reading: Reading) -> Iterator[Problem]:
     firsts = {name_key(lines[0].order): lines[0] for lines in reading.orders if lines[0].order}
     taken = Order.objects.in_bulk(firsts, field_name="key")

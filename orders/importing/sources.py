@@ -25,7 +25,8 @@ _OTHER_DOCUMENT = re.compile(
 
 
 def read_sheets(content: bytes) -> list[Sheet]:
-    limits.check_file_size(len(content))
+    if len(content) > limits.MAX_FILE_BYTES:
+        raise limits.too_large()
     if not content.strip():
         raise Refusal(_("The file is empty."))
     if _OTHER_DOCUMENT.match(content):

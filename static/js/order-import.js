@@ -4,20 +4,35 @@
 const form = document.getElementById("import-form");
 const input = form.elements.file;
 const preview = document.getElementById("preview");
+const failure = document.getElementById("import-failure");
 
-function show(textContent) {
-  const message = Object.assign(document.createElement("p"), { textContent, role: "alert" });
-  message.className = "notice error";
-  preview.replaceChildren(message);
+function fail(text) {
+  failure.textContent = text;
+  failure.hidden = !text;
 }
 
 input.addEventListener("change", async (event) => {
   event.stopPropagation();
   const [chosen] = input.files;
-  if (!chosen) return preview.replaceChildren();
-  if (chosen.size > Number(input.dataset.maxBytes)) return show(input.dataset.tooLarge);
+  const isTooLarge = chosen?.size > Number(input.dataset.maxBytes);
+  fail(isTooLarge ? input.dataset.tooLarge : "");
+  if (!chosen || isTooLarge) {
+    preview.replaceChildren();
+    return;
+  }
   const copy = new DataTransfer();
   copy.items.add(new File([await chosen.arrayBuffer()], chosen.name));
   input.files = copy.files;
   form.requestSubmit();
 });
+
+form.addEventListener("htmx:beforeSend", () => fail(""));
+for (const name of ["htmx:sendError", "htmx:responseError"]) {
+  form.addEventListener(name, () => fail(form.dataset.failed));
+}
+
+// A preview that was asked for before the latest choice would undo that choice.
+let isOutdated = false;
+form.addEventListener("change", () => (isOutdated = true), { capture: true });
+form.addEventListener("htmx:configRequest", () => (isOutdated = false));
+form.addEventListener("htmx:beforeSwap", ({ detail }) => (detail.shouldSwap &&= !isOutdated));

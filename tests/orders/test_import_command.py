@@ -27,25 +27,28 @@ def run(tmp_path):
     return run
 
 
-def test_a_dry_run_prints_utf_8_and_leaves_no_trace(tmp_path):
-    file, data = tmp_path / "orders.csv", tmp_path / "data"
+def in_a_new_factory(folder, *options, **variables):
+    file = folder / "orders.csv"
     file.write_text(NUMBERED, encoding="cp1252")
-    done = subprocess.run(
-        [sys.executable, MANAGE, "import_orders", file, "--dry-run", "--data-dir", data],
-        env={
-            **os.environ,
-            "DJANGO_SETTINGS_MODULE": "planner.site.settings",
-            "PYTHONIOENCODING": "ascii",
-        },
-        capture_output=True,
-        check=True,
-    )
-    assert done.stdout.decode().splitlines() == [
+    return subprocess.check_output(
+        [sys.executable, MANAGE, "import_orders", file, *options, "--data-dir", folder / "data"],
+        env={**os.environ, "DJANGO_SETTINGS_MODULE": "planner.site.settings", **variables},
+        encoding="utf-8",
+    ).splitlines()
+
+
+def test_a_dry_run_prints_utf_8_and_leaves_no_trace(tmp_path):
+    assert in_a_new_factory(tmp_path, "--dry-run", PYTHONIOENCODING="ascii") == [
         "order,customer,due,section,length_mm,quantity,mark",
         "7,Peña,2027-01-22,TR 8,2350,4,Suíte",
         "8,Peña,,TR 8,3100,6,",
     ]
-    assert not data.exists()
+    assert not (tmp_path / "data").exists()
+
+
+def test_the_first_import_makes_the_database(tmp_path):
+    printed = in_a_new_factory(tmp_path, DATABASE_URL="")
+    assert printed == ["Orders imported: 2. Lines: 2."]
 
 
 def test_a_question_names_the_option_that_answers_it(run, capsys):

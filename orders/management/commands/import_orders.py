@@ -6,7 +6,8 @@ from datetime import date
 from pathlib import Path
 from typing import Any
 
-from django.core.management.base import BaseCommand, CommandError
+from django.core.management import BaseCommand, CommandError, call_command
+from django.db import DatabaseError, connection
 
 from orders.importing import limits, saving
 from orders.importing.cells import tidy
@@ -65,6 +66,8 @@ class Command(BaseCommand):
             raise CommandError(f"The file was refused.\n{problems}") from None
         except Refusal as refusal:
             raise CommandError(refusal) from None
+        except DatabaseError as error:
+            raise CommandError(f"The database is not ready ({error}). Start Castplan.") from None
 
     def _print(self, reading: Reading) -> None:
         if reading.problems:
@@ -81,6 +84,9 @@ class Command(BaseCommand):
         )
 
     def _import(self, reading: Reading, again: bool) -> None:
+        # An older database is left to `start`, which backs it up before it migrates.
+        if not connection.introspection.table_names():
+            call_command("migrate", interactive=False, verbosity=0)
         sections = saving.new_sections(reading)
         orders = saving.import_orders(None, reading, again=again)
         for name in sections:

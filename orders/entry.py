@@ -1,0 +1,180 @@
+"""The order as typed: its header, its grid of lines, and how it differs from the saved one."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from datetime import date
+from itertools import zip_longest
+from typing import Any
+
+from django import forms
+from django.core.exceptions import ValidationError
+from django.http import QueryDict
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from orders import book
+from orders.book import MAX_QUANTITY, LineDraft, OrderDraft
+from orders.dates import day_name
+from orders.forms import DateInput
+from orders.importing.pasting import GRID
+from orders.importing.vocabulary import Field
+from orders.lengths import MetresField, metres
+from orders.models import Order, Section
+from orders.names import name_key
+
+# Four fields a line: well under DATA_UPLOAD_MAX_NUMBER_FIELDS, and a page that stays quick.
+MAX_LINES = 2000
+
+
+class OrderForm(forms.Form):
+    number = forms.CharField(label=_("Order number"), max_length=40)
+    customer = forms.CharField(
+        label=_("Customer"),
+        max_length=100,
+        help_text=_("A new name adds the customer."),
+        widget=forms.TextInput({"list": "customers", "autofocus": True}),
+    )
+    due_date = forms.DateField(label=_("Due date"), required=False, widget=DateInput())
+    release_date = forms.DateField(
+        label=_("Earliest casting date"), required=False, widget=DateInput()
+    )
+    priority = forms.TypedChoiceField(label=_("Priority"), choices=Order.Priority, coerce=int)
+    notes = forms.CharField(
+        label=_("Notes"), required=False, max_length=2000, widget=forms.Textarea({"rows": 2})
+    )
+    enquiry = forms.BooleanField(label=_("Only an enquiry, not yet accepted"), required=False)
+
+    def __init__(self, *args: Any, order: Order | None, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.order = order
+
+    def clean_number(self) -> str:
+        number: str = self.cleaned_data["number"]
+        holder = Order.objects.filter(key=name_key(number)).first()
+        if holder and holder != self.order:
+            raise ValidationError(
+                gettext("Order %(number)s already exists. The next free number is %(free)s.")
+                % {"number": holder.number, "free": book.next_number()}
+            )
+        return number
+
+    def clean(self) -> None:
+        due, release = self.cleaned_data.get("due_date"), self.cleaned_data.get("release_date")
+        if due and release and release > due:
+            self.add_error("release_date", gettext("This is after the due date."))
+
+
+class SectionField(forms.CharField):
+    """Cleans any spelling of a section to the factory's own."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.names = dict(Section.objects.values_list("key", "name"))
+
+    def clean(self, value: Any) -> str:
+        name = super().clean(value)
+        if name_key(name) not in self.names:
+            raise ValidationError(gettext("There is no section “%(name)s”.") % {"name": name})
+        return self.names[name_key(name)]
+
+
+class QuantityField(forms.RegexField):
+    """Digits only: an IntegerField would read “1.000” as one beam."""
+
+    def __init__(self) -> None:
+        self.problem = gettext("Type a whole number from 1 to %(most)d.") % {"most": MAX_QUANTITY}
+        super().__init__(r"^[0-9]{1,9}$", strip=True, error_messages={"invalid": self.problem})
+
+    def clean(self, value: Any) -> int:
+        quantity = int(super().clean(value))
+        if not 1 <= quantity <= MAX_QUANTITY:
+            raise ValidationError(self.problem)
+        return quantity
+
+
+@dataclass
+class GridRow:
+    """One line as text, exactly as it was typed."""
+
+    typed: dict[Field, str]
+    errors: dict[Field, str] = field(default_factory=dict)
+
+    @classmethod
+    def of(cls, line: LineDraft) -> "GridRow":
+        texts = (line.section, metres(line.length_mm, grouped=False), str(line.quantity), line.mark)
+        return cls(dict(zip(GRID, texts, strict=True)))
+
+    @property
+    def is_blank(self) -> bool:
+        """A section alone is nothing: the grid copies it into each new row."""
+        return not any(text.strip() for name, text in self.typed.items() if name != Field.SECTION)
+
+    def cells(self) -> list[tuple[Field, str, str]]:
+        return [(name, self.typed.get(name, ""), self.errors.get(name, "")) for name in GRID]
+
+
+def typed_rows(data: QueryDict) -> list[GridRow]:
+    columns = zip_longest(*(data.getlist(name) for name in GRID), fillvalue="")
+    return [GridRow(dict(zip(GRID, texts, strict=True))) for texts in columns]
+
+
+def clean_rows(rows: list[GridRow]) -> list[LineDraft]:
+    """The lines in the grid. Each bad cell gets its message before the error is raised."""
+    filled = [row for row in rows if not row.is_blank]
+    if not filled:
+        raise ValidationError(gettext("Type at least one line."))
+    if len(filled) > MAX_LINES:
+        raise ValidationError(too_many_lines())
+    cleaners = (
+        SectionField(),
+        MetresField(),
+        QuantityField(),
+        forms.CharField(required=False, max_length=100),
+    )
+    lines = []
+    for row in filled:
+        values: list[Any] = []
+        for name, cleaner in zip(GRID, cleaners, strict=True):
+            try:
+                values.append(cleaner.clean(row.typed[name]))
+            except ValidationError as error:
+                row.errors[name] = error.messages[0]
+        if not row.errors:
+            lines.append(LineDraft(*values))
+    if len(lines) < len(filled):
+        raise ValidationError(gettext("Correct the marked lines. Nothing was saved."))
+    return lines
+
+
+def too_many_lines() -> str:
+    text = gettext("The grid holds %(most)d lines. Split the order, or import it from a file.")
+    return text % {"most": MAX_LINES}
+
+
+def differences(saved: OrderDraft, typed: OrderDraft) -> Iterator[tuple[str, str, str]]:
+    """What differs, as a label, the saved value and the typed one."""
+    for name, form_field in OrderForm.base_fields.items():
+        theirs, ours = _shown(saved, name), _shown(typed, name)
+        if theirs != ours:
+            yield str(form_field.label), theirs, ours
+    their_beams, our_beams = _beams(saved), _beams(typed)
+    for label in their_beams | our_beams:
+        if their_beams[label] != our_beams[label]:
+            yield label, str(their_beams[label] or ""), str(our_beams[label] or "")
+
+
+def _shown(draft: OrderDraft, name: str) -> str:
+    value = getattr(draft, name)
+    if isinstance(value, date):
+        return day_name(value, year=True)
+    if isinstance(value, bool):
+        return gettext("Yes") if value else gettext("No")
+    return str(Order.Priority(value).label if name == "priority" else value or "")
+
+
+def _beams(draft: OrderDraft) -> Counter[str]:
+    beams: Counter[str] = Counter()
+    for line in draft.lines:
+        beams[f"{line.section} × {metres(line.length_mm)} m {line.mark}".strip()] += line.quantity
+    return beams

@@ -1,0 +1,129 @@
+"""Typing an order."""
+
+from typing import Any
+
+from django.contrib import messages
+from django.core.exceptions import BadRequest, ValidationError
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
+
+from orders import book, entry, history
+from orders.importing.pasting import GRID, read_pasted
+from orders.importing.reading import Line
+from orders.importing.units import Unit
+from orders.importing.vocabulary import Field
+from orders.lengths import metres
+from orders.models import Customer, Order, Section
+from orders.refusal import Refusal
+from orders.views.actions import once
+
+MOST_MESSAGES = 10
+
+
+@once
+def new(request: HttpRequest) -> HttpResponse:
+    blank = book.OrderDraft(book.next_number(), "", [], enquiry=request.GET.get("enquiry") == "1")
+    return _order_page(request, None, blank)
+
+
+@once
+def edit(request: HttpRequest, pk: int) -> HttpResponse:
+    order = get_object_or_404(Order, pk=pk)
+    if order.status == Order.Status.CANCELLED and request.method != "POST":
+        messages.error(request, _("This order is cancelled. Restore it before you edit it."))
+        return redirect(order)
+    return _order_page(request, order, book.draft_of(order))
+
+
+def _order_page(request: HttpRequest, order: Order | None, saved: book.OrderDraft) -> HttpResponse:
+    has_grid = len(saved.lines) <= entry.MAX_LINES
+    page: dict[str, Any] = {
+        "order": order,
+        "has_grid": has_grid,
+        "blank_row": entry.GridRow({}),
+        "max_lines": entry.MAX_LINES,
+        "too_many_lines": entry.too_many_lines(),
+        "units": Unit.choices,
+        "sections": Section.objects.filter(archived=False),
+        "customers": Customer.objects.filter(archived=False),
+    }
+    if request.method != "POST":
+        page["form"] = entry.OrderForm(initial=vars(saved), order=order)
+        page["rows"] = [entry.GridRow.of(line) for line in saved.lines] if has_grid else []
+        page["version"] = order.version if order else 0
+        return render(request, "orders/entry.html", page)
+
+    form = page["form"] = entry.OrderForm(request.POST, order=order)
+    rows = page["rows"] = entry.typed_rows(request.POST)
+    version = page["version"] = _version(request)
+    try:
+        lines = entry.clean_rows(rows) if has_grid else saved.lines
+        if form.is_valid():
+            typed = book.OrderDraft(lines=lines, **form.cleaned_data)
+            stored = book.save_order(request.user, typed, order, version)
+            messages.success(request, _("Order %(number)s is saved.") % {"number": stored.number})
+            return redirect(stored)
+    except book.StaleOrder:
+        assert order
+        # The page now shows the newer version, so saving from it is a decision.
+        page["version"] = order.version
+        page["conflict"] = {
+            "change": history.changes_to(order).first(),
+            "differences": list(entry.differences(saved, typed)),
+        }
+    except ValidationError as error:
+        form.add_error(None, error)
+    except Refusal as refusal:
+        form.add_error(None, str(refusal))
+    return render(request, "orders/entry.html", page)
+
+
+def _version(request: HttpRequest) -> int:
+    try:
+        return int(request.POST.get("version", 0))
+    except ValueError:
+        raise BadRequest from None
+
+
+def paste(request: HttpRequest) -> HttpResponse:
+    """Pasted text as rows for the grid. Nothing is saved."""
+    try:
+        start = Field(request.POST.get("start", Field.SECTION))
+        unit = Unit(request.POST["unit"]) if "unit" in request.POST else None
+        reading = read_pasted(request.POST.get("text", ""), start, unit)
+    except Refusal as refusal:
+        return JsonResponse({"rows": [], "messages": [str(refusal)]})
+    except ValueError:
+        raise BadRequest from None
+    if len(reading.orders) > 1:
+        text = _("These rows belong to several orders. Paste one at a time, or import the file.")
+        return JsonResponse({"rows": [], "messages": [text]})
+    if "unit" in reading.asked:
+        return JsonResponse({"rows": [], "messages": [], "asksUnit": True})
+    # The grid shows for itself which sections are missing.
+    problems = [str(problem) for problem in reading.problems if problem.asks != Field.SECTION]
+    return JsonResponse(
+        {
+            "rows": [_grid_row(line) for line in reading.lines],
+            "header": _header(reading.lines[0]) if reading.lines else {},
+            "messages": problems[:MOST_MESSAGES] + reading.notes,
+        }
+    )
+
+
+def _grid_row(line: Line) -> dict[str, str]:
+    """Only the cells that were pasted. One that cannot be read goes in as it came."""
+    row = {name.value: str(line.cells[name]) for name in GRID if name in line.cells}
+    if line.length_mm:
+        row["length"] = metres(line.length_mm, grouped=False)
+    elif "length" in row:  # marked, or a refused “5” under “Length (mm)” would pass as 5 m
+        row["length"] += " ?"
+    if line.quantity:
+        row["quantity"] = str(line.quantity)
+    return row
+
+
+def _header(line: Line) -> dict[str, object]:
+    values = {"number": line.order, "customer": line.customer, "due_date": line.due}
+    return {name: value for name, value in values.items() if value}

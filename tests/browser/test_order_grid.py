@@ -1,0 +1,84 @@
+import pytest
+from playwright.sync_api import expect
+
+from orders import book
+from orders.book import LineDraft
+from orders.models import Order
+from tests import factory
+from tests.factory import SECTION
+from tests.orders.importing.files import workbook
+
+
+@pytest.fixture
+def grid(desk, live_server):
+    factory.section()
+    factory.section("TR 12645")
+    factory.forms(1)
+    desk.goto(f"{live_server.url}/orders/new/")
+    expect(desk.get_by_label("Section, line 1")).to_be_visible()
+    return desk
+
+
+def paste(page, label, text):
+    page.context.grant_permissions(["clipboard-read", "clipboard-write"])
+    page.get_by_label(label).focus()
+    page.evaluate("text => navigator.clipboard.writeText(text)", text)
+    page.keyboard.press("Control+V")
+
+
+def saved_lines(page):
+    expect(page.get_by_text("is saved")).to_be_visible()
+    return book.draft_of(Order.objects.get()).lines
+
+
+def test_an_order_by_keyboard_alone(grid):
+    grid.keyboard.type("Obras Peña\n\n\n\n\n")
+    grid.keyboard.type("tr0\n2,35\n4\nHall\n" + "\n9\n9\n\n" + "\n12.5")
+    expect(grid.get_by_text("Fits no form: the longest takes 11.95 m.")).to_be_visible()
+    grid.keyboard.type("\n2")
+    expect(grid.locator("#total-length")).to_have_text("115.40")
+
+    grid.keyboard.press("ArrowUp")
+    grid.keyboard.press("Alt+Delete")
+    expect(grid.get_by_label("Quantity, line 2")).to_be_focused()
+    expect(grid.locator("#total-beams")).to_have_text("6")
+    grid.keyboard.press("Control+Enter")
+
+    assert saved_lines(grid) == [LineDraft(SECTION, 2350, 4, "Hall"), LineDraft(SECTION, 12_500, 2)]
+
+
+def test_pasted_rows_fill_the_grid(grid):
+    paste(grid, "Section, line 1", "Cliente\tQtd\tTipo\tCompr. (cm)\nPeña\t4\tTR 12645\t235\n")
+    expect(grid.get_by_label("Customer")).to_have_value("Peña")
+    paste(grid, "Length (m), line 2", "950\t1\n1100\tmany\n")
+    grid.get_by_role("button", name="Centimetres").click()
+    expect(grid.get_by_text("the quantity “many” is not a number")).to_be_visible()
+
+    grid.get_by_role("button", name="Save the order").click()
+    expect(grid.get_by_text("Correct the marked lines")).to_be_visible()
+    expect(grid.get_by_label("Quantity, line 3")).to_be_focused()
+    grid.get_by_label("Quantity, line 3").fill("2")
+    grid.get_by_role("button", name="Save the order").dblclick()
+
+    assert [(line.section, line.length_mm, line.quantity) for line in saved_lines(grid)] == [
+        ("TR 12645", 2350, 4),
+        ("TR 12645", 9500, 1),
+        ("TR 12645", 11_000, 2),
+    ]
+
+
+def test_a_workbook_is_imported_after_a_column_is_corrected(desk, live_server, tmp_path):
+    file = tmp_path / "order.xlsx"
+    file.write_bytes(workbook(A=[["Tipo", "Vão (m)", "A cortar", "Qtd"], [SECTION, 2.2, 2.35, 4]]))
+    desk.goto(f"{live_server.url}/orders/import/")
+    desk.get_by_label("File", exact=True).set_input_files(file)
+    desk.get_by_label("Length column").select_option(label="C “A cortar”")
+    expect(desk.get_by_text("9.40")).to_be_visible()
+    file.unlink()  # the page has its own copy
+    desk.get_by_label("Customer", exact=True).press_sequentially("Obras Peña")
+    desk.get_by_role("button", name="Import", exact=True).click()
+
+    expect(desk.get_by_text("1 order was imported")).to_be_visible()
+    assert book.draft_of(Order.objects.get()) == book.OrderDraft(
+        "1", "Obras Peña", [LineDraft(SECTION, 2350, 4)]
+    )
