@@ -25,10 +25,10 @@ _ODD = re.compile(
     | (?<=[a-z])[–—\xa0](?=[a-z]) | (?<=[^\W\d_]{2})’(?!s\b)(?=[^\W\d_])
     | (?<=[^\W\d_])[³¼½¾±§·•…€£®©™¿¡«»‘“”](?=[^\W\d_]) | (?<=[^\W\d_])[¿¡€£§] | µ(?!m)
     | (?<=[^\W\d_]{2})°(?=[a-z])
-    | (?<=[À-ÿ]{3})[À-ÿ]                                     # another alphabet altogether
     """,
     re.VERBOSE,
 )
+_OTHER_ALPHABET = re.compile(r"[^\x00-\x7f\xa0–—•·…“”]{4}")
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")
 
 
@@ -71,7 +71,9 @@ def _decode_legacy(content: bytes) -> str:
     )
     readings = [windows, *(content.decode(page) for page in ("mac_roman", "cp850"))]
     oddities, text = min(((len(_ODD.findall(t)), t) for t in readings), key=lambda pair: pair[0])
-    if oddities * 4 > len(text) - len(text.encode("ascii", "ignore")):
+    if _OTHER_ALPHABET.search(text) or oddities * 4 > len(text) - len(
+        text.encode("ascii", "ignore")
+    ):
         raise _unknown_encoding()
     return text
 

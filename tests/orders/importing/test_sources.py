@@ -110,6 +110,7 @@ REFUSED = {
     "damaged": workbook(A=BEAMS)[:-40],
     "has a password": b"\xd0\xcf\x11\xe0" + bytes(600),
     "encoding cannot be told": "customer,length\nСтройка,2".encode("cp1251"),
+    "Save it as “CSV UTF-8”": "customer,length\n横禿表ゥザキケ,2".encode("cp932"),
     "Row 2: a quotation mark": f'{HEADER}1,A,,S,2,4,"Hall\n1,A,,S,3,4,Roof\n'.encode(),
 }
 
