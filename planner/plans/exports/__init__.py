@@ -1,0 +1,1 @@
+"""A plan on paper and in files. docs/sheets.md says what each holds."""

@@ -1,0 +1,129 @@
+"""A plan as rows of plain values, for the workbook and the CSV file. Lengths are in metres."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from itertools import groupby
+from operator import attrgetter
+
+from django.db.models import Sum
+from django.utils.translation import gettext as _
+
+from orders.lengths import in_metres
+from planner.plans import tables, wording
+from planner.plans.exports.status import caution
+from planner.plans.layouts import Use, layouts_of
+from planner.plans.models import Plan, Pour
+from planner.plans.templatetags.plans import form_use, loss_cell
+
+Cell = str | int | Decimal | date | None
+Row = Sequence[Cell]
+
+
+@dataclass(frozen=True)
+class Grid:
+    name: str
+    header: Row
+    rows: Sequence[Row]
+    footer: Sequence[Row] = ()
+    filtered: bool = False  # a list to filter and sort, not a table with totals
+
+
+def all_grids(plan: Plan) -> list[Grid]:
+    return [summary(plan), schedule(plan), loss(plan), *materials(plan), orders(plan)]
+
+
+def summary(plan: Plan) -> Grid:
+    figures = plan.figures
+    rows: list[Row] = [
+        (_("Status"), caution(plan) or _("Schedule")),
+        (_("Start date"), plan.start_date),
+        (_("Finish date"), plan.finish_date),
+        (_("Orders"), figures["orders"]),
+        (_("Late orders"), figures["late_orders"]),
+        (_("Pours"), figures["pours"]),
+        (_("Stock beams"), figures["stock_beams"]),
+        (_("Use of the poured forms") + " (%)", Decimal(str(form_use(plan)))),
+        (_("Idle (m)"), in_metres(plan.idle_mm)),
+        (_("Total loss") + " (m)", in_metres(figures["loss_mm"])),
+        (_("Goal"), plan.get_goal_display()),
+        (_("Quality"), wording.verdict(plan)),
+    ]
+    return Grid(_("Summary"), (_("Plan"), str(plan)), rows)
+
+
+def schedule(plan: Plan) -> Grid:
+    """A row for each run of equal beams, as they lie in the forms."""
+    header = (
+        *(_("Date"), _("Form"), _("Section"), _("Order"), _("Customer"), _("Mark")),
+        *(_("Length (m)"), _("Quantity"), _("From (m)"), _("To (m)")),
+        *(_("Ready on"), _("Status"), _("Scrap")),
+    )
+    stock, states = _("Stock"), {state: str(label) for state, label in Pour.State.choices}
+    rows: list[Row] = []
+    for layout in layouts_of(plan.pours.all()):
+        pour = layout.pour
+        for run, together in groupby(layout.beams(), attrgetter("run")):
+            beams = list(together)
+            rows.append(
+                (
+                    *(pour.date, pour.form.name, pour.section.name),
+                    *(run.order or stock, run.customer, run.mark),
+                    *(in_metres(run.length_mm), run.number),
+                    *(in_metres(beams[0].start_mm), in_metres(beams[-1].end_mm)),
+                    *(pour.ready_date, states[pour.state], run.scrapped),
+                )
+            )
+    return Grid(_("Schedule"), header, rows, filtered=True)
+
+
+def loss(plan: Plan) -> Grid:
+    """The paper's Table 3."""
+    header: Row = [_("Form"), *map(plan.date_of, plan.days), _("Whole plan")]
+    rows = [[r.form.name, *_losses([*r.cells, r.total_mm])] for r in tables.loss_by_form(plan)]
+    footer = [[_("Total"), *_losses([*plan.figures["daily_loss_mm"], plan.figures["loss_mm"]])]]
+    if plan.max_loss_mm:
+        footer.append([_("Limit"), *_losses(map(plan.loss_limit, plan.days))])
+    return Grid(_("Loss"), header, rows, footer)
+
+
+def _losses(cells: Iterable[int | Use | None]) -> list[Cell]:
+    """Metres, or the word for a form that does not count. A closed day stays empty."""
+    return [in_metres(c) if isinstance(c, int) else c and loss_cell(c) for c in cells]
+
+
+def materials(plan: Plan) -> tuple[Grid, Grid]:
+    table = tables.materials(plan)
+    names = [f"{total.material} ({total.unit})" for total in table.totals]
+    footer: list[Row] = [[_("Whole plan"), *(total.quantity for total in table.totals)]]
+    by_day: list[Row] = [[when, *row] for when, row in table.by_day.items()]
+    by_order: list[Row] = [[order or _("Stock"), *row] for order, row in table.by_order.items()]
+    return (
+        Grid(_("Materials"), [_("Date"), *names], by_day, footer),
+        Grid(_("Materials by order"), [_("Order"), *names], by_order, footer),
+    )
+
+
+def orders(plan: Plan) -> Grid:
+    header = (
+        *(_("Order"), _("Customer"), _("Priority"), _("Due date")),
+        *(_("Ordered"), _("Made before"), _("From stock"), _("To cast")),
+        *(_("Ready on"), _("Days late"), _("Outlook")),
+    )
+    sums = [Sum(part) for part in ("ordered", "made", "from_stock", "to_cast")]
+    by_order = plan.lines.order_by().values_list("order").annotate(*sums)
+    beams = {pk: counts for pk, *counts in by_order}
+    rows: list[Row] = []
+    for order in plan.orders.all():
+        outlook = wording.readiness(order)
+        if order.cause:
+            outlook += f". {wording.say(order.cause, plan)}"
+        rows.append(
+            (
+                *(order.number, order.customer, order.get_priority_display(), order.due_date),
+                *beams.get(order.pk, [0] * len(sums)),
+                *(order.ready_date, max(0, order.days_late), outlook),
+            )
+        )
+    return Grid(_("Orders"), header, rows, filtered=True)
