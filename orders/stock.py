@@ -3,8 +3,9 @@
 A beam in the yard is either free or held for one order line, so none can be promised twice.
 """
 
-from collections.abc import Mapping
-from typing import Any
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
 
 from django.db.models import F
 from django.utils import timezone
@@ -16,6 +17,16 @@ from orders.models import BeamType, Delivery, Movement, Order, OrderLine
 from orders.refusal import Refusal
 
 Kind = Movement.Kind
+
+
+class Lot(NamedTuple):
+    """Equal beams out of one form. `made` includes the `scrapped` ones."""
+
+    beam_type_id: int
+    line_id: int | None
+    made: int
+    scrapped: int
+    note: str
 
 
 @factory_lock()
@@ -35,16 +46,20 @@ def scrap(
 
 
 @factory_lock()
-def receive(
-    user: Actor, beam_type: BeamType, line: OrderLine | None, good: int, scrapped: int, note: str
-) -> list[Movement]:
-    """Take in cured beams. What their line no longer lacks is free stock."""
-    held = min(good, OrderLine.objects.get(pk=line.pk).lacking) if line else 0
-    free = good - held + scrapped
-    posted = [_post(user, Kind.PRODUCTION, beam_type, line, free=free, held=held, note=note)]
-    if scrapped:
-        posted.append(_post(user, Kind.SCRAP, beam_type, line, free=-scrapped, note=note))
-    return posted
+def receive(user: Actor, lots: Sequence[Lot]) -> list[list[Movement]]:
+    """Take in cured beams, and return each lot's rows. What no line lacks is free stock."""
+    lines = OrderLine.objects.filter(pk__in=[lot.line_id for lot in lots]).select_related("order")
+    lacking: dict[int | None, int] = {None: 0} | {line.pk: line.lacking for line in lines}
+    rows = []
+    for beam_type_id, line_id, made, scrapped, note in lots:
+        held = min(made - scrapped, lacking[line_id])
+        lacking[line_id] -= held
+        same = {"beam_type_id": beam_type_id, "line_id": line_id, "note": note, "user": user}
+        rows.append([Movement(kind=Kind.PRODUCTION, free=made - held, held=held, **same)])
+        if scrapped:
+            rows[-1].append(Movement(kind=Kind.SCRAP, free=-scrapped, **same))
+    _post_all([movement for lot in rows for movement in lot])
+    return rows
 
 
 @factory_lock()
@@ -120,22 +135,35 @@ def _post(
     held: int = 0,
     **fields: Any,
 ) -> Movement:
-    """Add a row and move the running totals with it."""
-    if free:
-        pile = BeamType.objects.filter(pk=beam_type.pk, free__gte=-free)
-        if not pile.update(free=F("free") + free):
-            raise Refusal(
-                _("Free stock of %(beam)s is less than %(count)s.")
-                % {"beam": beam_type, "count": -free}
-            )
-    if line and held:
-        sent = -held if kind == Kind.DELIVERY else 0
-        holder = OrderLine.objects.filter(pk=line.pk, ready__gte=-held)
-        if not holder.update(ready=F("ready") + held, delivered=F("delivered") + sent):
-            raise Refusal(
-                _("Order %(order)s has fewer than %(count)s of %(beam)s in the yard.")
-                % {"order": line.order, "beam": beam_type, "count": -held}
-            )
-    return Movement.objects.create(
+    movement = Movement(
         kind=kind, beam_type=beam_type, line=line, free=free, held=held, user=user, **fields
     )
+    _post_all([movement])
+    return movement
+
+
+def _post_all(movements: Sequence[Movement]) -> None:
+    """Add the rows and move the running totals with them."""
+    free: Counter[int] = Counter()
+    held: Counter[tuple[int | None, bool]] = Counter()
+    for movement in movements:
+        free[movement.beam_type_id] += movement.free
+        held[movement.line_id, movement.kind == Kind.DELIVERY] += movement.held
+    for pk, change in free.items():
+        pile = BeamType.objects.filter(pk=pk)
+        if change and not pile.filter(free__gte=-change).update(free=F("free") + change):
+            text = _("Free stock of %(beam)s is less than %(count)s.")
+            raise Refusal(text % {"beam": pile.get(), "count": -change})
+    for (line_id, delivered), change in held.items():
+        if line_id and change:
+            totals = {
+                "ready": F("ready") + change,
+                "delivered": F("delivered") - change * delivered,
+            }
+            if not OrderLine.objects.filter(pk=line_id, ready__gte=-change).update(**totals):
+                line = OrderLine.objects.get(pk=line_id)
+                text = _("Order %(order)s has fewer than %(count)s of %(beam)s in the yard.")
+                raise Refusal(
+                    text % {"order": line.order, "beam": line.beam_type, "count": -change}
+                )
+    Movement.objects.bulk_create(movements)

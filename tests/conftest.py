@@ -1,5 +1,6 @@
 import pytest
 from django.test import Client
+from django.utils import translation
 
 from tests import factory
 
@@ -38,3 +39,10 @@ def case_study(db):
     from planner.site.examples import case_study
 
     case_study.load()
+
+
+@pytest.fixture(autouse=True)
+def english():
+    """A request's language would otherwise linger in the thread for the next test."""
+    yield
+    translation.deactivate()

@@ -2,6 +2,8 @@
 
 from datetime import timedelta
 
+from django.contrib.messages import get_messages
+
 from orders import book, stock
 from orders.models import BeamType, Section
 from planner.plans import planning, release, standing
@@ -77,3 +79,8 @@ def released(draft=None):
     draft = draft or plan()
     release.release_plan(None, draft, release.review(draft).seal)
     return draft
+
+
+def said(response):
+    """The messages that a request left for the next page."""
+    return [str(message) for message in get_messages(response.wsgi_request)]

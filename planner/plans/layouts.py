@@ -7,7 +7,8 @@ from datetime import date
 from enum import StrEnum
 from typing import NamedTuple
 
-from django.db.models import Q, QuerySet
+from django.db.models import Q, QuerySet, Value
+from django.db.models.functions import Coalesce
 
 from orders.materials import Amount, needs
 from planner.plans import standing
@@ -27,6 +28,7 @@ class Run(NamedTuple):
     order: str
     customer: str
     order_id: int | None
+    beam_type_id: int = 0
 
 
 class Beam(NamedTuple):
@@ -109,22 +111,14 @@ def layouts_of(pours: QuerySet[Pour]) -> list[Layout]:
     rows = list(pours.select_related("form").order_by("date", "form"))
     sections = PlanSection.objects.in_bulk({pour.section_id for pour in rows})
     runs = defaultdict(list)
-    for (
-        pour_id,
-        pk,
-        count,
-        scrapped,
-        length_mm,
-        mark,
-        order,
-        customer,
-        order_id,
-    ) in Batch.objects.filter(pour__in=pours.values("pk")).values_list(
+    batches = Batch.objects.filter(pour__in=pours.values("pk")).values_list(
         *("pour", "pk", "count", "scrapped", "line__length_mm", "line__mark"),
-        *("line__order__number", "line__order__customer", "line__order__order"),
-    ):
-        run = Run(pk, count, scrapped, length_mm, mark, order or "", customer or "", order_id)
-        runs[pour_id].append(run)
+        Coalesce("line__order__number", Value("")),
+        Coalesce("line__order__customer", Value("")),
+        *("line__order__order", "line__beam_type"),
+    )
+    for row in batches:
+        runs[row[0]].append(Run._make(row[1:]))
     for pour in rows:
         pour.section = sections[pour.section_id]
     return [Layout(pour, runs[pour.pk]) for pour in rows]

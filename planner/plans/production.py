@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from datetime import date
 
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -12,7 +12,7 @@ from orders.history import Actor
 from orders.locking import factory_lock
 from orders.refusal import Refusal
 from planner.plans import standing
-from planner.plans.models import Plan, Pour
+from planner.plans.models import Batch, Plan, Pour
 from planner.plant import calendar
 
 
@@ -23,38 +23,25 @@ def cast(user: Actor, pour: Pour) -> None:
     about = {"form": pour.form.name}
     if pour.state != Pour.State.PLANNED:
         raise Refusal(_("The pour in %(form)s is already recorded as cast.") % about)
-    if not pour.plan.is_schedule:
-        raise Refusal(_("Another plan has been released. Reload the page for the new schedule."))
-    if pour.date > calendar.today():
-        raise Refusal(_("A pour cannot be recorded before its day."))
-    if not _castable(pour.plan, pour.date).filter(pk=pour.pk).exists():
+    if not _cast(user, pour.plan, pour.date, Q(pk=pour.pk)):
         raise Refusal(_("Form %(form)s is out of use on that day. Replan its beams.") % about)
-    _cast(user, pour)
 
 
 @factory_lock()
 def cast_day(user: Actor, schedule: Plan, when: date) -> int:
     """Record every pour of the day that can be cast, and return how many."""
-    pours = list(_castable(schedule, when))
-    if pours:
-        cast(user, pours[0])  # what it checks is the same for the rest
-    for pour in pours[1:]:
-        _cast(user, pour)
-    return len(pours)
+    return _cast(user, schedule, when, Q())
 
 
-def _castable(schedule: Plan, when: date) -> QuerySet[Pour]:
-    pours = schedule.pours.filter(date=when, cast_at=None).select_related("form")
-    return pours.exclude(standing.impossible(schedule))
-
-
-def _cast(user: Actor, pour: Pour) -> None:
+def _cast(user: Actor, plan: Plan, when: date, which: Q) -> int:
+    if plan != Plan.schedule():
+        raise Refusal(_("Another plan has been released. Reload the page for the new schedule."))
+    if when > calendar.today():
+        raise Refusal(_("A pour cannot be recorded before its day."))
+    pours = plan.pours.filter(which, date=when, cast_at=None).exclude(standing.impossible(plan))
     # A form has to be emptied to be filled, whether or not anyone said so.
-    in_form = Pour.objects.filter(state=Pour.State.CAST, form__form=pour.form.form_id)
-    for earlier in in_form.filter(ready_date__lt=pour.date):
-        strip(user, earlier)
-    pour.state, pour.cast_by, pour.cast_at = Pour.State.CAST, user, timezone.now()
-    pour.save(update_fields=["state", "cast_by", "cast_at"])
+    _strip(user, to_strip().filter(ready_date__lt=when, form__form__in=pours.values("form__form")))
+    return pours.update(state=Pour.State.CAST, cast_by=user, cast_at=timezone.now())
 
 
 @factory_lock()
@@ -79,28 +66,39 @@ def strip(user: Actor, pour: Pour) -> None:
     about = {"form": pour.form.name}
     if pour.state != Pour.State.CAST:
         raise Refusal(_("Form %(form)s holds no such pour to strip.") % about)
-    if pour.ready_date > (today := calendar.today()):
+    if pour.ready_date > calendar.today():
         raise Refusal(_("The beams in %(form)s are still curing.") % about)
-    note = f"{pour.form.name}, {pour.date}"
-    posted = []
-    for batch in pour.batches.select_related("line__beam_type", "line__line"):
-        good, line = batch.count - batch.scrapped, batch.line
-        posted += stock.receive(user, line.beam_type, line.line, good, batch.scrapped, note)
-    pour.movements.add(*posted)
-    pour.state, pour.stripped_on = Pour.State.STRIPPED, today
-    pour.save(update_fields=["state", "stripped_on"])
+    _strip(user, Pour.objects.filter(pk=pour.pk))
+
+
+@factory_lock()
+def strip_all(user: Actor) -> int:
+    return _strip(user, to_strip())
 
 
 def to_strip() -> QuerySet[Pour]:
     return Pour.objects.filter(state=Pour.State.CAST, ready_date__lt=calendar.today())
 
 
-@factory_lock()
-def strip_all(user: Actor) -> int:
-    pours = list(to_strip().order_by("date", "pk"))
-    for pour in pours:
-        strip(user, pour)
-    return len(pours)
+def _strip(user: Actor, pours: QuerySet[Pour]) -> int:
+    batches = list(Batch.objects.filter(pour__in=pours).select_related("line", "pour__form"))
+    lots = [
+        stock.Lot(
+            batch.line.beam_type_id,
+            batch.line.line_id,
+            batch.count,
+            batch.scrapped,
+            f"{batch.pour.form.name}, {batch.pour.date}",
+        )
+        for batch in batches
+    ]
+    link = Pour.movements.through
+    link.objects.bulk_create(
+        link(pour_id=batch.pour_id, movement_id=movement.pk)
+        for batch, movements in zip(batches, stock.receive(user, lots), strict=True)
+        for movement in movements
+    )
+    return pours.update(state=Pour.State.STRIPPED, stripped_on=calendar.today())
 
 
 @factory_lock()
@@ -119,11 +117,8 @@ def undo_strip(user: Actor, pour: Pour) -> None:
 @factory_lock()
 def undo_cast(pours: QuerySet[Pour]) -> int:
     """Take back the casting of those pours that are still in their forms, scrap and all."""
-    undone = list(pours.filter(state=Pour.State.CAST))
-    if not undone:
+    in_forms = pours.filter(state=Pour.State.CAST)
+    Batch.objects.filter(pour__in=in_forms).update(scrapped=0)
+    if not (undone := in_forms.update(state=Pour.State.PLANNED, cast_by=None, cast_at=None)):
         raise Refusal(_("There is no casting to undo. A stripped pour has to be put back first."))
-    for pour in undone:
-        pour.batches.update(scrapped=0)
-        pour.state, pour.cast_by, pour.cast_at = Pour.State.PLANNED, None, None
-        pour.save(update_fields=["state", "cast_by", "cast_at"])
-    return len(undone)
+    return undone

@@ -2,9 +2,13 @@ import os
 from urllib.parse import urlsplit
 
 import pytest
+from django.conf import settings
+from django.db import connection
 from playwright.sync_api import expect, sync_playwright
 
+from planner.plans.models import Worker
 from tests import factory, needs
+from tests.operations.running import MANAGE, Running, until
 
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
 
@@ -51,3 +55,13 @@ def desk(page, live_server):
     page.get_by_role("button", name="Sign in").click()
     page.wait_for_url(f"{live_server.url}/")
     return page
+
+
+@pytest.fixture
+def worker(transactional_db):
+    """A real worker on the test's database and embedded broker."""
+    if connection.vendor != "sqlite":
+        pytest.skip("the browser tests share an SQLite file with their worker")
+    with Running([*MANAGE, "worker"], settings.DATA_DIR):
+        until(Worker.objects.exists)
+        yield

@@ -22,8 +22,6 @@ def day_chart(day: Day, *, by_order: bool = False) -> Chart:
     beams = Bars(_("Beams"), outline)
     loss = Bars(_("Loss"), {"color": style.LOSS, "line": {"color": "#7b8495", "width": 1}})
     curing, down = Bars(_("Still curing"), style.hatch("/")), Bars(_("Down"), style.hatch("x"))
-    keys = {_key(layout, run, by_order) for layout in day.layouts for run in layout.runs}
-    tints = {key: style.TINTS[n % len(style.TINTS)] for n, key in enumerate(sorted(keys))}
     stock, order, span = _("Stock"), _("Order %(order)s"), _("From %(start)s to %(end)s m")
 
     for row, form in enumerate(day.forms):
@@ -50,11 +48,11 @@ def day_chart(day: Day, *, by_order: bool = False) -> Chart:
                     (filled_mm - start_mm) / 1000,
                     plain(run.order or stock) if by_order else size,
                     "<br>".join(filter(None, hover)),
-                    colour=tints[_key(layout, run, by_order)],
+                    colour=_tint(run, by_order),
                 )
         if (rest_mm := form.capacity_mm - filled_mm) > 0:
             label = metres(rest_mm) if layout else _("Closed") if day.closed else _("Empty")
-            hover_text = f"{name}<br>{_('Unused')}: {metres(rest_mm)} m"
+            hover_text = f"{name}<br>{loss.name}: {metres(rest_mm)} m"
             loss.add(row, filled_mm / 1000, rest_mm / 1000, label, hover_text)
 
     longest = max((form.capacity_mm for form in day.forms), default=1000) / 1000
@@ -73,8 +71,10 @@ def day_chart(day: Day, *, by_order: bool = False) -> Chart:
     )
 
 
-def _key(layout: Layout, run: Run, by_order: bool) -> tuple[str, int]:
-    return (run.order, 0) if by_order else (layout.pour.section.name, run.length_mm)
+def _tint(run: Run, by_order: bool) -> str:
+    """By id, so that a type or an order keeps its colour from day to day."""
+    number = (run.order_id or 0) if by_order else run.beam_type_id
+    return style.TINTS[(number - 1) % len(style.TINTS)]
 
 
 def _segments(layout: Layout) -> Iterator[tuple[Run, int, int, int]]:

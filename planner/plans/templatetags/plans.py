@@ -29,11 +29,13 @@ def form_use(plan: Plan) -> float:
 @register.filter
 def contents(layout: Layout) -> str:
     """Such as "3 × 2.35 (1041 Hall), 1 × 1.22 (Stock)"."""
-    return ", ".join(
-        f"{run.number}\N{NBSP}×\N{NBSP}{lengths.metres(run.length_mm)}"
-        f"\N{NBSP}({f'{run.order} {run.mark}'.strip() or _('Stock')})"
-        for run in layout.runs
-    )
+    parts = []
+    for run in layout.runs:
+        owner = f"{run.order} {run.mark}".strip() or _("Stock")
+        parts.append(
+            f"{run.number}\N{NBSP}×\N{NBSP}{lengths.metres(run.length_mm)}\N{NBSP}({owner})"
+        )
+    return ", ".join(parts)
 
 
 @register.filter

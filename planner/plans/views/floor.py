@@ -4,6 +4,7 @@ from datetime import date, timedelta
 
 from django import forms
 from django.contrib import messages
+from django.core.exceptions import BadRequest
 from django.db.models import Count
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -11,7 +12,6 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from orders.models import Section
-from orders.refusal import Refusal
 from orders.views.actions import back, once
 from planner.plans import layouts, production, standing
 from planner.plans.attention import attention
@@ -86,10 +86,11 @@ def _record_all(request: HttpRequest, action: str, when: date) -> str:
     if action == "uncast":
         undone = production.undo_cast(standing.cast_pours().filter(date=when))
         return _("Pours that are planned again: %(count)s.") % {"count": undone}
+    if action != "cast":
+        raise BadRequest
     # The page says which schedule it showed, as another may have been released since.
-    schedule = Plan.schedule()
-    if action != "cast" or not schedule or request.POST.get("schedule") != str(schedule.pk):
-        raise Refusal(_("Another plan has been released. Reload the page for the new schedule."))
+    shown = request.POST.get("schedule", "")
+    schedule = get_object_or_404(Plan, pk=shown if shown.isdecimal() else 0)
     done = production.cast_day(request.user, schedule, when)
     return _("Pours recorded as cast: %(count)s.") % {"count": done}
 

@@ -70,7 +70,7 @@ def _order(
     rooms = [_("Living room"), _("Kitchen"), _("Bedroom"), _("Garage"), _("Porch")]
     section = dice.choices(SECTIONS, weights=[5, 3, 2])[0]
     lines = [
-        book.LineDraft(section, dice.randrange(1500, 5600, 50), dice.randint(5, 13), room)
+        book.LineDraft(section, dice.randrange(1500, 5600, 50), dice.randint(4, 11), room)
         for room in dice.sample(rooms, dice.randint(3, 5))
     ]
     customer = dice.choice(customers)

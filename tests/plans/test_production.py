@@ -1,0 +1,160 @@
+from datetime import timedelta
+
+import pytest
+import time_machine
+from django.utils import timezone
+
+from orders import book, stock
+from orders.models import BeamType, Order, Section
+from orders.refusal import Refusal
+from planner.plans import editing, performance, planning, production, standing
+from planner.plant.models import Downtime, Form
+from tests import factory
+
+
+@pytest.fixture
+def schedule(plant):
+    """Twelve beams, two a pour: three full days."""
+    factory.order({5000: 12}, due=2)
+    return factory.released()
+
+
+def later(days):
+    return time_machine.travel(timezone.now() + timedelta(days))
+
+
+def stands():
+    """Not planned, planned, cast, ready, delivered."""
+    (now,) = standing.of_orders(Order.objects.all()).values()
+    return now.unplanned, now.planned, now.cast, now.ready, now.delivered
+
+
+def press(client, schedule, button, target="all", offset=0):
+    data = {button: target, "schedule": schedule.pk}
+    return client.post(f"/floor/{factory.day(offset)}/record/", data)
+
+
+def scrap_one(client, pour):
+    client.post(f"/pours/{pour.pk}/scrap/", {str(pour.batches.get().pk): 1})
+
+
+def test_beams_go_from_planned_to_delivered(manager, schedule):
+    assert stands() == (0, 12, 0, 0, 0)
+    press(manager, schedule, "cast")
+    assert stands() == (0, 8, 4, 0, 0)
+    with later(1):
+        assert len(manager.get("/").context["to_strip"]) == 2
+        press(manager, schedule, "strip")
+        assert stands() == (0, 8, 0, 4, 0)
+        order = Order.objects.get()
+        stock.deliver(None, order, {order.lines.get().pk: 3})
+        assert stands() == (0, 8, 0, 1, 3)
+
+
+def test_casting_a_form_strips_what_it_held(manager, schedule):
+    press(manager, schedule, "cast")
+    with later(1):
+        press(manager, schedule, "cast")
+        assert stands() == (0, 4, 4, 4, 0)
+
+
+def test_every_step_can_be_undone(manager, schedule):
+    pour = schedule.pours.filter(date=factory.day(0)).first()
+    press(manager, schedule, "cast", pour.pk)
+    scrap_one(manager, pour)
+    press(manager, schedule, "strip", pour.pk)
+    assert stands() == (1, 10, 0, 1, 0)
+    press(manager, schedule, "unstrip", pour.pk)
+    press(manager, schedule, "uncast", pour.pk)
+    assert stands() == (0, 12, 0, 0, 0)
+    assert performance.report(factory.day(0), factory.day(0)).total.scrapped == 0
+
+
+def test_stripping_cannot_be_undone_once_the_beams_have_left(schedule):
+    pour, order = schedule.pours.earliest("date"), Order.objects.get()
+    production.cast(None, pour)
+    production.strip(None, pour)
+    stock.deliver(None, order, {order.lines.get().pk: 1})
+    with pytest.raises(Refusal, match="fewer than 2"):
+        production.undo_strip(None, pour)
+
+
+def test_nothing_is_recorded_ahead_of_time(plant):
+    Section.objects.update(cure_days=2)
+    factory.order({11_000: 3})
+    schedule = factory.released()
+    with pytest.raises(Refusal, match="before its day"):
+        production.cast(None, schedule.pours.latest("date"))
+    production.cast(None, pour := schedule.pours.earliest("date"))
+    with pytest.raises(Refusal, match="still curing"):
+        production.strip(None, pour)
+
+
+def test_a_page_of_a_replaced_schedule_records_nothing(manager, schedule):
+    factory.released()
+    for target in ("all", schedule.pours.earliest("date").pk):
+        assert "Another plan" in factory.said(press(manager, schedule, "cast", target))[-1]
+    assert not standing.cast_pours().exists()
+
+
+def test_scrap_puts_the_order_at_risk_until_it_is_replanned(manager, schedule):
+    press(manager, schedule, "cast")
+    scrap_one(manager, schedule.pours.earliest("date"))
+    assert manager.get("/").context["attention"].at_risk[0][1] == "1 beam has no pour"
+    replan = factory.released(factory.solve(planning.replan(None)))
+    assert (replan.start_date, replan.lines.get().to_cast) == (factory.day(1), 9)
+    assert stands() == (0, 9, 3, 0, 0)
+    assert "1 day late" in manager.get("/").context["attention"].at_risk[0][1]
+
+
+def test_a_missed_day_is_flagged_and_can_be_recorded_late(manager, schedule):
+    with later(1):
+        assert [entry["pours"] for entry in manager.get("/").context["missed"]] == [2]
+        assert stands() == (4, 8, 0, 0, 0)
+        press(manager, schedule, "cast", offset=-1)
+        assert stands() == (0, 8, 4, 0, 0)
+
+
+def test_a_broken_form_is_not_cast_and_is_planned_around(manager, schedule):
+    broken = Form.objects.first()
+    Downtime.objects.create(form=broken, first_day=factory.day(0), last_day=factory.day(30))
+    today = manager.get("/").context
+    assert (today["lost"], [form.use for form in today["day"].forms]) == (3, ["down", "poured"])
+    press(manager, schedule, "cast")
+    replan = factory.solve(planning.replan(None))
+    assert list(replan.pours.values_list("form__name", flat=True)) == ["F2"] * 5
+
+
+def test_a_replan_leaves_curing_forms_and_pinned_days_alone(plant):
+    Section.objects.update(cure_days=3)
+    factory.order({11_000: 4}, due=20)
+    schedule = factory.released()
+    production.cast_day(None, schedule, factory.day(0))
+    editing.pin_day(schedule, factory.day(3), True)
+    factory.order({10_000: 2}, due=0, priority=Order.Priority.URGENT)
+    with later(1):
+        replan = factory.solve(planning.replan(None))
+        pours = sorted(replan.pours.values_list("date", "beams_mm"))
+        assert pours == [(factory.day(2), 11_000)] * 2 + [(factory.day(5), 10_000)] * 2
+
+
+def test_beams_of_a_cancelled_order_become_free_stock(schedule):
+    production.cast_day(None, schedule, factory.day(0))
+    book.cancel_order(None, Order.objects.get())
+    with later(1):
+        production.strip_all(None)
+    assert BeamType.objects.get().free == 4
+
+
+def test_the_report_counts_what_was_recorded(manager, schedule):
+    first, order = factory.day(0), Order.objects.get()
+    for offset in range(3):
+        with later(offset):
+            press(manager, schedule, "cast")
+    with later(3):
+        production.strip_all(None)
+        stock.deliver(None, order, {order.lines.get().pk: 12})
+        stock.scrap(None, factory.in_stock(1000, 3), None, 3)
+        total = manager.get(f"/reports/?from={first}").context["report"].total
+    assert (total.form_use, total.idle_mm, total.scrap_share) == (75, 6 * 1950, 25)
+    assert (total.on_time, total.late) == (0, 1)

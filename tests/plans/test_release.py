@@ -1,0 +1,127 @@
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+from threading import Barrier
+
+import pytest
+from django.db import connection
+
+from orders import book, history
+from orders.models import BeamType, Order, Section
+from orders.refusal import Refusal
+from planner.plans import drift, editing, planning, production, release
+from planner.plans.models import Plan
+from planner.plant.models import Downtime, Form, Holiday
+from tests import factory
+
+
+@pytest.fixture
+def draft(plant):
+    factory.order({3000: 14}, due=3)
+    factory.in_stock(3000, 2)
+    return factory.plan()
+
+
+def edit_order(**fields):
+    order = Order.objects.get()
+    book.save_order(None, replace(book.draft_of(order), **fields), order, order.version)
+
+
+def today_only():
+    return {"first_day": factory.day(0), "last_day": factory.day(0)}
+
+
+def test_release_reserves_the_stock_and_is_in_the_history(manager, draft):
+    review = manager.get(f"/plans/{draft.pk}/review/").context["review"]
+    assert (review.changes, review.obstacles) == ([], [])
+    manager.post(f"/plans/{draft.pk}/release/", {"seal": review.seal})
+    assert Plan.schedule() == draft
+    assert (BeamType.objects.get().free, Order.objects.get().lines.get().ready) == (0, 2)
+    assert history.changes_to(draft).get().user == manager.user
+
+
+CHANGES = {
+    "Due date": (lambda: edit_order(due_date=factory.day(1)), False),
+    "now owed 20": (lambda: edit_order(lines=[book.LineDraft(factory.SECTION, 3000, 20)]), False),
+    "is cancelled": (lambda: book.cancel_order(None, Order.objects.get()), False),
+    "came in afterwards": (lambda: factory.order({1000: 1}), False),
+    "from 2 to 9": (lambda: factory.in_stock(3000, 9), False),
+    "from 2 to 1": (lambda: factory.in_stock(3000, 1), True),
+    "now holds 12.95": (lambda: Form.objects.update(length_mm=13_000), False),
+    "now holds 5.95": (lambda: Form.objects.update(length_mm=6000), True),
+    "no longer active": (lambda: Form.objects.update(active=False), True),
+    "accepts changed": (lambda: Form.objects.first().sections.add(factory.section("B")), True),
+    "downtime": (lambda: Downtime.objects.create(form=Form.objects.first(), **today_only()), True),
+    "calendar": (lambda: Holiday.objects.create(name="Off", **today_only()), True),
+    "curing days": (lambda: Section.objects.update(cure_days=2), True),
+    "the gap": (lambda: Section.objects.update(gap_mm=2000), True),
+}
+
+
+@pytest.mark.parametrize("words", CHANGES)
+def test_a_change_is_named_and_cannot_pass_unnoticed(manager, draft, words):
+    change, blocks = CHANGES[words]
+    seal = release.review(draft).seal
+    change()
+    assert words in manager.get(f"/plans/{draft.pk}/changes/").text
+    with pytest.raises(Refusal):
+        release.release_plan(None, draft, seal)
+
+    review = release.review(draft)
+    assert bool(review.obstacles) == blocks
+    manager.post(f"/plans/{draft.pk}/release/", {"seal": review.seal})
+    assert (Plan.schedule() is None) == blocks
+
+
+def test_an_edit_after_the_review_needs_a_new_review(draft):
+    seal, pour = release.review(draft).seal, draft.pours.first()
+    editing.move_pour(pour, pour.form, factory.day(7))
+    with pytest.raises(Refusal, match="while you were reading"):
+        release.release_plan(None, draft, seal)
+
+
+def test_a_form_cast_in_the_meantime_cannot_be_booked_again(draft):
+    factory.released(draft)
+    rival = factory.plan()
+    production.cast_day(None, draft, factory.day(0))
+    assert "already holds a cast pour" in release.review(rival).obstacles[0]
+
+
+def test_the_review_shows_which_orders_a_rush_order_moves(manager, plant):
+    usual = factory.order({11_000: 4}, due=9)
+    earlier = factory.released()
+    rush = factory.order({11_000: 2}, due=0, priority=Order.Priority.URGENT)
+    replan = factory.solve(planning.replan(None))
+    assert [(move.order, move.days) for move in release.moves(replan)] == [(usual, 1), (rush, 0)]
+    assert "1 day later" in manager.get(f"/plans/{replan.pk}/review/").text
+    factory.released(replan)
+    assert "Earlier schedule" in manager.get(f"/plans/{earlier.pk}/days/{factory.day(0)}/").text
+
+
+def test_stripping_under_the_old_schedule_does_not_make_a_replan_stale(draft):
+    factory.released(draft)
+    production.cast_day(None, draft, factory.day(0))
+    replan = factory.solve(planning.replan(None))
+    production.strip(None, draft.pours.filter(state="cast").first())
+    assert drift.changes(replan) == []
+
+
+@pytest.mark.django_db(transaction=True)
+def test_of_two_releases_at_once_one_wins(draft):
+    plans = [draft, factory.plan()]
+    seals = [release.review(plan).seal for plan in plans]
+    together = Barrier(2)
+
+    def attempt(plan, seal):
+        together.wait()
+        try:
+            release.release_plan(None, plan, seal)
+        except Refusal:
+            return False
+        finally:
+            connection.close()
+        return True
+
+    with ThreadPoolExecutor(2) as pool:
+        assert sorted(pool.map(attempt, plans, seals)) == [False, True]
+    assert Plan.objects.exclude(released_at=None).count() == 1
+    assert (BeamType.objects.get().free, Order.objects.get().lines.get().ready) == (0, 2)

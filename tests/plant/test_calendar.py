@@ -1,0 +1,30 @@
+from datetime import UTC, date, datetime
+
+import pytest
+import time_machine
+
+from planner.plant import calendar
+from planner.plant.models import Downtime, Factory, Form
+
+
+def test_weekdays_and_holidays_close_the_factory(admin):
+    settings = {"name": "Works", "time_zone": "UTC", "workdays": [0, 1, 2, 3, 4]}
+    admin.post("/calendar/settings/", settings)
+    admin.post("/calendar/holidays/new/", {"name": "New Year", "first_day": "2027-01-01"})
+    closed = calendar.closed_dates(date(2026, 12, 31), date(2027, 1, 4))
+    assert closed == {date(2027, 1, day) for day in (1, 2, 3)}
+
+
+def test_downtime_cannot_end_before_it_starts(admin, plant):
+    fields = {"form": Form.objects.first().pk, "first_day": "2027-01-05", "last_day": "2027-01-04"}
+    assert "on or after the first" in admin.post("/calendar/downtime/new/", fields).text
+    assert not Downtime.objects.exists()
+
+
+@pytest.mark.parametrize(
+    ("zone", "day"), [("America/Fortaleza", 11), ("UTC", 12), ("Pacific/Kiritimati", 12)]
+)
+def test_today_follows_the_factory_time_zone(manager, zone, day):
+    Factory.objects.create(pk=1, time_zone=zone)
+    with time_machine.travel(datetime(2021, 1, 12, 1, 30, tzinfo=UTC)):
+        assert manager.get("/").context["day"].date == date(2021, 1, day)

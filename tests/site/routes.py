@@ -1,0 +1,64 @@
+"""Every route of the product, with an address that exists in a factory at work."""
+
+from django.urls import URLResolver, get_resolver, reverse
+
+from orders import stock
+from orders.models import BeamType, Customer, Material, Movement, Order, Section
+from planner.plans import production
+from planner.plant.models import Downtime, Form, Holiday
+from planner.site.models import User
+from tests import factory
+
+
+def patterns(resolver=None, namespace=""):
+    for entry in (resolver or get_resolver()).url_patterns:
+        if isinstance(entry, URLResolver):
+            yield from patterns(entry, f"{entry.namespace}:" if entry.namespace else namespace)
+        else:
+            yield f"{namespace}{entry.name}", entry.pattern
+
+
+def busy_factory(name="Plain"):
+    """One of everything, all called `name`. Returns the address of each route."""
+    Material.objects.create(name=name, unit=name[:12])
+    section = factory.section(name, litres_per_metre=3)
+    section.uses.create(material=Material.objects.get(), per_metre=1)
+    form = Form.objects.create(name=name, length_mm=12_000)
+    far = {"first_day": factory.day(40), "last_day": factory.day(40)}
+    Holiday.objects.create(name=name, **far)
+    Downtime.objects.create(form=form, reason=name, **far)
+    person = factory.user(name, is_manager=True)
+    texts = {"number": name, "customer": name, "mark": name, "section": name, "notes": name}
+    order = factory.order({5000: 8}, due=0, **texts)
+    schedule = factory.released(factory.plan(name=name))
+    production.cast(person, pour := schedule.pours.earliest("date"))
+    production.strip(person, pour)
+    line = order.lines.get()
+    delivery = stock.deliver(person, order, {line.pk: 1}, name)
+    stock.count(person, line.beam_type, 1, name)
+    draft = factory.plan(name=name, start_date=factory.day(1))
+
+    ids = {
+        "orders/": Order.objects.get().pk,
+        "deliveries/": delivery.pk,
+        "stock/free/": line.beam_type_id,
+        "stock/held/": line.pk,
+        "stock/ledger/": Movement.objects.first().pk,
+        "sections/": Section.objects.get().pk,
+        "beam-types/": BeamType.objects.get().pk,
+        "materials/": Material.objects.get().pk,
+        "customers/": Customer.objects.get().pk,
+        "forms/": form.pk,
+        "calendar/holidays/": Holiday.objects.get().pk,
+        "calendar/downtime/": Downtime.objects.get().pk,
+        "users/": User.objects.get(username=name).pk,
+        "plans/": draft.pk,
+        "pours/": pour.pk,
+    }
+    addresses = {}
+    for route, pattern in patterns():
+        values = {"when": factory.day(1), "kind": "xlsx", "token": "spent"}
+        values["pk"] = ids.get(str(pattern).partition("<int:pk>")[0])
+        addresses[route] = reverse(route, kwargs={key: values[key] for key in pattern.converters})
+    addresses["plans:compare"] += f"?plan={schedule.pk}&plan={draft.pk}"
+    return addresses
