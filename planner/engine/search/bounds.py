@@ -37,17 +37,15 @@ def prove_material(best: Incumbent, prices: Iterable[Prices]) -> None:
 
 def prove_capacity(best: Incumbent, prices: Sequence[Prices], clock: Clock) -> None:
     """What the rough cut cannot do with fractions of pours, no plan can."""
-    given = best.ceilings("finish_day") if best.is_valid else {}
-    span = Span.whole(best.work, best.figures.finish_day, best.bound("finish_day"), given)
-    rough = RoughCut(best.work, prices, span, given)
+    given = {"lateness": best.score["lateness"]} if best.is_valid else {}
+    rough = RoughCut(best.work, prices, Span.whole(best, given), given)
     relaxation = Relaxation(rough.model)
-    # The plan itself is within these ceilings, so the least of the first level is unconditional.
+    # The plan itself is within the ceiling, so the least lateness there is the least of all.
     first = "lateness" if best.is_valid else BREACH
     if first in best.open_levels:
         best.prove(first, relaxation.bound(rough.figures[first], clock))
     if "lead_days" in best.open_levels:
-        bound = relaxation.bound(rough.figures["lead_days"], clock)
-        best.prove("lead_days", bound, best.ceilings("lead_days") if best.is_valid else {})
+        best.prove("lead_days", relaxation.bound(rough.figures["lead_days"], clock), given)
     low, high = rough.figures["finish_day"].constant, best.figures.finish_day
     while low < high and not clock.expired:
         day = (low + high + 1) // 2

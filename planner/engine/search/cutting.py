@@ -9,11 +9,11 @@ import numpy as np
 from ortools.linear_solver import pywraplp
 
 from .clock import Clock
-from .knapsack import Knapsack, Layout, table_cells
+from .knapsack import Knapsack, Layout, table_rows
 from .linear import last_solution, new_glop
 
-MAX_ITEMS = 500
-MAX_CELLS = 12_000_000  # in the knapsacks of one round of pricing
+MAX_ITEMS = 400  # also keeps the recursion of a dive shallow
+MAX_CELLS = 20_000_000  # in one knapsack
 LEFTOVER_COST = 10  # a beam in no bin costs this many times its share of one
 LAYOUTS_PER_ROUND = 40
 SMOOTHING = 0.8
@@ -40,10 +40,16 @@ class Packing:
     leftover: int  # the size of the beams in no bin
 
 
-def is_affordable(sizes: Sequence[int], counts: Sequence[int], bins: Sequence[Bin]) -> bool:
+def is_affordable(
+    sizes: Sequence[int], counts: Sequence[int], bins: Sequence[Bin], seconds: float
+) -> bool:
+    """Whether a dive is likely to end in time, by a rough count of its rounds of pricing."""
+    room = max(bin.room for bin in bins)
+    rows = table_rows(room, sizes, counts)
     stages = len({bin.barred for bin in bins})
-    cells = table_cells(max(bin.room for bin in bins), sizes, counts)
-    return len(sizes) <= MAX_ITEMS and cells * stages <= MAX_CELLS
+    rounds = len(sizes) * math.sqrt(stages)
+    one_round = stages * rows * (2e-6 + room * 1e-9) + len(sizes) * 1e-5
+    return len(sizes) <= MAX_ITEMS and rows * room <= MAX_CELLS and rounds * one_round <= seconds
 
 
 class CuttingStock:
@@ -66,7 +72,7 @@ class CuttingStock:
         for index, bin in enumerate(bins):
             self.stages.setdefault(bin.barred, []).append(index)
 
-        self.lp = new_glop()
+        self.lp = new_glop(1000 + 10 * (len(sizes) + len(bins)))
         self.item_rows = [self.lp.Constraint(count, math.inf) for count in counts]
         self.bin_rows = [self.lp.Constraint(-math.inf, bin.count) for bin in bins]
         self.leftovers = [self._variable(LEFTOVER_COST * price) for price in self.by_length]

@@ -119,7 +119,7 @@ class Exact(RoughCut):
             room = pool.capacity_mm + first.section.gap_mm
             # Two pours that would fit in one form are never needed.
             enough = min(counts.total(), 2 * sum(s * n for s, n in counts.items()) // room + 1)
-            most = min(enough, sum(model.ranges[variable][1] for variable, _ in pours))
+            most = min(enough, sum(model.highest[variable] for variable, _ in pours))
             layouts = self._useful_layouts(first, pool)
             if layouts is not None and len(layouts) <= PLACE_COST * most * len(counts):
                 self._check_size(len(layouts))

@@ -2,11 +2,12 @@
 
 import random
 import time
+from collections import Counter
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 
-from ..problem import Pour
+from ..problem import Order, Pour
 from .clock import Clock
 from .exact import Exact
 from .expedite import expedite
@@ -14,11 +15,13 @@ from .incumbent import BREACH, Incumbent
 from .prices import by_length
 from .recut import recut
 from .roughcut import Span, TooLarge
+from .tidy import tidy
 from .workload import Calendar, loss_over_limits
 
 RECUT_POURS = (12, 24, 48, 96)
 EXACT_POURS = (4, 6, 9, 14)
 EXACT_SECONDS = 0.3
+SPARE_DAYS = 7  # that a move may add to the plan, for a level that comes before the finish
 
 
 @dataclass
@@ -35,6 +38,7 @@ def improve(best: Incumbent, clock: Clock) -> None:
     moves = [
         _Move(_hurry_an_order, {"lateness", "lead_days"}),
         _Move(_finish_sooner, {"finish_day"}),
+        _Move(lambda best, _, clock: tidy(best, clock), {"idle_mm", "occupied_mm_days"}),
         _Move(_recut_some_pours, {"idle_mm", "occupied_mm_days"}),
         _Move(_solve_a_window, set(best.levels)),
     ]
@@ -49,18 +53,25 @@ def improve(best: Incumbent, clock: Clock) -> None:
 
 
 def _hurry_an_order(best: Incumbent, rng: random.Random, clock: Clock) -> None:
+    """Make an order ready a day sooner: likeliest one that has little on its last day."""
     work, figures = best.work, best.figures
     ready_days = figures.ready_days
-    candidates = [
-        order.id
-        for order, earliest in work.earliest_ready.items()
-        if ready_days[order.id] > earliest
+    stragglers: Counter[Order] = Counter()
+    for pour in best.pours:
+        for name, count in pour.beams:
+            line = work.line_by_id[name]
+            if line.order and pour.day + line.section.cure_days > ready_days[line.order.id]:
+                stragglers[line.order] += line.size * count
+    odds = {
+        order: (1 + order.weight * (order.id in figures.late_days)) / size
+        for order, size in stragglers.items()
+        if ready_days[order.id] > work.earliest_ready[order]
         and (order.id in figures.late_days or "lead_days" in best.levels)
-    ]
-    if candidates:
-        order = rng.choice(candidates)
-        deadlines = work.deadlines_keeping(figures) | {order: ready_days[order] - 1}
-        last_day = work.problem.horizon_days or figures.finish_day + 7
+    }
+    if odds:
+        (order,) = rng.choices(list(odds), list(odds.values()))
+        deadlines = work.deadlines_keeping(figures) | {order.id: ready_days[order.id] - 1}
+        last_day = work.problem.horizon_days or figures.finish_day + SPARE_DAYS
         if pours := expedite(work, best.pours, deadlines, last_day, clock):
             best.offer(pours)
 
@@ -86,11 +97,13 @@ def _recut_some_pours(best: Incumbent, rng: random.Random, clock: Clock) -> None
     part = work.after(rest)
     slots = [work.slot_of(pour) for pour in chosen]
     budget = sum(slot.form.capacity_mm for slot in slots) - 1
-    last_day = best.figures.finish_day + 7 * ("idle_mm" in best.levels)
-    days = range(1, min(last_day, work.problem.horizon_days or last_day) + 1)
+    first = min(slot.day for slot in slots)
+    last = max(slot.ready_day for slot in slots) + SPARE_DAYS * ("idle_mm" in best.levels)
+    days = range(first, min(last, work.problem.horizon_days or last) + 1)
     slots += Calendar(part, chosen).book_all(part.forms_for[section], section, days)
     deadlines = work.deadlines_keeping(best.figures)
-    pours = recut(part, slots, deadlines, chosen, budget, 1, clock.at_most(1))
+    costs = [(slot, slot.form.capacity_mm) for slot in slots]
+    pours = recut(part, costs, deadlines, chosen, budget, 1, clock.at_most(1))
     if pours and not part.after(pours).lines:
         best.offer(rest + pours, wins_ties=True)
 

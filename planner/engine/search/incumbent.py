@@ -25,7 +25,7 @@ def breach(problem: Problem, pours: list[Pour], figures: Figures) -> int:
 class Incumbent:
     figures: Figures
 
-    def __init__(self, work: Workload, on_progress: Callable[[Plan], None] | None) -> None:
+    def __init__(self, work: Workload, on_progress: Callable[[Plan], None] | None = None) -> None:
         self.work = work
         self.levels = (BREACH, *work.problem.goal.levels)
         self.pours: list[Pour] = []  # without the fixed ones
@@ -53,20 +53,27 @@ class Incumbent:
             return list(self.levels)
         return [level for level in self.levels if self.bound(level) < self.score[level]]
 
-    def offer(self, pours: Iterable[Pour], *, wins_ties: bool = False) -> bool:
+    def offer(self, pours: Iterable[Pour], *, wins_ties: bool = False) -> None:
         """Keep these pours if they are better. They must make every beam."""
         pours = list(pours)
         problem, everything = self.work.problem, [*self.work.fixed, *pours]
         figures = measure(problem, everything)
         new = (breach(problem, everything, figures), *figures.score(problem.goal))
+        self._keep(pours, figures, new, wins_ties)
+
+    def adopt(self, other: "Incumbent") -> None:
+        self._keep(other.pours, other.figures, tuple(other.score.values()), wins_ties=False)
+
+    def _keep(
+        self, pours: list[Pour], figures: Figures, new: tuple[int, ...], wins_ties: bool
+    ) -> None:
         old = tuple(self.score.values()) or (math.inf,)
-        if kept := new < old or (wins_ties and new == old):
+        if new < old or (wins_ties and new == old):
             self.pours, self.figures = pours, figures
             self.score = dict(zip(self.levels, new, strict=True))
             self._unreported |= new < old
         if time.monotonic() >= self._next_report:
             self.report()
-        return kept
 
     def ceilings(self, level: str) -> dict[str, int]:
         """What a plan must keep to on the earlier levels for this one to count."""
@@ -81,12 +88,14 @@ class Incumbent:
             level, bound = BREACH, 1
         self._proofs.setdefault(level, []).append((bound, given))
 
-    def bound(self, level: str) -> int:
-        """The best of the proofs whose ceilings the plan keeps to."""
+    def bound(self, level: str, within: Ceilings | None = None) -> int:
+        """The best bound for plans within these ceilings; by default, those as good as this."""
+        if within is None:
+            within = self.score if self.is_valid else {}
         bounds = (
             bound
             for bound, given in self._proofs.get(level, ())
-            if all(self.is_valid and self.score[name] <= most for name, most in given.items())
+            if all(within.get(name, math.inf) <= most for name, most in given.items())
         )
         return int(max(bounds, default=0))
 

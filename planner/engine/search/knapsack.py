@@ -44,7 +44,7 @@ class SubsetSum:
 
     def insist_on(self, total: int) -> None:
         """The beams offered so far must give this total, or as near to it as they can."""
-        total = min(total, self.best)
+        total = max(0, min(total, self.best))
         self.totals = self.totals >> total << total
 
     def counts(self) -> list[int]:
@@ -68,10 +68,9 @@ def fullest(room: int, offers: Iterable[tuple[int, int]]) -> list[int]:
     return sums.counts()
 
 
-def table_cells(room: int, sizes: Sequence[int], counts: Sequence[int]) -> int:
-    """The size of a Knapsack's table, which is also what it costs in time."""
-    rows = sum(min(n, room // size).bit_length() for size, n in zip(sizes, counts, strict=True))
-    return rows * (room + 1)
+def table_rows(room: int, sizes: Sequence[int], counts: Sequence[int]) -> int:
+    """The rows of a Knapsack's table."""
+    return sum(min(n, room // size).bit_length() for size, n in zip(sizes, counts, strict=True))
 
 
 class Knapsack:

@@ -1,7 +1,7 @@
 """Integer linear models, written once and then solved by CP-SAT or relaxed by GLOP."""
 
 import math
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Container, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from ortools.linear_solver import linear_solver_pb2, pywraplp
@@ -11,7 +11,6 @@ from .clock import Clock
 
 Terms = list[tuple[int, int]]  # variable and coefficient
 Values = Sequence[int]
-TOLERANCE = 1e-5
 
 
 @dataclass
@@ -37,12 +36,13 @@ def negated(terms: Terms) -> Terms:
 
 class Model:
     def __init__(self) -> None:
-        self.ranges: list[tuple[int, int]] = []
+        self.highest: list[int] = []
         self.rows: list[tuple[Terms, int, bool]] = []  # terms, their least sum, and if it is exact
 
-    def variable(self, most: int, least: int = 0) -> int:
-        self.ranges.append((least, most))
-        return len(self.ranges) - 1
+    def variable(self, most: int) -> int:
+        """A whole number from zero up."""
+        self.highest.append(most)
+        return len(self.highest) - 1
 
     def at_least(self, terms: Terms, least: int) -> None:
         self.rows.append((terms, least, False))
@@ -64,8 +64,8 @@ class Model:
     ) -> Outcome:
         model = cp_model.CpModel()
         proto = model.proto
-        for limits in self.ranges:
-            proto.variables.add().domain.extend(limits)
+        for most in self.highest:
+            proto.variables.add().domain.extend((0, most))
         for terms, least, exact in self.rows:
             row = proto.constraints.add().linear
             row.vars.extend([variable for variable, _ in terms])
@@ -109,10 +109,12 @@ def run_cp_sat(
     return status
 
 
-def new_glop(parameters: str = "") -> pywraplp.Solver:
+def new_glop(iterations: int, *, dual: bool = False) -> pywraplp.Solver:
+    """Without presolve GLOP keeps its basis between solves. The iteration limit ends a stall."""
     lp = pywraplp.Solver.CreateSolver("GLOP")
-    # Without presolve GLOP keeps its basis from one solve to the next.
-    lp.SetSolverSpecificParametersAsString(f"use_preprocessing: false {parameters}")
+    lp.SetSolverSpecificParametersAsString(
+        f"use_preprocessing: false use_dual_simplex: {dual} max_number_of_iterations: {iterations}"
+    )
     return lp
 
 
@@ -124,16 +126,44 @@ def last_solution(lp: pywraplp.Solver) -> linear_solver_pb2.MPSolutionResponse:
 
 
 class Relaxation:
-    """A model whose variables may take fractions."""
+    """A model whose variables may take fractions. Those `left_out` are zero."""
 
-    def __init__(self, model: Model) -> None:
+    def __init__(self, model: Model, left_out: Container[int] = ()) -> None:
         self.model = model
-        self.lp = new_glop("use_dual_simplex: true")
-        self.variables = [self.lp.NumVar(least, most, "") for least, most in model.ranges]
+        self.lp = new_glop(1000 + 10 * len(model.rows), dual=True)
+        self.variables = {
+            index: self.lp.NumVar(0, most, "")
+            for index, most in enumerate(model.highest)
+            if index not in left_out
+        }
         for terms, least, exact in model.rows:
             row = self.lp.Constraint(least, least if exact else math.inf)
             for variable, factor in terms:
-                row.SetCoefficient(self.variables[variable], factor)
+                if variable in self.variables:
+                    row.SetCoefficient(self.variables[variable], factor)
+
+    def aim(self, costs: Mapping[int, float]) -> None:
+        objective = self.lp.Objective()
+        objective.Clear()
+        for variable in costs.keys() & self.variables.keys():
+            objective.SetCoefficient(self.variables[variable], costs[variable])
+
+    def fix(self, variable: int, value: int) -> None:
+        self.variables[variable].SetBounds(value, value)
+
+    def solve(self, clock: Clock) -> float:
+        """The least cost, or infinity if GLOP did not reach it for whatever reason."""
+        if clock.expired:
+            return math.inf
+        self.lp.SetTimeLimit(math.ceil(1000 * clock.left) + 1)
+        status = clock.watch(self.lp.Solve, self.lp.InterruptSolve)
+        return self.lp.Objective().Value() if status == self.lp.OPTIMAL else math.inf
+
+    def values(self) -> dict[int, float]:
+        return dict(zip(self.variables, last_solution(self.lp).variable_value, strict=True))
+
+    def reduced_costs(self) -> dict[int, float]:
+        return dict(zip(self.variables, last_solution(self.lp).reduced_cost, strict=True))
 
     def bound(self, objective: Sum, clock: Clock) -> int:
         """A lower bound that rounding errors cannot make false.
@@ -141,11 +171,11 @@ class Relaxation:
         Any multipliers of the rows give a bound (Neumaier and Shcherbina), so GLOP's duals are
         only a suggestion, and the bound itself is worked out in whole numbers.
         """
-        self._aim(dict(objective.terms))
-        if self._solve(clock) == math.inf:
+        self.aim(dict(objective.terms))
+        if self.solve(clock) == math.inf:
             return objective.constant
         scale = 2**64
-        reduced = [0] * len(self.variables)
+        reduced = [0] * len(self.model.highest)
         for variable, factor in objective.terms:
             reduced[variable] += factor * scale
         total = 0
@@ -155,52 +185,5 @@ class Relaxation:
                 total += multiplier * least
                 for variable, factor in terms:
                     reduced[variable] -= multiplier * factor
-        for cost, (least, most) in zip(reduced, self.model.ranges, strict=True):
-            total += cost * (least if cost > 0 else most)
+        total += sum(min(0, c) * most for c, most in zip(reduced, self.model.highest, strict=True))
         return objective.constant + max(0, -(-total // scale))
-
-    def dive(
-        self, costs: Mapping[int, float], stages: Iterable[list[int]], clock: Clock
-    ) -> Sequence[float] | None:
-        """Make one stage of variables whole after another, each rounded the cheaper way.
-
-        Fractions remain if time runs out, or if neither way is feasible.
-        """
-        self._aim(costs)
-        if self._solve(clock) == math.inf:
-            return None
-        values = last_solution(self.lp).variable_value
-        for stage in stages:
-            while fractions := [v for v in stage if TOLERANCE < values[v] % 1 < 1 - TOLERANCE]:
-                variable = max(fractions, key=lambda v: values[v] % 1)
-                if (rounded := self._round(variable, values[variable], clock)) is None:
-                    return values
-                values = rounded
-            for variable in stage:
-                self.variables[variable].SetBounds(round(values[variable]), round(values[variable]))
-        return values
-
-    def _round(self, variable: int, value: float, clock: Clock) -> Sequence[float] | None:
-        trials = []
-        for whole in (math.floor(value), math.ceil(value)):
-            self.variables[variable].SetBounds(whole, whole)
-            if (cost := self._solve(clock)) < math.inf:
-                trials.append((cost, whole, last_solution(self.lp).variable_value))
-        if not trials:
-            return None
-        _, whole, values = min(trials)
-        self.variables[variable].SetBounds(whole, whole)
-        return values
-
-    def _aim(self, costs: Mapping[int, float]) -> None:
-        objective = self.lp.Objective()
-        objective.Clear()
-        for variable, cost in costs.items():
-            objective.SetCoefficient(self.variables[variable], cost)
-
-    def _solve(self, clock: Clock) -> float:
-        if clock.expired:
-            return math.inf
-        self.lp.SetTimeLimit(math.ceil(1000 * clock.left))
-        status = clock.watch(self.lp.Solve, self.lp.InterruptSolve)
-        return self.lp.Objective().Value() if status == self.lp.OPTIMAL else math.inf

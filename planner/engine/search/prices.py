@@ -79,14 +79,17 @@ def by_layouts(
     sizes, counts = [size // unit for size in by_size], list(by_size.values())
     supply = dict.fromkeys(rooms, by_size.total()) if pours is None else pours
     bins = [Bin(room, capacity, supply.get(capacity, 0)) for capacity, room in rooms.items()]
-    if not is_affordable(sizes, counts, bins):
+    if not is_affordable(sizes, counts, bins, clock.left):
         return None
     item = {size: index for index, size in enumerate(by_size)}
     seeds = work.layouts_of(examples, lambda line: item[line.size])
     stock = CuttingStock(sizes, counts, bins, seeds)
     if stock.relax(clock) is None:
         return None
+    rates = stock.prices / sizes
+    if rates.max() - rates.min() <= 1e-4 * rates.max():
+        return None  # prices by length, with rounding errors that would only trouble the LPs
     prices = [int(price * RESOLUTION) for price in stock.prices]
     knapsack = Knapsack(max(rooms.values()), sizes, counts, prices)
     most = {capacity: int(knapsack.worth(room)) for capacity, room in rooms.items()}
-    return Prices(section, dict(zip(by_size, prices, strict=True)), most) if any(prices) else None
+    return Prices(section, dict(zip(by_size, prices, strict=True)), most)

@@ -12,20 +12,21 @@ from .workload import Deadlines, Labeller, Line, Slot, Workload
 
 def recut(
     work: Workload,
-    slots: Sequence[Slot],
+    slots: Sequence[tuple[Slot, int]],
     deadlines: Deadlines,
     examples: Sequence[Pour],
     budget: int,
     detours: int,
     clock: Clock,
 ) -> list[Pour] | None:
-    """Pours that meet the deadlines in little capacity, within the budget if that can be found.
+    """Pours that meet the deadlines at little cost, within the budget if that can be found.
 
-    Beams may be left over. None if the problem is too large for this.
+    Each slot comes with its cost. Beams may be left over.
+    None if the problem is too large for this.
     """
-    section = slots[0].section
+    section = slots[0][0].section
     unit = work.units[section]
-    days = sorted({slot.day for slot in slots})
+    days = sorted({slot.day for slot, _ in slots})
 
     def kind(line: Line) -> tuple[int, int, int]:
         """Lines of one size that may use the same days are one item."""
@@ -46,11 +47,11 @@ def recut(
         for index, day in enumerate(days)
     }
     alike = defaultdict(list)
-    for slot in sorted(slots, key=lambda slot: slot.day):
-        alike[slot.room // unit, slot.form.capacity_mm, barred[slot.day]].append(slot)
+    for slot, cost in sorted(slots, key=lambda each: each[0].day):
+        alike[slot.room // unit, cost, barred[slot.day]].append(slot)
     bins = [Bin(room, cost, len(group), bar) for (room, cost, bar), group in alike.items()]
     sizes, counts = [size for size, _, _ in wanted], list(wanted.values())
-    if not is_affordable(sizes, counts, bins):
+    if not is_affordable(sizes, counts, bins, clock.left):
         return None
 
     seeds = work.layouts_of(examples, lambda line: item[kind(line)])

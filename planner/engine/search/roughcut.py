@@ -13,8 +13,8 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from ..problem import Form, Goal, Order, Section
-from .incumbent import BREACH, BREACH_PER_DAY, Ceilings
-from .linear import TOLERANCE, Model, Sum, Terms, Values, negated
+from .incumbent import BREACH, BREACH_PER_DAY, Ceilings, Incumbent
+from .linear import Model, Sum, Terms, Values, negated
 from .prices import Prices
 from .workload import NEVER, Calendar, Line, Slot, Workload, lateness, lead_days
 
@@ -34,8 +34,10 @@ class Span:
     tail: int | None = None
 
     @classmethod
-    def whole(cls, work: Workload, last: int, least_finish: int, ceilings: Ceilings) -> "Span":
-        """Every plan within the ceilings, in detail up to day `last`."""
+    def whole(cls, best: Incumbent, ceilings: Ceilings, last: int = 0) -> "Span":
+        """Every plan within the ceilings, in detail up to day `last` or the best plan's finish."""
+        work, least_finish = best.work, best.bound("finish_day", ceilings)
+        last = last or best.figures.finish_day
         horizon = work.problem.horizon_days if ceilings.get(BREACH) == 0 else None
         last_ready = min(horizon or NEVER, ceilings.get("finish_day", NEVER))
         last = max([last, *work.shortfalls])
@@ -94,6 +96,7 @@ class RoughCut:
         self.running = self._share_forms()
         self.ready = self._choose_ready_days()
         self.excess = self._limit_loss()
+        self.buffers: list[int] = []
         for each in prices:
             self._make_enough(each, allowance_mm)
             self._make_in_time(each, allowance_mm)
@@ -125,20 +128,6 @@ class RoughCut:
     def uses_tail(self, values: Values) -> bool:
         return any(values[v] for start, v in self.starts.items() if start.day == self.span.tail)
 
-    def rounded(self, fractions: Sequence[float]) -> list[int]:
-        """Whole numbers near a relaxed solution. What one day lacks, the next makes up."""
-        values = [math.ceil(fraction - TOLERANCE) for fraction in fractions]
-        owed: dict[tuple[Section, Pool], float] = defaultdict(float)
-        for start, variable in self.starts.items():
-            key = start.section, start.pool
-            values[variable] = round(fractions[variable] + owed[key]) if values[variable] else 0
-            owed[key] += fractions[variable] - values[variable]
-        for days in self.ready.values():
-            likeliest = max(days.values(), key=fractions.__getitem__)
-            for chosen in days.values():
-                values[chosen] = int(chosen == likeliest)
-        return values
-
     def _pool_key(self, form: Form) -> object:
         """Down days are left out, which is only a slight relaxation and keeps the pools few."""
         return form.capacity_mm, tuple(form.accepts(section.id) for section in self.work.lines)
@@ -147,7 +136,7 @@ class RoughCut:
         """For a subclass to add detail before the ceilings are set."""
 
     def _check_size(self, more: int = 0) -> None:
-        if len(self.model.ranges) + more > self.max_variables:
+        if len(self.model.highest) + more > self.max_variables:
             raise TooLarge
 
     def _count_pours(self) -> dict[Start, int]:
@@ -206,7 +195,7 @@ class RoughCut:
         holding: dict[tuple[Pool, int], Terms] = defaultdict(list)
         for start, pours in self.starts.items():
             if start.day == self.span.tail:
-                share([(pours, 1)], model.ranges[pours][1], start.ready_day)
+                share([(pours, 1)], model.highest[pours], start.ready_day)
             else:
                 for day in range(start.day, start.ready_day + 1):
                     holding[start.pool, day].append((pours, 1))
@@ -308,9 +297,11 @@ class RoughCut:
             for checkpoint in range(len(checkpoints)):
                 yard += inflow[release_day, checkpoint]
                 if outflow[checkpoint]:
-                    kept = model.variable(total)
-                    model.at_least([*yard, *negated(outflow[checkpoint]), (kept, -1)], 0)
-                    yard = [(kept, 1)]
+                    # The first pour's worth in the yard is a variable of its own, for heuristics.
+                    self.buffers.append(model.variable(min(total, max(prices.pour.values()))))
+                    kept = [(self.buffers[-1], 1), (model.variable(total), 1)]
+                    model.at_least(yard + negated(outflow[checkpoint] + kept), 0)
+                    yard = kept
             end = len(checkpoints)
             model.at_least([*yard, *inflow[release_day, end], *negated(outflow[end])], undated)
 

@@ -1,28 +1,29 @@
 """The steps of the default method. It ends as soon as the plan meets its bounds."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
 
 from ..plan import Plan
-from ..problem import Goal, Problem
+from ..problem import Problem
 from .bounds import prove_capacity, prove_dates, prove_material
 from .clock import Clock
-from .dispatch import dispatch, dispatch_backwards
+from .dispatch import dispatch
 from .exact import Exact
-from .expedite import expedite
 from .improve import improve
 from .incumbent import BREACH, Incumbent
-from .linear import Relaxation, Values
+from .linear import Values
+from .postpone import postpone
 from .prices import Prices, by_layouts, by_length
 from .realise import realise
 from .roughcut import RoughCut, Span, TooLarge
-from .tidy import tidy
+from .rounding import round_off
 from .workload import Workload
 
-SMALL_ROUGH_CUT = 1500  # variables: up to here CP-SAT does better than rounding
-ALLOWANCES_MM = (0, 20, 60, 150, 400, 1000)
+SMALL_ROUGH_CUT = 700  # variables: up to here CP-SAT does better than rounding
+# Ever more caution: the idle length allowed for in each pour, and what a buffer is worth.
+MARGINS = ((30, 0.1), (80, 0.5), (200, 3), (500, 10), (1200, 10))
 
 
 class Search:
@@ -80,8 +81,8 @@ class Search:
             levels = best.levels[best.levels.index(best.open_levels[0]) :]
             given = best.ceilings(levels[0])
             reach = {**given, levels[0]: best.score[levels[0]]} if best.is_valid else given
-            rough = RoughCut(self.work, self.prices, self._span(reach), reach)
-            if len(rough.model.ranges) > SMALL_ROUGH_CUT:
+            rough = RoughCut(self.work, self.prices, Span.whole(best, reach), reach)
+            if len(rough.model.highest) > SMALL_ROUGH_CUT:
                 return
             values = None
             for level in levels:
@@ -95,7 +96,7 @@ class Search:
                     rough.model.limit(figure, given[level])
             if values is None or not best.open_levels:
                 return
-            self._realise(rough, values, clock.share(0.7))
+            best.adopt(realise(rough, values, clock.share(0.8)))
             if not best.open_levels or not self._refute(rough, values, clock):
                 return
 
@@ -119,49 +120,29 @@ class Search:
     def round_rough_cut(self, clock: Clock) -> None:
         """Round the rough cut day by day and fill it, allowing for more waste until that works."""
         best = self.best
-        for allowance_mm in ALLOWANCES_MM:
+        last = best.figures.finish_day
+        if "yard_beam_days" in best.levels:
+            last = max([last, *self.work.due_days.values()])
+        for allowance_mm, buffer_days in (
+            MARGINS if self.work.earliest_ready else ((0, 0), *MARGINS)
+        ):
             if clock.expired or not best.open_levels:
                 return
             reach = {"lateness": best.score["lateness"]} if best.is_valid else {}
-            rough = RoughCut(self.work, self.prices, self._span(reach), reach, allowance_mm)
-            fractions = Relaxation(rough.model).dive(_blend(rough), _days(rough), clock.share(0.5))
-            if fractions is None:
+            rough = RoughCut(
+                self.work, self.prices, Span.whole(best, reach, last), reach, allowance_mm
+            )
+            if (values := round_off(rough, buffer_days, clock.share(0.7))) is None:
                 return
-            values = rough.rounded(fractions)
-            self._realise(rough, values, clock.share(0.5))
+            best.adopt(realise(rough, values, clock.share(0.8)))
             dates = [x for x in best.levels if x in ("lateness", "lead_days", "finish_day")]
             planned = [rough.figures[level].at(values) for level in dates]
             if best.is_valid and [best.score[level] for level in dates] <= planned:
                 return
 
-    def _realise(self, rough: RoughCut, values: Values, clock: Clock) -> None:
-        pours = realise(rough, values, clock)
-        self.best.offer(pours)
-        if self.best.open_levels:
-            last_day = max(s.ready_day for s, variable in rough.starts.items() if values[variable])
-            if mended := expedite(self.work, pours, rough.deadlines(values), last_day, clock):
-                self.best.offer(mended)
-        if not self.best.is_valid:
-            tidy(self.best, clock)  # idle space that moves to later days may leave the limited ones
-
     def postpone(self, clock: Clock) -> None:
-        """For just in time: keep the plan's first days, as few as will do, and redo the rest."""
-        best = self.best
-        if self.work.problem.goal is not Goal.JUST_IN_TIME:
-            return
-        pours, deadlines = best.pours, self.work.deadlines_keeping(best.figures)
-        low, high = 0, best.figures.finish_day
-        days_kept = 0
-        while low < high and not clock.expired:
-            kept = [pour for pour in pours if pour.day <= days_kept]
-            late = dispatch_backwards(self.work.after(kept), deadlines, clock)
-            if late is not None:
-                kept += late
-                best.offer(kept + dispatch(self.work.after(kept), deadlines, clock))
-                high = days_kept
-            else:
-                low = days_kept + 1
-            days_kept = (low + high) // 2
+        if "yard_beam_days" in self.best.open_levels:
+            postpone(self.best, clock)
 
     def solve_exactly(self, clock: Clock) -> None:
         """Ask the exact model for a better plan on the first open level, until there is none."""
@@ -173,7 +154,7 @@ class Search:
             to_beat = best.score[level] if best.is_valid else None
             reach = given if to_beat is None else {**given, level: to_beat - 1}
             last = max(last, best.figures.finish_day) if best.is_valid else last
-            exact = Exact(self.work, self.prices, self._span(reach, last), reach)
+            exact = Exact(self.work, self.prices, Span.whole(best, reach, last), reach)
             figure = exact.figures[level]
             exact.model.at_least(figure.terms, best.bound(level) - figure.constant)
             outcome = exact.model.minimise(figure, clock, partial(self._offer, exact))
@@ -189,33 +170,3 @@ class Search:
 
     def improve(self, clock: Clock) -> None:
         improve(self.best, clock)
-
-    def _span(self, ceilings: dict[str, int], last: int = 0) -> Span:
-        last = last or self.best.figures.finish_day
-        return Span.whole(self.work, last, self.best.bound("finish_day"), ceilings)
-
-
-def _blend(rough: RoughCut) -> dict[int, float]:
-    """The goal's levels as one objective, each a hundred times the next. Early pours break ties."""
-    pour_mm = max(start.pool.capacity_mm for start in rough.starts)
-    costs: dict[int, float] = defaultdict(float)
-    for rank, level in enumerate(reversed((BREACH, *rough.work.problem.goal.levels))):
-        unit = pour_mm if level in (BREACH, "idle_mm", "occupied_mm_days") else 1
-        for variable, factor in rough.figures[level].terms:
-            costs[variable] += 100**rank * factor / unit
-    for start, variable in rough.starts.items():
-        costs[variable] += (
-            0.01 * start.day / len(rough.span.days) * start.pool.capacity_mm / pour_mm
-        )
-    return costs
-
-
-def _days(rough: RoughCut) -> list[list[int]]:
-    """The variables to round: for each day, first its pours and then the orders that it ends."""
-    stages = defaultdict(list)
-    for start, variable in rough.starts.items():
-        stages[start.day, 0].append(variable)
-    for choices in rough.ready.values():
-        for day, variable in choices.items():
-            stages[day, 1].append(variable)
-    return [stages[key] for key in sorted(stages)]

@@ -48,7 +48,7 @@ def _pull_forward(best: Incumbent, clock: Clock) -> list[Pour] | None:
             for pour, queue in sorted(candidates, key=lambda candidate: candidate[0].day):
                 old = work.slot_of(pour)
                 calendar.vacate(*old)
-                if calendar.is_free(form, day, old.section) and _is_released(work, pour.beams, day):
+                if calendar.is_free(form, day, old.section) and work.is_released(pour.beams, day):
                     calendar.take(form, day, old.section)
                     queue.remove(pour)
                     settled.append(Pour(form.id, day, pour.beams))
@@ -56,10 +56,6 @@ def _pull_forward(best: Incumbent, clock: Clock) -> list[Pour] | None:
                     break
                 calendar.take(*old)
     return [*settled, *(pour for queue in queues for pour in queue)] if moved else None
-
-
-def _is_released(work: Workload, beams: Beams, day: int) -> bool:
-    return all(work.line_by_id[name].release_day <= day for name, _ in beams)
 
 
 def _top_up(best: Incumbent, clock: Clock) -> list[Pour] | None:
@@ -99,15 +95,15 @@ def _trade(
     lines, unit = work.line_by_id, work.units[slot.section]
     kept = {name: n for name, n in own if lines[name].deadline(deadlines) < later}
     loose = {name: n for name, n in own if name not in kept}
-    room = slot.room - work.size_of(tuple(kept.items()))
-    filled = work.size_of(tuple(loose.items()))
+    room = slot.room - work.size_of(kept.items())
+    filled = work.size_of(loose.items())
     rest: dict[str, int] = {}
     for name, n in others:
         side = loose if lines[name].release_day <= slot.day else rest
         side[name] = side.get(name, 0) + n
     counts = fullest(room // unit, ((lines[name].size // unit, n) for name, n in loose.items()))
     taken = dict(zip(loose, counts, strict=False))
-    if work.size_of(tuple(taken.items())) <= filled:
+    if work.size_of(taken.items()) <= filled:
         return None
     first, second = Counter(kept) + Counter(taken), Counter(loose) - Counter(taken) + Counter(rest)
     return tuple(first.items()), tuple(second.items())

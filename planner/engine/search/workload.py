@@ -125,8 +125,11 @@ class Workload:
         """By day, the length of beams that the forms must still take to meet its loss limit."""
         return loss_over_limits(self.problem, self.fixed)
 
-    def size_of(self, beams: Beams) -> int:
+    def size_of(self, beams: Iterable[tuple[str, int]]) -> int:
         return sum(self.line_by_id[name].size * n for name, n in beams)
+
+    def is_released(self, beams: Beams, day: int) -> bool:
+        return all(self.line_by_id[name].release_day <= day for name, _ in beams)
 
     def layouts_of(self, pours: Iterable[Pour], item_of: Callable[[Line], int]) -> list[Layout]:
         """The layouts of some pours, once lines are merged into numbered items."""

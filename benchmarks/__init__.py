@@ -1,0 +1,1 @@
+"""Measurements of speed. docs/ has their current figures."""

@@ -1,0 +1,1 @@
+"""Compare planning methods: python -m benchmarks.engine [FOLDER]."""
