@@ -28,7 +28,7 @@ class Run(NamedTuple):
     order: str
     customer: str
     order_id: int | None
-    beam_type_id: int = 0
+    beam_type_id: int
 
 
 class Beam(NamedTuple):

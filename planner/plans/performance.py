@@ -4,10 +4,11 @@ from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 from datetime import date, timedelta
 
-from django.db.models import Count, F, Q, Sum
+from django.db.models import Count, F, Min, Q, Sum
 
 from orders.models import Movement, Order
 from planner.plans import standing
+from planner.plans.models import Plan
 from planner.plant import calendar
 from planner.plant.inventory import usable_forms
 
@@ -92,7 +93,9 @@ def _add_forms(found: Report) -> None:
     down = calendar.down_dates(first, last)
     lost = Counter(day for form in active for day in down[form])
     closed = calendar.closed_dates(first, last)
-    for day in calendar.dates(first, last):
+    # Days before the first schedule were not idle: nobody recorded them.
+    began = Plan.objects.exclude(released_at=None).aggregate(day=Min("start_date", default=last))
+    for day in calendar.dates(max(first, began["day"]), last):
         if day not in closed:
             # Forms that have been retired since still count on the days they were used.
             found.add(day, form_days=max(len(active) - lost[day], used[day]), used_days=used[day])

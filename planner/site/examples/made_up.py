@@ -19,19 +19,20 @@ from planner.plant.models import Downtime, Factory, Form, Holiday
 from planner.site.examples.recipes import add_section
 
 SECTIONS = ("TR 08645", "TR 12645", "TR 16745")
-PAST_DAYS = 14
+WEEK = timedelta(7)
 
 
 def load() -> None:
     dice, today = Random(7), calendar.today()
-    start = today - timedelta(PAST_DAYS)
+    start = today - 2 * WEEK
     with factory_lock():
         _build_plant(today)
         for number in range(30):
-            _order(dice, start + timedelta(4 + number), 1001 + number)
-    _release(Plan(name=_("First schedule"), start_date=start))
-    for day in calendar.dates(start, today - timedelta(1)):
-        _work(dice, day)
+            _order(dice, start + timedelta(6 + number), 1001 + number)
+    for name, first in ((_("First week"), start), (_("Second week"), start + WEEK)):
+        _release(Plan(name=name, start_date=first))
+        for day in calendar.dates(first, first + WEEK - timedelta(1)):
+            _work(dice, day)
     for beam_type in BeamType.objects.filter(section__name=SECTIONS[0], length_mm__lte=3000)[:6]:
         beam_type.stock_target = 12
         beam_type.save(update_fields=["stock_target"])
@@ -42,7 +43,8 @@ def load() -> None:
 
 
 def _build_plant(today: date) -> None:
-    settings = {"name": _("Made-up example factory"), "workdays": [0, 1, 2, 3, 4]}
+    workdays = sorted({0, 1, 2, 3, 4, today.weekday()})  # a newcomer should find work to record
+    settings = {"name": _("Made-up example factory"), "workdays": workdays}
     Factory.objects.update_or_create(pk=1, defaults=settings)
     light = [add_section(name) for name in SECTIONS[:2]]
     add_section(SECTIONS[2], cure_days=2, gap_mm=10)
