@@ -1,0 +1,1 @@
+"""The web application under load: python -m benchmarks.load"""
