@@ -14,15 +14,24 @@ PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 OLDEST_PYTHON = (3, 11)
 
 
+def make_venv() -> None:
+    """Make .venv unless it works. Upgrading the system's Python leaves one that does not."""
+    probe = [str(PYTHON), "-I", "-c", "import pip"]
+    if PYTHON.exists() and not subprocess.call(probe, stderr=subprocess.DEVNULL):
+        return
+    try:
+        venv.create(VENV, clear=True, with_pip=True, symlinks=os.name != "nt")
+    except (OSError, subprocess.CalledProcessError) as error:
+        sys.exit(f"{VENV} could not be made: {error}\nDebian and Ubuntu need python3-venv for it.")
+
+
 def install(requirements: Path) -> None:
     """Install the pinned packages, unless .venv already holds exactly these."""
     stamp = VENV / f"{'-'.join(requirements.relative_to(ROOT).parts)}.sha256"
     digest = hashlib.sha256(requirements.read_bytes()).hexdigest()
-    if PYTHON.exists() and stamp.exists() and stamp.read_text() == digest:
+    if stamp.exists() and stamp.read_text() == digest:
         return
     print(f"Installing {requirements.relative_to(ROOT)} into .venv ...", file=sys.stderr)
-    if not PYTHON.exists() or not any(VENV.glob("*.sha256")):
-        venv.create(VENV, clear=True, with_pip=True, symlinks=os.name != "nt")
     pip = [str(PYTHON), "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
     # Standard output belongs to the command, which may be printing data.
     if subprocess.run([*pip, "-r", str(requirements)], stdout=sys.stderr).returncode:
@@ -34,6 +43,7 @@ def main() -> None:
     if sys.version_info < OLDEST_PYTHON:
         sys.exit("Castplan needs Python 3.11 or later.")
     arguments = sys.argv[1:]
+    make_venv()
     install(ROOT / "requirements.txt")
     if arguments[:1] == ["test"]:
         install(ROOT / "tests" / "requirements.txt")

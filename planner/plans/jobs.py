@@ -15,7 +15,7 @@ from enum import StrEnum
 
 from celery import current_app
 from django.db import DatabaseError, close_old_connections, transaction
-from django.db.models import F, Q, QuerySet
+from django.db.models import F, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -66,8 +66,10 @@ def claim(plan_id: int) -> Plan | None:
 
 
 def still_mine(plan: Plan) -> QuerySet[Plan]:
-    """The claimed plan's row, unless it was deleted or handed to another worker."""
-    return Plan.objects.filter(pk=plan.pk, run=plan.run, state=Plan.State.RUNNING)
+    """The claimed plan's row, unless it was deleted, restored over or handed to another worker."""
+    return Plan.objects.filter(
+        pk=plan.pk, run=plan.run, started_at=plan.started_at, state=Plan.State.RUNNING
+    )
 
 
 def stop(plan: Plan) -> None:
@@ -102,7 +104,7 @@ def resend(queues: Collection[str]) -> None:
     """Called by a worker with nothing to do: a plan that still waits has lost its message."""
     waiting = Plan.objects.filter(state=Plan.State.QUEUED, queued_at__lt=timezone.now() - PULSE)
     for queue in queues:
-        mine = waiting.filter(Q(enquiry__isnull=queue == Queue.PLANS))
+        mine = waiting.filter(enquiry__isnull=queue == Queue.PLANS)
         if oldest := mine.order_by("queued_at").first():
             send(oldest)
 

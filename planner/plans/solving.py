@@ -31,6 +31,8 @@ def run(plan_id: int) -> None:
             snapshot = Snapshot.load(plan)
             problem = snapshot.problem()
             answer = _solve(snapshot, problem, watcher)
+        if not connection.is_usable():  # the database may have restarted during a long solve
+            connection.close()
         with transaction.atomic():
             if jobs.still_mine(plan).update(heartbeat_at=timezone.now()):
                 results.store(snapshot, problem, answer)

@@ -3,32 +3,57 @@
 import os
 import subprocess
 import sys
-from pathlib import Path
 
 from planner.site import environment
 
+HELP = """\
+usage: castplan [COMMAND] [--data-dir DIR] [OPTIONS]
+
+Production planning for precast concrete beam factories.
+
+commands:
+  start            run the web server and its workers (the default)
+  worker           run one more worker
+  import_orders    import orders from a spreadsheet or a CSV file
+  example          fill an empty factory with an example
+  backup           write the whole factory to one file
+  restore          read the whole factory from such a file
+  changepassword   set the password of a user who cannot sign in
+  solve            plan problem files, without a database
+  test             run the test suite (in a clone)
+
+options:
+  --data-dir DIR   where the factory is kept (now: {data_dir})
+  --version        print the version
+
+`castplan COMMAND --help` lists a command's options. Django's own commands work as well."""
+
+HELP_FLAGS = {"-h", "--help"}
+DJANGO_OPTIONS = {
+    *("--version", "--verbosity", "--settings", "--pythonpath", "--traceback"),
+    *("--no-color", "--force-color", "--skip-checks"),
+}
+# These need the tables and, unlike the site's own commands, cannot reach the code that makes them.
+NEED_TABLES = {"import_orders", "changepassword"}
+
 
 def main() -> None:
-    arguments = _take_data_dir(sys.argv[1:])
-    if not arguments or (arguments[0].startswith("-") and arguments[0] not in ("-h", "--help")):
-        arguments.insert(0, "start")
-    if arguments[0] == "test":
-        sys.exit(_test(arguments[1:]))
     # Imports wait until here so that `solve` starts without Django, and the rest without OR-Tools.
-    if arguments[0] == "solve":
-        from planner.site import solve
+    match _take_data_dir(sys.argv[1:]):
+        case ["-h" | "--help", *_] | ["help"]:
+            print(HELP.format(data_dir=environment.data_dir()))
+        case ["--version" | "version"]:
+            print(f"castplan {environment.version()}")
+        case ["test", *options]:
+            sys.exit(_test(options))
+        case ["solve", *options]:
+            from planner.site import solve
 
-        sys.exit(solve.main(arguments[1:]))
-
-    from django.core.management import execute_from_command_line
-
-    if "--dry-run" not in arguments:
-        try:
-            environment.prepare_data_dir()
-        except OSError as error:
-            sys.exit(f"The data folder cannot be used: {error}. Choose one with --data-dir.")
-    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "planner.site.settings")
-    execute_from_command_line(["castplan", *arguments])
+            sys.exit(solve.main(options))
+        case [command, *options] if not command.startswith("-"):
+            _manage(command, options)
+        case options:
+            _manage("start", options)
 
 
 def _take_data_dir(arguments: list[str]) -> list[str]:
@@ -39,11 +64,35 @@ def _take_data_dir(arguments: list[str]) -> list[str]:
         flag, _, value = word.partition("=")
         if flag != "--data-dir":
             rest.append(word)
-        elif folder := value or next(words, ""):
-            os.environ["CASTPLAN_DATA_DIR"] = str(Path(folder).expanduser().resolve())
+        elif (folder := value or next(words, "")) and not folder.startswith("-"):
+            os.environ["CASTPLAN_DATA_DIR"] = folder
         else:
             sys.exit("--data-dir needs a folder.")
     return rest
+
+
+def _manage(command: str, options: list[str]) -> None:
+    import django
+    from django.core.management import BaseCommand, CommandError, execute_from_command_line
+    from django.db import DatabaseError
+
+    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "planner.site.settings")
+    BaseCommand.suppressed_base_arguments = DJANGO_OPTIONS  # from --help; they still work
+    uses_data = command != "help" and not {"--dry-run", *HELP_FLAGS}.intersection(options)
+    try:
+        if uses_data:
+            environment.prepare_data_dir()
+        if uses_data and command in NEED_TABLES:
+            django.setup()
+            from planner.site.upgrade import upgrade
+
+            upgrade()
+        execute_from_command_line(["castplan", command, *options])
+    except (CommandError, DatabaseError) as error:
+        if "--traceback" in options:
+            raise
+        about = "The database cannot be used: " if isinstance(error, DatabaseError) else ""
+        sys.exit(f"{about}{error}")
 
 
 def _test(arguments: list[str]) -> int:

@@ -1,36 +1,59 @@
 """What settings read from outside: environment variables and the data folder."""
 
 import os
+import re
 import secrets
 import sys
+import tomllib
+from importlib import metadata
 from pathlib import Path
 from typing import Any
+from urllib.parse import urlsplit
 
 PACKAGE = Path(__file__).resolve().parent
 # A wheel carries templates/ and static/ inside the package; a clone has them at its top.
 INSTALLED = (PACKAGE / "bundled").is_dir()
 ASSETS = PACKAGE / "bundled" if INSTALLED else PACKAGE.parents[1]
 
+DATABASE_FILE = "castplan.sqlite3"
+KEY_FILE = "secret_key"
+
+
+def version() -> str:
+    if INSTALLED:
+        return metadata.version("castplan")
+    return tomllib.loads((ASSETS / "pyproject.toml").read_text("utf-8"))["project"]["version"]
+
 
 def data_dir() -> Path:
     default = Path.home() / ".castplan" if INSTALLED else ASSETS / "data"
-    return Path(os.environ.get("CASTPLAN_DATA_DIR") or default).resolve()
+    return Path(os.environ.get("CASTPLAN_DATA_DIR") or default).expanduser().resolve()
 
 
 def prepare_data_dir() -> None:
-    """Make the folder and its secret key, readable by their owner alone."""
-    data_dir().mkdir(mode=0o700, parents=True, exist_ok=True)
-    key_file = data_dir() / "secret_key"
-    if not os.environ.get("SECRET_KEY") and not (key_file.exists() and key_file.read_text()):
-        key_file.touch(mode=0o600)
-        key_file.write_text(secrets.token_urlsafe(50))
+    """Make the folder and its secrets, readable by their owner alone."""
+    key_file, database = data_dir() / KEY_FILE, data_dir() / DATABASE_FILE
+    try:
+        data_dir().mkdir(mode=0o700, parents=True, exist_ok=True)
+        if not (os.environ.get("DATABASE_URL") or database.exists()):
+            database.touch(mode=0o600)  # SQLite would let every user read it
+        if not (os.environ.get("SECRET_KEY") or _kept_key()):
+            key_file.touch(mode=0o600)
+            key_file.write_text(secrets.token_urlsafe(50))
+    except OSError as error:
+        raise SystemExit(
+            f"The data folder cannot be used: {error}. Choose one with --data-dir."
+        ) from error
 
 
 def secret_key() -> str:
     """The given key, or the kept one. A dry run has neither, and signs nothing that lasts."""
-    key_file = data_dir() / "secret_key"
-    kept = key_file.read_text().strip() if key_file.exists() else ""
-    return os.environ.get("SECRET_KEY") or kept or secrets.token_urlsafe(50)
+    return os.environ.get("SECRET_KEY") or _kept_key() or secrets.token_urlsafe(50)
+
+
+def _kept_key() -> str:
+    key_file = data_dir() / KEY_FILE
+    return key_file.read_text().strip() if key_file.exists() else ""
 
 
 def flag(name: str) -> bool:
@@ -40,14 +63,23 @@ def flag(name: str) -> bool:
     return value in ("1", "true")
 
 
-def words(name: str) -> list[str]:
-    return os.environ.get(name, "").replace(",", " ").split()
+def hosts(name: str) -> list[str]:
+    """Django would take "http://plan:8000" in silence, and then refuse every request."""
+    found = os.environ.get(name, "").replace(",", " ").split()
+    for host in found:
+        if not re.fullmatch(r"[\w-][\w.-]*|\[[\da-fA-F:]+\]", host):
+            raise SystemExit(f"{name} takes bare names and addresses, not {host!r}.")
+    return found
 
 
 def url(name: str, *schemes: str) -> str:
     value = os.environ.get(name, "").strip()
     if value and value.partition("://")[0] not in schemes:
         raise SystemExit(f"{name} must start with {schemes[0]}://")
+    try:
+        _ = urlsplit(value).port
+    except ValueError:
+        raise SystemExit(f"{name} cannot be read. Percent-encode its password.") from None
     return value
 
 

@@ -11,7 +11,8 @@ from planner.site import environment
 DATA_DIR = environment.data_dir()
 SECRET_KEY = environment.secret_key()
 DEBUG = False
-ALLOWED_HOSTS = [*environment.words("CASTPLAN_HOSTS"), "localhost", "127.0.0.1", "[::1]"]
+PUBLIC_HOSTS = environment.hosts("CASTPLAN_HOSTS")
+ALLOWED_HOSTS = [*PUBLIC_HOSTS, "localhost", "127.0.0.1", "[::1]"]
 
 # On when a proxy in front of Castplan speaks HTTPS to the browsers.
 HTTPS = environment.flag("CASTPLAN_HTTPS")
@@ -30,7 +31,7 @@ else:
     DATABASES = {
         "default": {
             "ENGINE": "django.db.backends.sqlite3",
-            "NAME": DATA_DIR / "castplan.sqlite3",
+            "NAME": DATA_DIR / environment.DATABASE_FILE,
             "CONN_MAX_AGE": None,
             "OPTIONS": {
                 # A deferred transaction that turns into a writer fails at once, timeout or not.
@@ -153,6 +154,8 @@ LOGGING = {
     "root": {"handlers": ["console"], "level": "WARNING"},
     "loggers": {
         "django": {"handlers": [], "level": "ERROR"},
+        # A 503 is /healthz doing its job, and its body says what is down.
+        "django.request": {"filters": [lambda record: getattr(record, "status_code", 0) != 503]},
         "waitress.queue": {"level": "ERROR"},
     },
 }

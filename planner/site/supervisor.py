@@ -2,7 +2,6 @@
 
 import logging
 import subprocess
-import time
 from collections.abc import Sequence
 from typing import Self
 
@@ -10,13 +9,10 @@ from planner.site import environment
 
 logger = logging.getLogger(__name__)
 
-RESTART_PAUSE_SECONDS = 3  # keeps a worker that cannot start from spinning
-
 
 class Supervisor:
     def __init__(self, queues: Sequence[str]) -> None:
         self._workers = {queue: _launch(queue) for queue in queues}
-        self._launched_at = time.monotonic()
 
     def __enter__(self) -> Self:
         return self
@@ -28,14 +24,11 @@ class Supervisor:
             worker.communicate()
 
     def revive(self) -> None:
-        if time.monotonic() - self._launched_at < RESTART_PAUSE_SECONDS:
-            return
         for queue, worker in self._workers.items():
             if worker.poll() is not None:
                 logger.warning("The %s worker ended (%s); restarting it.", queue, worker.returncode)
                 worker.communicate()
                 self._workers[queue] = _launch(queue)
-                self._launched_at = time.monotonic()
 
 
 def _launch(queue: str) -> "subprocess.Popen[bytes]":

@@ -1,25 +1,21 @@
 """Applying migrations without risking the only copy of a factory's data."""
 
-import sqlite3
-from contextlib import closing
-from pathlib import Path
+import sys
 
 from django.conf import settings
 from django.core.management import call_command
 from django.db import connection
-from django.db.migrations.executor import MigrationExecutor
-from django.utils import timezone
+
+from planner.site import backup, schema
 
 
-def upgrade() -> Path | None:
-    """Migrate. Returns where an SQLite database was copied first, if it needed that."""
-    executor = MigrationExecutor(connection)
-    if not executor.migration_plan(executor.loader.graph.leaf_nodes()):
-        return None
-    copy = None
-    if connection.vendor == "sqlite" and executor.loader.applied_migrations:
-        copy = settings.DATA_DIR / f"before-upgrade-{timezone.now():%Y%m%d-%H%M%S}.sqlite3"
-        with closing(sqlite3.connect(copy)) as target:
-            connection.connection.backup(target)
+def upgrade() -> None:
+    """Make the tables, or back them up and bring them to this release."""
+    if schema.is_current(connection):
+        return
+    if schema.applied_migrations(connection):
+        notice = f"Upgrading the database. It is backed up in {backup.keep('before-upgrade')}"
+    else:
+        notice = f"Setting up a new factory. Its data folder is {settings.DATA_DIR}"
+    print(notice, file=sys.stderr)
     call_command("migrate", interactive=False, verbosity=0)
-    return copy

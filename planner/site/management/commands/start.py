@@ -5,29 +5,30 @@ import signal
 import socket
 import threading
 from argparse import ArgumentParser
+from ipaddress import ip_address
 from typing import Any
 
 from django.conf import settings
-from django.core.management import BaseCommand, CommandError, call_command
+from django.core.management import BaseCommand, call_command
 from django.core.wsgi import get_wsgi_application
-from django.db import OperationalError, connection
+from django.db import connection
 from waitress import create_server
 
 from planner.plans.jobs import Queue
-from planner.site import first_visit
-from planner.site.celery import prepare_embedded_broker
+from planner.site import embedded_broker, first_visit
 from planner.site.supervisor import Supervisor
 from planner.site.upgrade import upgrade
 
 MAX_REQUEST_BYTES = 64 * 1024 * 1024
+ROUND_SECONDS = 2  # also keeps a worker that cannot start from spinning
 
 
 class Command(BaseCommand):
-    help = "Start Castplan. Like every command, it takes --data-dir DIR."
+    help = "Run the web server and its workers, until Ctrl-C or SIGTERM."
     requires_system_checks = []
 
     def add_arguments(self, parser: ArgumentParser) -> None:
-        parser.add_argument("--port", type=int, default=8000)
+        parser.add_argument("--port", type=int, default=8000, help="default: 8000")
         parser.add_argument("--host", default="127.0.0.1", help="0.0.0.0 serves the network")
         parser.add_argument("--no-worker", action="store_true", help="workers run elsewhere")
 
@@ -37,31 +38,37 @@ class Command(BaseCommand):
             signal.signal(number, lambda *_: stopping.set())
 
         listener = _listen(host, port)
-        try:
-            if copy := upgrade():
-                self.stdout.write(f"The database was backed up to {copy} and upgraded.")
-        except OperationalError as error:
-            raise CommandError(f"The database does not answer: {error}") from error
-        if not settings.REDIS_URL:
-            prepare_embedded_broker()
+        upgrade()
+        _tend_broker()
 
         # A worker for each queue, so that a long solve never holds up a date promise.
         with Supervisor([] if no_worker else list(Queue)) as workers:
             call_command("collectstatic", interactive=False, verbosity=0)
             call_command("clearsessions")
             threading.Thread(target=_web_server(listener).run, daemon=True).start()
-            self._announce(host, listener.getsockname()[1])
+            self._announce(*listener.getsockname())
             connection.close()
-            while not stopping.wait(0.5):
+            while not stopping.wait(ROUND_SECONDS):
+                _tend_broker()
                 workers.revive()
 
     def _announce(self, host: str, port: int) -> None:
-        shown = settings.ALLOWED_HOSTS[0] if host == "0.0.0.0" or settings.HTTPS else host
-        address = f"https://{shown}" if settings.HTTPS else f"http://{shown}:{port}"
-        self.stdout.write(f"Castplan is running at {address}/ (Ctrl-C stops it).")
+        name, local = settings.ALLOWED_HOSTS[0], ip_address(host).is_loopback
+        address = (
+            f"https://{name}" if settings.HTTPS else f"http://{host if local else name}:{port}"
+        )
+        lines = [f"Castplan is running at {address}/ (Ctrl-C stops it)."]
+        if not (local or settings.PUBLIC_HOSTS):
+            lines.append("Other computers are refused until CASTPLAN_HOSTS names this server.")
         if link := first_visit.link():
-            self.stdout.write(f"Create the first admin with this one-time link: {address}{link}")
+            lines.append(f"Create the first admin with this one-time link: {address}{link}")
+        self.stdout.write("\n".join(lines))
         self.stdout.flush()
+
+
+def _tend_broker() -> None:
+    if not settings.REDIS_URL:
+        embedded_broker.tend()
 
 
 def _listen(host: str, port: int) -> socket.socket:

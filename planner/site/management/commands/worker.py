@@ -3,13 +3,18 @@
 import os
 import sys
 import threading
-from argparse import ArgumentParser
+import time
+import warnings
+from argparse import SUPPRESS, ArgumentParser
 from importlib import import_module
 from typing import Any
 
+from celery.exceptions import SecurityWarning
 from django.core.management import BaseCommand, CommandError
+from django.db import connection
 
 from planner.plans import jobs
+from planner.site import schema
 from planner.site.celery import app
 
 
@@ -21,7 +26,7 @@ class Command(BaseCommand):
         names = [queue.value for queue in jobs.Queue]
         parser.add_argument("--queue", action="append", choices=names, help="default: both")
         parser.add_argument("--check", action="store_true", help="fail if none runs on this host")
-        parser.add_argument("--supervised", action="store_true", help="end when input closes")
+        parser.add_argument("--supervised", action="store_true", help=SUPPRESS)
 
     def handle(self, *, queue: list[str] | None, check: bool, supervised: bool, **_: Any) -> None:
         if check:
@@ -32,12 +37,23 @@ class Command(BaseCommand):
             threading.Thread(target=_end_with_parent, daemon=True).start()
         queues = queue or [queue.value for queue in jobs.Queue]
         import_module("planner.engine.solver")  # now, and not while the first planner waits
+        self._wait_for_tables()
         threading.Thread(target=jobs.keep_watch, args=[queues], daemon=True).start()
+        # Celery warns root because of pickled messages, and it accepts only JSON here.
+        warnings.simplefilter("ignore", SecurityWarning)
         # The solo pool leaves the cores to CP-SAT, and works on every platform.
         flags = "--pool solo --without-gossip --without-mingle --without-heartbeat --loglevel ERROR"
         app.start(["--quiet", "worker", *flags.split(), "--queues", ",".join(queues)])
 
+    def _wait_for_tables(self) -> None:
+        """`start` alone migrates, so that a worker may be started before it or beside it."""
+        if not schema.is_current(connection):
+            self.stderr.write("Waiting for `start` to bring the database up to date.", str)
+        while not schema.is_current(connection):
+            time.sleep(1)
+
 
 def _end_with_parent() -> None:
+    """`start` holds the other end of our input, which closes however that process ends."""
     os.read(sys.stdin.fileno(), 1)
     os._exit(0)

@@ -1,0 +1,33 @@
+"""Read the whole factory from a backup."""
+
+from argparse import ArgumentParser
+from pathlib import Path
+from typing import Any
+
+from django.core.management import BaseCommand, CommandError
+
+from planner.site import backup
+from planner.site.upgrade import upgrade
+
+
+class Command(BaseCommand):
+    help = "Read the whole factory from a backup. Castplan may be running."
+    requires_system_checks = []
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("file", type=Path)
+        parser.add_argument(
+            "--replace", action="store_true", help="replace a factory that is not empty"
+        )
+
+    def handle(self, *, file: Path, replace: bool, **options: Any) -> None:
+        with backup.opened(file) as copy:
+            upgrade()
+            if not backup.factory_is_empty():
+                if not replace:
+                    raise CommandError("This factory is not empty. To replace it, pass --replace.")
+                self.stdout.write(
+                    f"What it replaces is backed up in {backup.keep('before-restore')}"
+                )
+            backup.replace_factory(copy)
+        self.stdout.write(f"The factory is restored from {file}. Everyone has to sign in again.")
