@@ -8,10 +8,9 @@ import tempfile
 import time
 from contextlib import suppress
 from pathlib import Path
-from urllib.error import HTTPError, URLError
-from urllib.request import ProxyHandler, build_opener
 
 import psutil
+import requests
 
 ROOT = Path(__file__).resolve().parents[2]
 MANAGE = (sys.executable, str(ROOT / "manage.py"))
@@ -34,17 +33,14 @@ def until(condition, seconds=PATIENCE):
     return answer
 
 
-def fetch(url, **headers):
-    """The status and the text. The status is None while nothing listens."""
-    opener = build_opener(ProxyHandler({}))
-    opener.addheaders = [(name.replace("_", "-"), value) for name, value in headers.items()]
-    try:
-        with opener.open(url, timeout=PATIENCE) as response:
-            return response.status, response.read().decode()
-    except HTTPError as error:
-        return error.code, error.read().decode()
-    except URLError:
-        return None, ""
+def session():
+    direct = requests.Session()
+    direct.trust_env = False  # no proxy stands between a test and its own server
+    return direct
+
+
+def fetch(url, headers=None):
+    return session().get(url, headers=headers, allow_redirects=False, timeout=PATIENCE)
 
 
 class Running:
@@ -110,7 +106,7 @@ class App(Running):
         try:
             self.url = f"http://127.0.0.1:{until(self._port)}"
             if self._healthy:
-                until(lambda: fetch(f"{self.url}/healthz")[0] == 200)
+                until(lambda: fetch(f"{self.url}/healthz").ok)
         except BaseException:
             self.__exit__()
             raise

@@ -1,0 +1,157 @@
+"""Databases and brokers that belong to one test, so that it may break them."""
+
+import os
+import secrets
+import socket
+import sqlite3
+import subprocess
+from contextlib import closing, contextmanager, nullcontext
+
+import psutil
+import psycopg
+import redis
+
+from tests import needs
+from tests.operations.running import until
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return probe.getsockname()[1]
+
+
+class SQLite:
+    env = {}
+
+    def __init__(self, file):
+        self.file = file
+
+    def sql(self, statement):
+        with closing(self._connect()) as database:
+            return database.execute(statement).fetchall()
+
+    @contextmanager
+    def writing_alone(self):
+        with closing(self._connect()) as database:
+            database.execute("BEGIN IMMEDIATE")
+            yield
+
+    def _connect(self):
+        return sqlite3.connect(self.file, timeout=60, isolation_level=None)
+
+
+class PostgreSQL:
+    """A new database on the server that libpq's PGHOST, PGUSER and so on point to."""
+
+    def __init__(self):
+        self.name = f"castplan_test_{secrets.token_hex(6)}"
+        self.env = {"DATABASE_URL": f"postgresql:///{self.name}"}
+
+    def __enter__(self):
+        try:
+            self._on_server(f"CREATE DATABASE {self.name}")
+        except psycopg.Error as error:
+            needs.missing(f"PostgreSQL gives no database: {str(error).splitlines()[0]}")
+        return self
+
+    def __exit__(self, *error):
+        self._on_server(f"DROP DATABASE {self.name} WITH (FORCE)")
+
+    def sql(self, statement):
+        return _execute(self.name, statement)
+
+    writing_alone = nullcontext
+
+    def stop(self):
+        """To its clients this is a server that went down. Other databases are untouched."""
+        self._on_server(f"ALTER DATABASE {self.name} ALLOW_CONNECTIONS false")
+        self._on_server(
+            f"SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE datname = '{self.name}'"
+        )
+
+    def start(self):
+        self._on_server(f"ALTER DATABASE {self.name} ALLOW_CONNECTIONS true")
+
+    def _on_server(self, statement):
+        _execute(os.environ.get("PGDATABASE", "postgres"), statement)
+
+
+def _execute(name, statement):
+    with psycopg.connect(dbname=name, autocommit=True, connect_timeout=10) as database:
+        cursor = database.execute(statement)
+        return cursor.fetchall() if cursor.description else []
+
+
+class EmbeddedBroker(SQLite):
+    def stop(self):
+        """A folder in its place keeps the file from being opened or made again."""
+        until(self._displace)
+
+    def _displace(self):
+        self.file.unlink(missing_ok=True)
+        try:
+            self.file.mkdir()
+        except FileExistsError:  # a worker's poll came in between
+            return False
+        return True
+
+    def start(self):
+        self.file.rmdir()
+
+    def freeze(self):
+        self._holder = self._connect()
+        self._holder.execute("BEGIN EXCLUSIVE")
+
+    def thaw(self):
+        self._holder.close()
+
+    def waiting(self):
+        return len(self.sql("SELECT id FROM kombu_message WHERE visible"))
+
+    def empty(self):
+        self.sql("DELETE FROM kombu_message")
+
+
+class Redis:
+    writing_alone = nullcontext
+
+    def __init__(self, folder):
+        port = free_port()
+        self.env = {"REDIS_URL": f"redis://127.0.0.1:{port}/0"}
+        self._client = redis.Redis("127.0.0.1", port, retry=None)
+        self._command = [needs.program("redis-server"), "--save", ""]
+        self._command += ["--bind", "127.0.0.1", "--port", str(port), "--dir", str(folder)]
+
+    def __enter__(self):
+        self.start()
+        return self
+
+    def __exit__(self, *error):
+        if self._server.poll() is None:
+            self.stop()
+
+    def start(self):
+        self._server = psutil.Popen(self._command, stdout=subprocess.DEVNULL)
+        until(self._answers)
+
+    def _answers(self):
+        try:
+            return self._client.ping()
+        except redis.ConnectionError:
+            return False
+
+    def stop(self):
+        self._server.kill()
+        self._server.wait()
+
+    def freeze(self):
+        self._server.suspend()
+
+    def thaw(self):
+        self._server.resume()
+
+    def waiting(self):
+        return self._client.llen("plans")
+
+    def empty(self):
+        self._client.flushall()

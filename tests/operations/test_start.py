@@ -1,0 +1,118 @@
+"""`start`, from a first visit to a clean stop."""
+
+import os
+import signal
+import socket
+import stat
+
+import pytest
+
+from tests.operations.deployment import castplan, down, refusal, succeeds
+from tests.operations.running import App, fetch, is_alive, until
+from tests.operations.services import free_port
+from tests.operations.visitor import Visitor, plan_id
+
+
+def test_a_first_start_leads_to_a_plan_and_says_nothing_else(fresh):
+    with fresh.app() as app:
+        desk = Visitor(app.url).found_factory(app.welcome_link)
+        plan = plan_id(desk.submit("/plans/replan/", page="/password/"))
+        fresh.wait_for(plan, "done")
+        assert "61.17" in desk.get(f"/plans/{plan}/")
+        assert [line.split()[0] for line in app.log().splitlines()] == [
+            *("Setting", "Castplan", "Create")
+        ]
+
+
+def test_a_restart_keeps_the_secret_key_and_the_data(tmp_path):
+    data_dir = tmp_path / "a fábrica #1? 100%"
+    with App(data_dir) as app:
+        desk = Visitor(app.url).found_factory(app.welcome_link)
+    with App(data_dir) as app:
+        desk.url = app.url
+        assert "F7" in desk.get("/forms/")  # still signed in
+        assert app.welcome_link is None
+        assert "URLconf" not in desk.session.get(f"{app.url}/nowhere/").text  # debug is off
+    assert [path.name for path in tmp_path.iterdir()] == [data_dir.name]
+    for name in ("secret_key", "castplan.sqlite3"):
+        assert stat.S_IMODE((data_dir / name).stat().st_mode) == 0o600
+
+
+@pytest.mark.parametrize("site", ["embedded"], indirect=True)
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGKILL], ids=repr)
+def test_a_signal_ends_every_process_in_mid_solve(site, number):
+    site.database.sql("UPDATE plans_plan SET state = 'failed'")
+    with site.app() as app:
+        desk = Visitor(app.url).sign_in()
+        site.wait_for(desk.plan(site.ids["large"], site.ids["forms"], time_limit=600), "running")
+        family = app.family()
+        assert len(family) == 3
+        app.process.send_signal(number)
+        until(lambda: not any(map(is_alive, family)))
+        assert app.process.wait() == (-number if number == signal.SIGKILL else 0)
+        assert "Traceback" not in app.log()
+
+
+def test_health_names_a_missing_worker(fresh):
+    with fresh.app("--no-worker", healthy=False) as app:
+        assert down(app) == {"worker"}
+        assert "No worker" in refusal(fresh.run("worker", "--check"))
+        with fresh.worker():
+            until(lambda: not down(app))
+        until(lambda: down(app) == {"worker"})
+
+
+def test_it_answers_only_to_the_names_it_is_given(tmp_path):
+    with App(tmp_path, {"CASTPLAN_HOSTS": "plan.test, 10.0.0.5"}, healthy=False) as app:
+        statuses = {
+            host: fetch(f"{app.url}/login/", {"Host": host}).status_code
+            for host in ("plan.test:8000", "10.0.0.5", "other.test")
+        }
+    assert statuses == {"plan.test:8000": 200, "10.0.0.5": 200, "other.test": 400}
+
+
+def test_a_taken_port_gets_a_plain_message(tmp_path):
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        port = taken.getsockname()[1]
+        assert f"Port {port} is taken" in refusal(castplan(tmp_path, "--port", port))
+
+
+@pytest.mark.parametrize(
+    ("env", "message"),
+    [
+        ({"CASTPLAN_HTTPS": "yes please"}, "must be 1 or 0"),
+        ({"CASTPLAN_HOSTS": "http://plan:8000"}, "bare names"),
+        ({"DATABASE_URL": "mysql://db/castplan"}, "must start with postgresql://"),
+        ({"DATABASE_URL": "postgresql://user:pa/ss@db/castplan"}, "DATABASE_URL"),
+        ({"REDIS_URL": "localhost:6379"}, "must start with redis://"),
+        ({"CASTPLAN_DATA_DIR": f"{os.devnull}/data"}, "data folder cannot be used"),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_a_bad_setting_gets_a_plain_message(tmp_path, env, message):
+    assert message in refusal(castplan(tmp_path, "--port", 0, env=env))
+
+
+def test_a_database_that_cannot_be_used_gets_a_plain_message(tmp_path):
+    absent = {"DATABASE_URL": f"postgresql://127.0.0.1:{free_port()}/castplan"}
+    assert "database cannot be used" in refusal(castplan(tmp_path, "--port", 0, env=absent))
+    (tmp_path / "castplan.sqlite3").write_text("not a database" * 100)
+    assert "database cannot be used" in refusal(castplan(tmp_path, "--port", 0))
+
+
+def test_help_lists_the_products_commands_and_touches_nothing(tmp_path):
+    text = succeeds(castplan(tmp_path / "data", "--help"))
+    assert "makemigrations" not in text
+    listed = text.partition("commands:\n")[2].partition("\n\n")[0].splitlines()
+    commands = [line.split()[0] for line in listed]
+    assert {"start", "solve", "test", "backup", "restore", "import_orders"} <= set(commands)
+    for command in commands:
+        assert "usage:" in succeeds(castplan(tmp_path / "data", command, "--help"))
+    assert not (tmp_path / "data").exists()
+
+
+def test_orders_can_be_imported_before_the_first_start(tmp_path):
+    (tmp_path / "o.csv").write_text("Order,Customer,Section,Length (m),Quantity\n7,Ana,TR 8,3.5,2")
+    done = castplan("unused", "import_orders", "o.csv", "--data-dir", "here", cwd=tmp_path)
+    assert "Orders imported: 1." in succeeds(done)
+    assert str(tmp_path / "here") in done.stderr
