@@ -6,16 +6,18 @@ from typing import Any
 
 from django.apps import apps
 from django.core.management.color import no_style
-from django.db import connection, transaction
+from django.db import connection, connections, transaction
 from django.db.backends.base.base import BaseDatabaseWrapper
 from django.db.migrations.executor import MigrationExecutor
-from django.db.models import Model
+from django.db.models import CharField, ForeignKey, IntegerField, Model
 
 from orders.locking import factory_lock
 from planner.site import schema
 from planner.site.backup_scratch import as_default
 
 Table = type[Model]
+# Most columns are of these kinds, whose values both databases take as they are.
+PLAIN = (IntegerField, ForeignKey, CharField)
 
 
 def dump(copy: BaseDatabaseWrapper) -> None:
@@ -39,7 +41,7 @@ def dump(copy: BaseDatabaseWrapper) -> None:
         for table in tables:
             places = ", ".join("?" for _ in table._meta.concrete_fields)
             insert = f"INSERT INTO {_columns(table)} VALUES ({places})"
-            copy.connection.executemany(insert, _rows(table, connection, copy))
+            copy.connection.executemany(insert, _rows(table, connection.alias, copy.alias))
         target.execute("DELETE FROM sqlite_sequence WHERE name <> 'django_migrations'")
         for name, sequence in _sequences(tables):
             source.execute(f"SELECT last_value FROM {sequence} WHERE is_called")
@@ -56,7 +58,7 @@ def load(copy: BaseDatabaseWrapper) -> None:
         for table in tables:
             statement = f"COPY {_columns(table)} FROM STDIN"
             with connection.wrap_database_errors, target.copy(statement) as stream:
-                for row in _rows(table, copy, connection):
+                for row in _rows(table, copy.alias, connection.alias):
                     stream.write_row(row)
         # The last id ever used, not the highest left: the history names deleted records by id.
         last_ids = dict(copy.connection.execute("SELECT name, seq FROM sqlite_sequence"))
@@ -66,19 +68,15 @@ def load(copy: BaseDatabaseWrapper) -> None:
         target.execute(f"ANALYZE {', '.join(map(_name, tables))}")
 
 
-def _rows(
-    table: Table, source: BaseDatabaseWrapper, target: BaseDatabaseWrapper
-) -> Iterator[list[Any]]:
-    fields = table._meta.concrete_fields
-    rows = table._base_manager.using(source.alias).order_by()
-    for row in rows.values_list(*(field.attname for field in fields)).iterator():
-        # Most values are plain ids and counts, which both databases take as they are.
-        yield [
-            value
-            if type(value) is int and field.is_relation
-            else field.get_db_prep_save(value, target)
-            for field, value in zip(fields, row, strict=True)
-        ]
+def _rows(table: Table, source: str, target: str) -> Iterator[list[Any]]:
+    """The table's rows in one database, with their values as the other stores them."""
+    fields, database = table._meta.concrete_fields, connections[target]
+    differing = [(at, field) for at, field in enumerate(fields) if not isinstance(field, PLAIN)]
+    rows = table._base_manager.using(source).order_by().values_list(*(f.attname for f in fields))
+    for row in map(list, rows.iterator()):
+        for at, field in differing:
+            row[at] = field.get_db_prep_save(row[at], database)
+        yield row
 
 
 def _empty(database: BaseDatabaseWrapper, tables: Sequence[Table]) -> None:

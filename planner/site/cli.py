@@ -93,6 +93,8 @@ def _manage(command: str, options: list[str]) -> None:
             raise
         about = "The database cannot be used: " if isinstance(error, DatabaseError) else ""
         sys.exit(f"{about}{error}")
+    except KeyboardInterrupt:
+        sys.exit(130)
 
 
 def _test(arguments: list[str]) -> int:
