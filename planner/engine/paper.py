@@ -4,6 +4,8 @@ Its periods are the open days. A form that is down, or does not accept the secti
 capacity in that period.
 """
 
+from contextlib import suppress
+from dataclasses import replace
 from itertools import islice
 
 from ortools.sat.python import cp_model
@@ -11,42 +13,39 @@ from ortools.sat.python import cp_model
 from .messages import Message, gettext_noop, say
 from .plan import Plan, Status
 from .problem import Goal, Pour, Problem
-from .search.clock import Clock
+from .search.clock import Abandoned, Clock
 from .search.linear import run_cp_sat
-from .search.workload import Calendar, Workload
+from .search.workload import NEVER, Calendar, Workload
 
-MAX_VARIABLES = 200_000
+MAX_VARIABLES = 60_000
 
 
-def solve_as_in_paper(work: Workload, clock: Clock) -> Plan:
-    """The status is never `optimal`: Eq. 1 is the same for every plan of one horizon."""
+def solve_as_in_paper(work: Workload, least_finish: int, clock: Clock) -> Plan:
+    """Eq. 1 is the same for every plan of one horizon, so this never says `optimal`."""
     problem = work.problem
     if reason := _beyond_the_model(work):
         return Plan(Status.UNKNOWN, reason=reason)
     (section,) = work.lines
     daily_mm = sum(form.capacity_mm for form in work.forms_for[section])
     formula = -(-work.length_mm // daily_mm)  # total length ÷ daily capacity, rounded up
-    if problem.horizon_days:
-        t = len(set(range(1, problem.horizon_days + 1)) - problem.closed_days)
-    else:
-        t = max(formula, _periods_until(work, max(work.shortfalls, default=0)))
+    t = max(formula, _periods_until(work, least_finish))
+    longest = _periods_until(work, problem.horizon_days) if problem.horizon_days else NEVER
 
-    while not clock.expired:
-        if len(work.forms) * len(work.line_by_id) * t > MAX_VARIABLES:
-            text = gettext_noop(
-                "This problem is too large for the paper's model. Use the default method."
-            )
-            return Plan(Status.UNKNOWN, reason=say(text))
-        days = list(islice(Calendar(work).open_days(1), t))
-        # A horizon that resists for half the time is lengthened like one that is too short.
-        status, pours = _solve(work, days, clock.share(1 if problem.horizon_days else 0.5))
-        if pours:
-            return Plan(Status.FEASIBLE, pours, notes=_notes(problem, formula, t))
-        if status == cp_model.INFEASIBLE and _is_hopeless(work, days, clock):
-            return Plan(Status.INFEASIBLE)
-        if problem.horizon_days:
-            break
-        t += 1
+    with suppress(Abandoned):
+        while t <= longest and not clock.expired:
+            if len(work.forms) * len(work.line_by_id) * t > MAX_VARIABLES:
+                text = gettext_noop(
+                    "This problem is too large for the paper's model. Use the default method."
+                )
+                return Plan(Status.UNKNOWN, reason=say(text))
+            days = list(islice(Calendar(work).open_days(1), t))
+            # A horizon that resists for half the time is lengthened like one that is too short.
+            status, pours = _solve(work, days, clock.share(1 if t == longest else 0.5))
+            if pours:
+                return Plan(Status.FEASIBLE, pours, notes=_notes(problem, formula, t))
+            if status == cp_model.INFEASIBLE and (t == longest or _limits_conflict(work, clock)):
+                return Plan(Status.INFEASIBLE)
+            t += 1
     text = gettext_noop(
         "The paper's model found no plan in time. Raise the time limit or use the default method."
     )
@@ -56,6 +55,7 @@ def solve_as_in_paper(work: Workload, clock: Clock) -> Plan:
 def _solve(
     work: Workload, days: list[int], clock: Clock, *, whole: bool = True
 ) -> tuple[cp_model.CpSolverStatus, tuple[Pour, ...]]:
+    """Unless the days are the `whole` horizon, beams may be left for later."""
     problem, ((section, beams),) = work.problem, work.lines.items()
     forms = work.forms_for[section]
     c = {(i.id, k): 0 if k in i.down_days else i.capacity_mm for i in forms for k in days}
@@ -63,11 +63,13 @@ def _solve(
 
     # Eq. 4: x[i, k][j] beams of type j in form i in period k.
     x = {ik: {j: model.new_int_var(0, c[ik] // j.length_mm, "") for j in beams} for ik in c}
-    cast = {ik: sum(j.length_mm * x[ik][j] for j in beams) for ik in c}
+    lengths = [j.length_mm for j in beams]
+    cast = {ik: cp_model.LinearExpr.weighted_sum(list(x[ik].values()), lengths) for ik in c}
     # Eq. 1: the empty space in all forms and periods.
-    model.minimize(sum(c[ik] - cast[ik] for ik in c) if whole else 0)
+    model.minimize(sum(c[ik] - cast[ik] for ik in c))
     # Eq. 2: the beams fit their form.
     for ik in c:
+        clock.check()
         model.add(cast[ik] <= c[ik])
     # Eq. 3: the demand is met exactly.
     for j in beams:
@@ -79,19 +81,26 @@ def _solve(
             model.add(problem.usable_mm(k) - sum(cast[i.id, k] for i in forms) <= epsilon)
 
     solver = cp_model.CpSolver()
-    status = run_cp_sat(solver, model, clock)
+    solver.parameters.stop_after_first_solution = True  # by Eq. 3, Eq. 1 is the same for all
+    # Filling period after period, long beams first, soon settles most problems. CP-SAT's own
+    # search wanders among the equal forms and periods, but it is the better at proofs.
+    in_turn = [x[i.id, k][j] for k in days for i in forms for j in beams]
+    model.add_decision_strategy(in_turn, cp_model.CHOOSE_FIRST, cp_model.SELECT_MAX_VALUE)
+    solver.parameters.search_branching = cp_model.FIXED_SEARCH
+    status = run_cp_sat(solver, model, replace(clock.share(0.4), workers=1))
+    if status == cp_model.UNKNOWN:
+        solver.parameters.search_branching = cp_model.AUTOMATIC_SEARCH
+        status = run_cp_sat(solver, model, clock)
     if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
         return status, ()
     layouts = {ik: tuple((j.id, n) for j in beams if (n := solver.value(x[ik][j]))) for ik in c}
     return status, tuple(Pour(i, k, layout) for (i, k), layout in layouts.items() if layout)
 
 
-def _is_hopeless(work: Workload, days: list[int], clock: Clock) -> bool:
-    """More periods cannot help if none are allowed, or if the limited ones alone are impossible."""
-    if work.problem.horizon_days:
-        return True
-    limited = [day for day in days if day in work.shortfalls]
-    return bool(limited) and _solve(work, limited, clock, whole=False)[0] == cp_model.INFEASIBLE
+def _limits_conflict(work: Workload, clock: Clock) -> bool:
+    """More periods cannot help if the limited ones are impossible by themselves."""
+    days = list(work.shortfalls)
+    return bool(days) and _solve(work, days, clock, whole=False)[0] == cp_model.INFEASIBLE
 
 
 def _periods_until(work: Workload, last_day: int) -> int:
@@ -128,7 +137,7 @@ def _beyond_the_model(work: Workload) -> Message | None:
 
 def _notes(problem: Problem, formula: int, periods: int) -> tuple[Message, ...]:
     notes = []
-    if periods > formula and not problem.horizon_days:
+    if periods > formula:
         text = gettext_noop(
             "The horizon was lengthened. Working days by the paper's formula: {formula}. "
             "Used: {periods}."

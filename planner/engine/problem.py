@@ -114,8 +114,7 @@ class Pour:
 
     def __post_init__(self) -> None:
         _check_id("form", self.form)
-        # The latest day that a problem within the limits could need.
-        _check_number("day", self.day, 1, limits.MAX_DAYS + limits.MAX_BEAMS * limits.MAX_CURE_DAYS)
+        _check_number("day", self.day, 1, limits.MAX_PLAN_DAYS)
         if not self.beams:
             raise ProblemError(say(gettext_noop("{field} must not be empty."), field="beams"))
         for demand, count in self.beams:
@@ -141,6 +140,7 @@ class Problem:
         self._check_sizes()
         self._check_ids()
         self._check_calendar()
+        self._check_work()
         if not isinstance(self.goal, Goal):
             text = gettext_noop("{field} must be one of {choices}.")
             raise ProblemError(say(text, field="goal", choices=", ".join(Goal)))
@@ -229,6 +229,21 @@ class Problem:
         for limit in self.max_loss_mm:
             if limit is not None:
                 _check_number("max_loss_mm", limit, 0, limits.MAX_FORMS * limits.MAX_LENGTH_MM)
+
+    def _check_work(self) -> None:
+        """Every day of a plan costs time and memory, so one of centuries is refused."""
+        length_mm = dict.fromkeys(self.section_by_id, 0)
+        for demand in self.demands:
+            gap = self.section_by_id[demand.section].gap_mm
+            length_mm[demand.section] += (demand.length_mm + gap) * demand.quantity
+        days = 0
+        for section in (section for section in self.sections if length_mm[section.id]):
+            rooms = (f.capacity_mm + section.gap_mm for f in self.forms if f.accepts(section.id))
+            if daily_mm := sum(rooms):
+                days += length_mm[section.id] * section.cure_days // daily_mm
+        if days > limits.MAX_WORK_DAYS:
+            text = gettext_noop("{field}: {size} days of work is over the limit of {most}.")
+            raise ProblemError(say(text, field="demands", size=days, most=limits.MAX_WORK_DAYS))
 
 
 def _check_id(field: str, value: object) -> None:

@@ -5,12 +5,12 @@ import time
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from .messages import Message
+from .messages import Message, gettext_noop, say
 from .paper import solve_as_in_paper
 from .plan import Plan, Status
 from .problem import Goal, Pour, Problem
 from .search.clock import Clock
-from .search.promise import complete, fit_in
+from .search.promise import fit_in
 from .search.reasons import explain, nearest_miss, obstacle
 from .search.steps import Search
 from .search.stock import fill_with_stock
@@ -18,7 +18,6 @@ from .search.tidy import tidy
 from .verify import verify
 
 METHODS = ("default", "paper")
-SECONDS_TO_FINISH_A_POUR = 60e-6  # kept back from the time limit, to tidy and verify the plan
 
 
 def never() -> bool:
@@ -47,15 +46,15 @@ def solve(
     started, clock = time.monotonic(), Clock.start(time_limit, should_stop, workers or _cores())
 
     def report(plan: Plan) -> None:
-        on_progress(_finished(problem, plan, started))
+        on_progress(_finished(problem, _with_stock(problem, plan), started))
 
     if reason := obstacle(problem):
         plan = _no_plan(problem, Status.INFEASIBLE, reason)
     elif method == "paper":
         plan = _by_paper(Search(problem, clock), clock)
     else:
-        plan = _by_search(Search(problem, clock, None if on_progress is ignore else report), clock)
-    return _finished(problem, plan, started)
+        plan = _by_search(problem, clock, None if on_progress is ignore else report)
+    return _finished(problem, _with_stock(problem, plan), started)
 
 
 def promise(
@@ -77,26 +76,30 @@ def promise(
         raise ValueError(f"the problem has no order {order!r}")
     started, clock = time.monotonic(), Clock.start(time_limit, should_stop, workers or _cores())
     if reason := obstacle(problem):
-        return _finished(problem, _no_plan(problem, Status.INFEASIBLE, reason), started)
-    pours = fit_in(problem, order, schedule, use_slack, clock)
-    if pours is None:
-        # Only a horizon or loss limits lead here. The full search can work to those.
-        baseline = tuple(complete(problem, order, schedule, clock))
-        plan = _by_search(Search(replace(problem, pinned_pours=baseline), clock), clock)
-        if not plan.found:
-            return _finished(problem, plan, started)
-        pours = list(plan.pours)
-    plan = Plan(Status.FEASIBLE, tuple(pours), _weakest_bounds(problem))
-    return _finished(problem, plan, started, add_stock=False)
+        plan = _no_plan(problem, Status.INFEASIBLE, reason)
+    elif (pours := fit_in(problem, order, schedule, use_slack, clock)) is not None:
+        plan = Plan(Status.FEASIBLE, _in_order(problem, pours), _weakest_bounds(problem))
+    elif (best := Search(problem, clock).best).is_impossible:
+        plan = _no_plan(problem, Status.INFEASIBLE, explain(best, clock))
+    else:
+        text = gettext_noop(
+            "No place was found for order {order} within the horizon and the loss limits. "
+            "Allow more days or raise the limits."
+        )
+        plan = _no_plan(problem, Status.UNKNOWN, say(text, order=order))
+    return _finished(problem, plan, started)
 
 
-def _by_search(search: Search, clock: Clock) -> Plan:
+def _by_search(problem: Problem, clock: Clock, report: Callable[[Plan], None] | None) -> Plan:
+    limit = clock.left
+    search = Search(problem, clock, report)
+    # Tidying and verifying grow with the plan and with the machine's load, as the first plan did.
+    reserve = min(limit - clock.left + 0.02, limit / 8)
+    search.run(clock.earlier(2 * reserve))
     best = search.best
-    reserve = SECONDS_TO_FINISH_A_POUR * len(best.pours)
-    search.run(clock.shifted(-2 * reserve))
     if best.is_impossible:
         return replace(best.plan(), reason=explain(best, clock))
-    tidy(best, clock.shifted(0.1 - reserve / 2))
+    tidy(best, clock.earlier(reserve / 2))
     return best.plan() if best.is_valid else replace(best.plan(), reason=nearest_miss(best))
 
 
@@ -107,13 +110,12 @@ def _by_paper(search: Search, clock: Clock) -> Plan:
         return replace(best.plan(), reason=explain(best, clock))
     if not search.work.lines and best.is_valid:
         return best.plan()
-    plan = solve_as_in_paper(search.work, clock)
+    plan = solve_as_in_paper(search.work, best.bound("finish_day"), clock)
     if plan.status is Status.INFEASIBLE:
         return _no_plan(search.work.problem, plan.status, explain(best, clock))
     if not plan.found:
         return replace(plan, bounds=_weakest_bounds(search.work.problem))
-    best.score = {}
-    best.offer(plan.pours)
+    best.start_over(plan.pours)
     return replace(best.plan(), notes=plan.notes)
 
 
@@ -125,13 +127,19 @@ def _weakest_bounds(problem: Problem) -> dict[str, int]:
     return dict.fromkeys((*Goal.FINISH.levels, *problem.goal.levels), 0)
 
 
-def _finished(problem: Problem, plan: Plan, started: float, *, add_stock: bool = True) -> Plan:
-    position = {form.id: index for index, form in enumerate(problem.forms)}
-    pours = tuple(sorted(plan.pours, key=lambda pour: (pour.day, position[pour.form])))
+def _with_stock(problem: Problem, plan: Plan) -> Plan:
+    return replace(plan, pours=fill_with_stock(problem, _in_order(problem, plan.pours)))
+
+
+def _finished(problem: Problem, plan: Plan, started: float) -> Plan:
     if plan.found:
-        pours = fill_with_stock(problem, pours) if add_stock else pours
-        verify(problem, pours)
-    return replace(plan, pours=pours, seconds=time.monotonic() - started)
+        verify(problem, plan.pours)
+    return replace(plan, seconds=time.monotonic() - started)
+
+
+def _in_order(problem: Problem, pours: Sequence[Pour]) -> tuple[Pour, ...]:
+    position = {form.id: index for index, form in enumerate(problem.forms)}
+    return tuple(sorted(pours, key=lambda pour: (pour.day, position[pour.form])))
 
 
 def _cores() -> int:

@@ -143,10 +143,10 @@ def _miscount(problem: Problem, beam: Demand | StockTarget, made: int) -> Invali
     if order := problem.order_of(beam):
         values["order"] = order.id
         text = gettext_noop(
-            "Beams {section} of {length_mm} for order {order}: {made} planned, but {wanted} wanted."
+            "{section} beams of {length_mm} for order {order}: {made} planned, but {wanted} wanted."
         )
     else:
-        text = gettext_noop("Beams {section} of {length_mm}: {made} planned, but {wanted} wanted.")
+        text = gettext_noop("{section} beams of {length_mm}: {made} planned, but {wanted} wanted.")
     return InvalidPlan(Message(text, values))
 
 

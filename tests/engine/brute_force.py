@@ -36,7 +36,8 @@ def best_score(problem):
                     problem, following[state]
                 ):
                     following[state] = cost
-        states = following
+        best = min(finished, default=None)
+        states = {s: c for s, c in following.items() if not best or _score(problem, c) < best}
     return min(finished, default=None)
 
 

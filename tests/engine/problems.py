@@ -44,7 +44,7 @@ def tiny(seed, goal=Goal.FINISH):
     forms = tuple(
         Form(
             f"F{number}",
-            rng.choice((4000, 6000, 6000, 7500)),
+            rng.choice((4400, 6000, 6000, 6000, 7500)),
             frozenset({rng.choice(sections).id}) if number and rng.random() < 0.3 else None,
             some_days(rng.choice((0, 0.25))),
         )
@@ -66,9 +66,9 @@ def tiny(seed, goal=Goal.FINISH):
     )
     problem = Problem(forms, sections, demands, orders, some_days(rng.choice((0, 0.3))), goal=goal)
     if rng.random() < 0.25:
-        problem = replace(problem, horizon_days=rng.randint(2, 9))
-    if rng.random() < 0.3:
-        limits = (rng.choice((None, None, 0, 1000, 3000, 6000, 9000)) for _ in range(4))
+        problem = replace(problem, horizon_days=rng.randint(3, 10))
+    if rng.random() < 0.25:
+        limits = (rng.choice((None, None, 0, 1500, 4000, 6000, 9000)) for _ in range(3))
         problem = replace(problem, max_loss_mm=tuple(limits))
     if rng.random() < 0.25:
         pin = Pour(rng.choice(forms).id, rng.randint(1, 5), ((rng.choice(demands).id, 1),))

@@ -38,18 +38,18 @@ def prove_material(best: Incumbent, prices: Iterable[Prices]) -> None:
 def prove_capacity(best: Incumbent, prices: Sequence[Prices], clock: Clock) -> None:
     """What the rough cut cannot do with fractions of pours, no plan can."""
     given = {"lateness": best.score["lateness"]} if best.is_valid else {}
-    rough = RoughCut(best.work, prices, Span.whole(best, given), given)
-    relaxation = Relaxation(rough.model)
+    rough = RoughCut(best.work, prices, Span.whole(best, given), given, clock)
+    relaxation = Relaxation(rough.model, clock)
     # The plan itself is within the ceiling, so the least lateness there is the least of all.
     first = "lateness" if best.is_valid else BREACH
     if first in best.open_levels:
-        best.prove(first, relaxation.bound(rough.figures[first], clock))
+        best.prove(first, relaxation.bound(rough.figures[first]))
     if "lead_days" in best.open_levels:
-        best.prove("lead_days", relaxation.bound(rough.figures["lead_days"], clock), given)
+        best.prove("lead_days", relaxation.bound(rough.figures["lead_days"]), given)
     low, high = rough.figures["finish_day"].constant, best.figures.finish_day
     while low < high and not clock.expired:
         day = (low + high + 1) // 2
-        if day in rough.running and relaxation.bound(Sum(0, [(rough.running[day], 1)]), clock):
+        if day in rough.running and relaxation.bound(Sum(0, [(rough.running[day], 1)])):
             low = day
             best.prove("finish_day", day, given)
         else:

@@ -10,15 +10,21 @@ T = TypeVar("T")
 POLL_SECONDS = 0.05
 
 
+class Abandoned(Exception):
+    """The step cannot end in time, or at all. The search goes on with the next."""
+
+
 @dataclass(frozen=True)
 class Clock:
-    deadline: float  # on time.monotonic()
+    deadline: float  # for this step, on time.monotonic()
+    last_call: float  # for the whole search
     should_stop: Callable[[], bool]
     workers: int
 
     @classmethod
     def start(cls, seconds: float, should_stop: Callable[[], bool], workers: int) -> "Clock":
-        return cls(time.monotonic() + seconds, _Latch(should_stop), workers)
+        deadline = time.monotonic() + seconds
+        return cls(deadline, deadline, _Latch(should_stop), workers)
 
     @property
     def left(self) -> float:
@@ -28,14 +34,19 @@ class Clock:
     def expired(self) -> bool:
         return not self.left
 
+    def check(self) -> None:
+        """For work that is useless until finished, and so may overrun its own step's share."""
+        if self.should_stop() or time.monotonic() > self.last_call:
+            raise Abandoned
+
     def share(self, fraction: float) -> "Clock":
         return self.at_most(self.left * fraction)
 
     def at_most(self, seconds: float) -> "Clock":
         return replace(self, deadline=min(self.deadline, time.monotonic() + seconds))
 
-    def shifted(self, seconds: float) -> "Clock":
-        return replace(self, deadline=self.deadline + seconds)
+    def earlier(self, seconds: float) -> "Clock":
+        return replace(self, deadline=self.deadline - seconds, last_call=self.last_call - seconds)
 
     def watch(self, solve: Callable[[], T], interrupt: Callable[[], object]) -> T:
         """Run a solver in its own thread, so that this one can stop it."""

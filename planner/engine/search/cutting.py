@@ -1,7 +1,6 @@
-"""The cutting-stock problem: column generation for a bound, and diving for whole layouts."""
+"""The cutting-stock problem: its linear relaxation, by column generation."""
 
 import math
-from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
@@ -12,12 +11,11 @@ from .clock import Clock
 from .knapsack import Knapsack, Layout, table_rows
 from .linear import last_solution, new_glop
 
-MAX_ITEMS = 400  # also keeps the recursion of a dive shallow
+MAX_ITEMS = 400
 MAX_CELLS = 20_000_000  # in one knapsack
 LEFTOVER_COST = 10  # a beam in no bin costs this many times its share of one
 LAYOUTS_PER_ROUND = 40
 SMOOTHING = 0.8
-BRANCHES = 4
 TOLERANCE = 1e-6
 
 Column = tuple[int, Layout]  # a bin and its layout
@@ -31,13 +29,6 @@ class Bin:
     cost: int
     count: int
     barred: frozenset[int] = frozenset()  # items that are not released yet, or would be late
-
-
-@dataclass(frozen=True)
-class Packing:
-    columns: Counter[Column]
-    cost: int
-    leftover: int  # the size of the beams in no bin
 
 
 def is_affordable(
@@ -86,6 +77,7 @@ class CuttingStock:
 
     def relax(self, clock: Clock) -> float | None:
         """The least cost of what is still wanted, in fractions of layouts. None if cut short."""
+        self._drop_surplus_columns()
         centre = self.by_length
         floor = float(centre @ self.wanted)
         while not clock.expired and self.lp.Solve() == self.lp.OPTIMAL:
@@ -100,14 +92,6 @@ class CuttingStock:
             if not self._generate(centre, hurdles) and not self._generate(self.prices, hurdles):
                 return cost * self.scale
         return None
-
-    def pack(self, budget: float, detours: int, clock: Clock) -> Packing | None:
-        """Look for a packing of every beam within the budget, or else return the nearest miss."""
-        dive = _Dive(self, budget, clock)
-        for allowed in range(min(1, detours), detours + 1):
-            if dive.descend(allowed, frozenset()) or clock.expired:
-                break
-        return dive.best
 
     def solution(self) -> list[tuple[float, Column]]:
         """The columns in use, most used first."""
@@ -132,7 +116,7 @@ class CuttingStock:
             self.wanted[item] -= count * times
             self.item_rows[item].SetLb(int(self.wanted[item]))
 
-    def drop_surplus_columns(self) -> None:
+    def _drop_surplus_columns(self) -> None:
         """A layout with more of a beam than is still wanted would weaken the bound."""
         known = len(self.columns)
         usable = np.all(self.matrix[:known] <= self.wanted, axis=1)
@@ -188,60 +172,3 @@ class CuttingStock:
         variable = self.lp.NumVar(0, math.inf, "")
         self.lp.Objective().SetCoefficient(variable, cost)
         return variable
-
-
-class _Dive:
-    """Round the relaxation one layout at a time, with limited discrepancy search."""
-
-    def __init__(self, stock: CuttingStock, budget: float, clock: Clock) -> None:
-        self.stock, self.clock = stock, clock
-        self.budget = budget + stock.scale * TOLERANCE * 10
-        self.chosen: Counter[Column] = Counter()
-        self.cost = 0
-        self.best: Packing | None = None
-
-    def descend(self, detours: int, tabu: frozenset[Column]) -> bool:
-        return bool(self._visit(detours, tabu))
-
-    def _visit(self, detours: int, tabu: frozenset[Column]) -> bool | None:
-        """True on success, False on failure further down, and None on failure right here."""
-        stock = self.stock
-        if not stock.wanted.any():
-            return self._record()
-        stock.drop_surplus_columns()
-        if (rest := stock.relax(self.clock)) is None:
-            return self._record()
-        hopeless = self.cost + rest > self.budget or stock.has_leftovers()
-        if hopeless and self.best:
-            return None
-        solution = [(x, c) for x, c in stock.solution() if stock.times_possible(c)]
-        if not solution:
-            return self._record()
-        steps = [[(c, max(1, int(x + TOLERANCE)))] for x, c in solution if c not in tabu][:BRANCHES]
-        if bulk := [(c, int(x + TOLERANCE)) for x, c in solution if x > 1 - TOLERANCE]:
-            steps.insert(0, bulk)
-        for step in steps:
-            taken = []
-            for column, times in step:
-                taken.append((column, min(times, stock.times_possible(column))))
-                self._choose(*taken[-1])
-            outcome = self._visit(detours, tabu)
-            for column, times in taken:
-                self._choose(column, -times)
-            if outcome or hopeless or self.clock.expired:
-                return bool(outcome)
-            if outcome is False and (detours := detours - 1) < 0:
-                break
-            tabu |= {column for column, _ in step}
-        return False
-
-    def _choose(self, column: Column, times: int) -> None:
-        self.stock.commit(column, times)
-        self.chosen[column] += times
-        self.cost += self.stock.bins[column[0]].cost * times
-
-    def _record(self) -> bool:
-        leftover = int(self.stock.wanted @ self.stock.sizes)
-        if not self.best or (leftover, self.cost) < (self.best.leftover, self.best.cost):
-            self.best = Packing(+self.chosen, self.cost, leftover)
-        return not leftover and self.cost <= self.budget

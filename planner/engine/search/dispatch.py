@@ -138,7 +138,7 @@ def dispatch(work: Workload, deadlines: Deadlines, clock: Clock) -> list[Pour]:
     queues = {section: _queue(work, section, deadlines) for section in work.lines}
     # A form that takes few sections chooses first, as the others have more to fall back on.
     choices = [(form, [q for q in queues.items() if form.accepts(q[0].id)]) for form in work.forms]
-    choices.sort(key=lambda choice: len(choice[1]))
+    choices = sorted((choice for choice in choices if choice[1]), key=lambda c: len(c[1]))
     pours = []
     for day in calendar.open_days(1):
         if not any(queues.values()):
@@ -146,7 +146,7 @@ def dispatch(work: Workload, deadlines: Deadlines, clock: Clock) -> list[Pour]:
         for queue in queues.values():
             queue.admit(day)
             queue.lookahead = HURRIED_LOOKAHEAD if clock.expired else LOOKAHEAD
-        for form, accepted in choices:
+        for form, accepted in choices if any(queue.backlog for queue in queues.values()) else ():
             heads = [
                 (queue.deadlines[head] - section.cure_days, index, head)
                 for index, (section, queue) in enumerate(accepted)
@@ -168,7 +168,9 @@ def _guess_supply(ready_day: int, deadline: int) -> int:
     return 0 if deadline <= ready_day + PRESSING_DAYS else NEVER
 
 
-def fill_slots(work: Workload, slots: Sequence[Slot], deadlines: Deadlines) -> list[Pour]:
+def fill_slots(
+    work: Workload, slots: Sequence[Slot], deadlines: Deadlines, clock: Clock
+) -> list[Pour]:
     """Fill the slots of one section. Beams may be left over, or be late."""
     # Short forms are the hardest to fill, so each day they get the widest choice.
     slots = sorted(slots, key=lambda slot: (slot.day, slot.form.capacity_mm))
@@ -181,6 +183,7 @@ def fill_slots(work: Workload, slots: Sequence[Slot], deadlines: Deadlines) -> l
 
     pours = []
     for index, slot in enumerate(slots):
+        clock.check()
         queue.admit(slot.day)
         if (head := queue.head(slot.room)) is not None:
             beams = queue.take(slot.room, head, partial(supply, index))

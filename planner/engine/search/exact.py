@@ -12,7 +12,7 @@ from .knapsack import Layout
 from .linear import Terms, Values, negated
 from .prices import quantities
 from .roughcut import Pool, RoughCut, Start
-from .workload import NEVER, Labeller, Line
+from .workload import NEVER, Calendar, Labeller, Line
 
 MAX_LAYOUTS = 4000
 # A variable that counts the beams in one pour costs the search about this many listed layouts.
@@ -33,7 +33,7 @@ class Exact(RoughCut):
     max_variables = 25_000
 
     def pours(self, values: Values) -> list[Pour]:
-        slots = self.slots(values)
+        slots = self.slots(values, Calendar(self.work))
         pours = []
         for period in self.periods:
             layouts: dict[Pool, list[Layout]] = defaultdict(list)

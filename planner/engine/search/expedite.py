@@ -8,6 +8,8 @@ from .clock import Clock
 from .knapsack import fullest
 from .workload import NEVER, Calendar, Deadlines, Slot, Workload, lateness
 
+SPARE_DAYS = 7  # by which a plan may grow, where its finish is not what matters most
+
 
 def expedite(
     work: Workload,

@@ -8,20 +8,19 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from ..problem import Order, Pour
-from .clock import Clock
+from .clock import Abandoned, Clock
 from .exact import Exact
-from .expedite import expedite
+from .expedite import SPARE_DAYS, expedite
 from .incumbent import BREACH, Incumbent
 from .prices import by_length
 from .recut import recut
-from .roughcut import Span, TooLarge
+from .roughcut import Span
 from .tidy import tidy
 from .workload import Calendar, loss_over_limits
 
 RECUT_POURS = (12, 24, 48, 96)
 EXACT_POURS = (4, 6, 9, 14)
 EXACT_SECONDS = 0.3
-SPARE_DAYS = 7  # that a move may add to the plan, for a level that comes before the finish
 
 
 @dataclass
@@ -32,9 +31,8 @@ class _Move:
     gains: int = 0
 
 
-def improve(best: Incumbent, clock: Clock) -> None:
+def improve(best: Incumbent, rng: random.Random, clock: Clock) -> None:
     """Give most of the time to the moves that have been paying."""
-    rng = random.Random(0)
     moves = [
         _Move(_hurry_an_order, {"lateness", "lead_days"}),
         _Move(_finish_sooner, {"finish_day"}),
@@ -46,7 +44,7 @@ def improve(best: Incumbent, clock: Clock) -> None:
         useful = [move for move in moves if move.serves.intersection(levels)]
         move = min(useful, key=lambda move: move.seconds / (1 + move.gains))
         started, before = time.monotonic(), best.score
-        with suppress(TooLarge):
+        with suppress(Abandoned):
             move.attempt(best, rng, clock)
         move.seconds += time.monotonic() - started
         move.gains += best.score != before
@@ -71,7 +69,7 @@ def _hurry_an_order(best: Incumbent, rng: random.Random, clock: Clock) -> None:
     if odds:
         (order,) = rng.choices(list(odds), list(odds.values()))
         deadlines = work.deadlines_keeping(figures) | {order.id: ready_days[order.id] - 1}
-        last_day = work.problem.horizon_days or figures.finish_day + SPARE_DAYS
+        last_day = work.within_horizon(figures.finish_day + SPARE_DAYS)
         if pours := expedite(work, best.pours, deadlines, last_day, clock):
             best.offer(pours)
 
@@ -99,11 +97,11 @@ def _recut_some_pours(best: Incumbent, rng: random.Random, clock: Clock) -> None
     budget = sum(slot.form.capacity_mm for slot in slots) - 1
     first = min(slot.day for slot in slots)
     last = max(slot.ready_day for slot in slots) + SPARE_DAYS * ("idle_mm" in best.levels)
-    days = range(first, min(last, work.problem.horizon_days or last) + 1)
+    days = range(first, work.within_horizon(last) + 1)
     slots += Calendar(part, chosen).book_all(part.forms_for[section], section, days)
     deadlines = work.deadlines_keeping(best.figures)
     costs = [(slot, slot.form.capacity_mm) for slot in slots]
-    pours = recut(part, costs, deadlines, chosen, budget, 1, clock.at_most(1))
+    pours = recut(part, costs, deadlines, chosen, budget, rng, clock.at_most(1))
     if pours and not part.after(pours).lines:
         best.offer(rest + pours, wins_ties=True)
 
@@ -133,7 +131,7 @@ def _solve_a_window(best: Incumbent, rng: random.Random, clock: Clock) -> None:
     ceilings = {name: best.score[name] for name in best.levels[: best.levels.index(level)]}
     ceilings[level] = best.score[level] - 1
     prices = [by_length(part, section) for section in part.lines]
-    exact = Exact(part, prices, Span(sorted(days), least_finish=0), ceilings)
+    exact = Exact(part, prices, Span(sorted(days), least_finish=0), ceilings, clock)
     values = exact.model.minimise(exact.figures[level], clock.at_most(EXACT_SECONDS)).values
     if values:
         best.offer(rest + exact.pours(values))

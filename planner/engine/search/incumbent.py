@@ -61,6 +61,11 @@ class Incumbent:
         new = (breach(problem, everything, figures), *figures.score(problem.goal))
         self._keep(pours, figures, new, wins_ties)
 
+    def start_over(self, pours: Iterable[Pour]) -> None:
+        """Keep these pours even if they are worse. The proofs stand."""
+        self.score = {}
+        self.offer(pours)
+
     def adopt(self, other: "Incumbent") -> None:
         self._keep(other.pours, other.figures, tuple(other.score.values()), wins_ties=False)
 

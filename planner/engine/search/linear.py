@@ -128,8 +128,8 @@ def last_solution(lp: pywraplp.Solver) -> linear_solver_pb2.MPSolutionResponse:
 class Relaxation:
     """A model whose variables may take fractions. Those `left_out` are zero."""
 
-    def __init__(self, model: Model, left_out: Container[int] = ()) -> None:
-        self.model = model
+    def __init__(self, model: Model, clock: Clock, left_out: Container[int] = ()) -> None:
+        self.model, self.clock = model, clock
         self.lp = new_glop(1000 + 10 * len(model.rows), dual=True)
         self.variables = {
             index: self.lp.NumVar(0, most, "")
@@ -137,6 +137,7 @@ class Relaxation:
             if index not in left_out
         }
         for terms, least, exact in model.rows:
+            clock.check()
             row = self.lp.Constraint(least, least if exact else math.inf)
             for variable, factor in terms:
                 if variable in self.variables:
@@ -151,12 +152,11 @@ class Relaxation:
     def fix(self, variable: int, value: int) -> None:
         self.variables[variable].SetBounds(value, value)
 
-    def solve(self, clock: Clock) -> float:
+    def solve(self) -> float:
         """The least cost, or infinity if GLOP did not reach it for whatever reason."""
-        if clock.expired:
+        if self.clock.expired:
             return math.inf
-        self.lp.SetTimeLimit(math.ceil(1000 * clock.left) + 1)
-        status = clock.watch(self.lp.Solve, self.lp.InterruptSolve)
+        status = self.clock.watch(self.lp.Solve, self.lp.InterruptSolve)
         return self.lp.Objective().Value() if status == self.lp.OPTIMAL else math.inf
 
     def values(self) -> dict[int, float]:
@@ -165,14 +165,14 @@ class Relaxation:
     def reduced_costs(self) -> dict[int, float]:
         return dict(zip(self.variables, last_solution(self.lp).reduced_cost, strict=True))
 
-    def bound(self, objective: Sum, clock: Clock) -> int:
+    def bound(self, objective: Sum) -> int:
         """A lower bound that rounding errors cannot make false.
 
         Any multipliers of the rows give a bound (Neumaier and Shcherbina), so GLOP's duals are
         only a suggestion, and the bound itself is worked out in whole numbers.
         """
         self.aim(dict(objective.terms))
-        if self.solve(clock) == math.inf:
+        if self.solve() == math.inf:
             return objective.constant
         scale = 2**64
         reduced = [0] * len(self.model.highest)

@@ -45,7 +45,7 @@ def _dispatch_backwards(work: Workload, deadlines: Deadlines, clock: Clock) -> l
         dated = (line for line in reversed(lines) if line.deadline(deadlines) < NEVER)
         entries = ((line, -line.deadline(deadlines), -line.release_day) for line in dated)
         queues[section] = Queue(entries, work.units[section])
-    last_day = min(max(deadlines.values(), default=0), work.problem.horizon_days or NEVER)
+    last_day = work.within_horizon(max(deadlines.values(), default=0))
     pours = []
     for ready_day in range(last_day, 0, -1):
         if clock.expired:

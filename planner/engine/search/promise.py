@@ -8,7 +8,7 @@ from ..figures import measure
 from ..problem import Demand, Pour, Problem
 from .clock import Clock
 from .dispatch import dispatch
-from .expedite import expedite
+from .expedite import SPARE_DAYS, expedite
 from .incumbent import breach
 from .workload import Workload
 
@@ -18,37 +18,35 @@ def fit_in(
 ) -> list[Pour] | None:
     """A whole plan, pins included. None if none was found within the horizon and loss limits."""
     work = Workload(problem, problem.pinned_pours)
-    baseline = complete(problem, order, schedule, clock)
+    baseline = _complete(problem, order, schedule, clock)
     deadlines = dict(measure(problem, baseline).ready_days)
     if use_slack:
         deadlines = {name: max(day, work.due_days.get(name, 0)) for name, day in deadlines.items()}
     pinned = set(problem.pinned_pours)
     movable = [bare for pour in baseline if pour not in pinned if (bare := _bare(problem, pour))]
 
-    # Free forms alone always give a date. Anything else has to beat it.
-    best = baseline + dispatch(Workload(problem, baseline), {}, clock)
-    figures = measure(problem, best)
-    if order not in figures.ready_days:
-        return best
-    enquiry = [demand for demand in problem.demands if demand.order == order]
-    low, high = Capacity(problem).earliest_ready(enquiry), figures.ready_days[order] - 1
-    last_day = problem.horizon_days or figures.finish_day + max(0, high - low) + 7
-    found = None if breach(problem, best, figures) else best
-    high = high if found else min(high + 1, last_day)
+    # Free forms alone always give a date. Moving anything has to beat it.
+    appended = baseline + dispatch(Workload(problem, baseline), {}, clock)
+    figures = measure(problem, appended)
+    best = None if breach(problem, appended, figures) else appended
+    last_day = work.within_horizon(figures.finish_day + SPARE_DAYS)
+    low = Capacity(problem).earliest_ready(d for d in problem.demands if d.order == order)
+    high = min(figures.ready_days.get(order, 0) - (best is not None), last_day)
     while low <= high and not clock.expired:
         day = (low + high) // 2
-        pours = expedite(work, movable, deadlines | {order: day}, last_day, clock)
+        pours = expedite(work, movable, deadlines | {order: day}, last_day, clock.share(0.6))
         if pours is not None:
             pours = _with_stock_again(problem, [*work.fixed, *pours], baseline)
             figures = measure(problem, pours)
-            if not breach(problem, pours, figures) and figures.ready_days[order] <= day:
-                found, high = pours, figures.ready_days[order] - 1
+            ready_day = figures.ready_days.get(order, 0)
+            if ready_day <= day and not breach(problem, pours, figures):
+                best, high = pours, ready_day - 1
                 continue
         low = day + 1
-    return found
+    return best
 
 
-def complete(problem: Problem, order: str, schedule: Sequence[Pour], clock: Clock) -> list[Pour]:
+def _complete(problem: Problem, order: str, schedule: Sequence[Pour], clock: Clock) -> list[Pour]:
     """The schedule and the pins, with pours for whatever the other orders still lack."""
     pinned = set(problem.pinned_pours)
     taken = {(pour.form, day) for pour in pinned for day in problem.days_of(pour)}

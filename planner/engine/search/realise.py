@@ -1,5 +1,6 @@
 """Turn a solution of the rough cut into pours."""
 
+import random
 from collections import defaultdict
 from collections.abc import Sequence
 
@@ -14,14 +15,15 @@ from .roughcut import RoughCut
 from .tidy import tidy
 from .workload import Calendar, Deadlines, Slot, Workload
 
+POURS_PER_LINE = 50
 SPARE_COST = 110  # per cent, for a free form that the rough cut did not choose
 
 
-def realise(rough: RoughCut, values: Values, clock: Clock) -> Incumbent:
+def realise(rough: RoughCut, values: Values, rng: random.Random, clock: Clock) -> Incumbent:
     """Fill the slots, and mend what the waste that the rough cut ignores has made late."""
     work, targets = rough.work, rough.deadlines(values)
     draft = Incumbent(work)
-    draft.offer(_fill(rough, values, clock.share(0.8)))
+    draft.offer(_fill(rough, values, rng, clock.share(0.8)))
     last_day = max(start.ready_day for start, pours in rough.starts.items() if values[pours])
     # If some targets are out of reach, those that lateness depends on come first.
     dues = {order: max(due, targets.get(order, 0)) for order, due in work.due_days.items()}
@@ -36,34 +38,50 @@ def realise(rough: RoughCut, values: Values, clock: Clock) -> Incumbent:
     return draft
 
 
-def _fill(rough: RoughCut, values: Values, clock: Clock) -> list[Pour]:
-    """Fill each section's slots: greedily if that will do, and otherwise by cutting."""
+def _fill(rough: RoughCut, values: Values, rng: random.Random, clock: Clock) -> list[Pour]:
     work, deadlines = rough.work, rough.deadlines(values)
     calendar = Calendar(work)
     slots: dict[Section, list[Slot]] = defaultdict(list)
-    for start, booked in rough.slots(values).items():
+    for start, booked in rough.slots(values, calendar).items():
         slots[start.section] += booked
-        for slot in booked:
-            calendar.take(*slot)
-    finish = max((slot.ready_day for group in slots.values() for slot in group), default=0)
+    days = range(1, max(slot.ready_day for own in slots.values() for slot in own) + 1)
     pours = []
     for index, (section, own) in enumerate(slots.items()):
-        filled = fill_slots(work, own, deadlines)
-        if _missed(work, section, filled, deadlines):
-            spare = calendar.book_all(work.forms_for[section], section, range(1, finish + 1))
-            budget = sum(slot.form.capacity_mm for slot in own)
-            costs = [(slot, slot.form.capacity_mm) for slot in own]
-            costs += [(slot, slot.form.capacity_mm * SPARE_COST // 100) for slot in spare]
-            own = own + spare
-            share = clock.share(1 / (len(slots) - index))
-            cut = recut(work, costs, deadlines, filled, budget, 1, share) or []
-            filled = min(cut, filled, key=lambda some: _missed(work, section, some, deadlines))
-        for slot in own:
-            calendar.vacate(*slot)
-        for pour in filled:
-            calendar.take(*work.slot_of(pour))
+        spare = calendar.book_all(work.forms_for[section], section, days)
+        filled = _fill_section(
+            work, own, spare, deadlines, rng, clock.share(1 / (len(slots) - index))
+        )
+        used = {(pour.form, pour.day) for pour in filled}
+        for slot in (*own, *spare):
+            if (slot.form.id, slot.day) not in used:
+                calendar.vacate(*slot)
         pours += filled
-    return pours + dispatch(work.after(pours), deadlines, clock)
+    rest = work.after(pours)
+    return pours + dispatch(rest, deadlines, clock) if rest.lines else pours
+
+
+def _fill_section(
+    work: Workload,
+    own: list[Slot],
+    spare: list[Slot],
+    deadlines: Deadlines,
+    rng: random.Random,
+    clock: Clock,
+) -> list[Pour]:
+    """Greedily if that will do, and otherwise by cutting."""
+    section = own[0].section
+    # The greedy fill's work grows with the pours, and that of cutting only with the lines.
+    repetitive = len(own) > POURS_PER_LINE * len(work.lines[section])
+    greedy = [] if repetitive else fill_slots(work, own, deadlines, clock)
+    if not _missed(work, section, greedy, deadlines):
+        return greedy
+    costs = [(slot, slot.form.capacity_mm) for slot in own]
+    budget = sum(cost for _, cost in costs)
+    costs += [(slot, slot.form.capacity_mm * SPARE_COST // 100) for slot in spare]
+    cut = recut(work, costs, deadlines, greedy, budget, rng, clock)
+    if not greedy:
+        return cut or fill_slots(work, own, deadlines, clock)
+    return min(cut or [], greedy, key=lambda pours: _missed(work, section, pours, deadlines))
 
 
 def _missed(work: Workload, section: Section, pours: Sequence[Pour], deadlines: Deadlines) -> int:

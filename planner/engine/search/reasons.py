@@ -37,12 +37,12 @@ def _beam_without_form(problem: Problem) -> Message | None:
     if beam.order:
         values["order"] = beam.order
         text = gettext_noop(
-            "Order {order} has a {section} beam of {length_mm}, but the longest form for that "
+            "Order {order} needs {section} beams of {length_mm}, but the longest form for that "
             "section holds {capacity_mm}. Correct the length or add a longer form."
         )
     else:
         text = gettext_noop(
-            "There is a {section} beam of {length_mm}, but the longest form for that "
+            "The plan needs {section} beams of {length_mm}, but the longest form for that "
             "section holds {capacity_mm}. Correct the length or add a longer form."
         )
     return Message(text, values)
@@ -54,14 +54,18 @@ def _too_few_beams(problem: Problem) -> Message | None:
     spare = sum(d.length_mm * d.quantity * sections[d.section].cure_days for d in problem.demands)
     for day, needed in loss_over_limits(problem, ()).items():
         limit = problem.max_loss_mm[day - 1] or 0
-        if day > (problem.horizon_days or day):
-            spare = 0
+        if problem.horizon_days and day > problem.horizon_days:
+            text = gettext_noop(
+                "The plan must end by {last_day}, so the forms stand empty on {day} and cannot "
+                "meet its loss limit. Clear that limit or allow more days."
+            )
+            return say(text, day=day, last_day=problem.horizon_days)
         if needed > spare:
             text = gettext_noop(
-                "There are too few beams to keep the loss on {day} within {limit_mm}: "
-                "it is at least {loss_mm}. Raise or clear that limit."
+                "There are too few beams to keep the loss on {day} within {limit_mm}. "
+                "Raise or clear that limit."
             )
-            return say(text, day=day, limit_mm=limit, loss_mm=limit + needed - spare)
+            return say(text, day=day, limit_mm=limit)
         spare -= needed
     return None
 

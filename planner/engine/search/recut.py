@@ -1,5 +1,6 @@
 """Cut one section's beams into given slots, by way of the cutting-stock problem."""
 
+import random
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Sequence
@@ -7,6 +8,7 @@ from collections.abc import Sequence
 from ..problem import Pour
 from .clock import Clock
 from .cutting import Bin, CuttingStock, is_affordable
+from .diving import pack
 from .workload import Deadlines, Labeller, Line, Slot, Workload
 
 
@@ -16,7 +18,7 @@ def recut(
     deadlines: Deadlines,
     examples: Sequence[Pour],
     budget: int,
-    detours: int,
+    rng: random.Random,
     clock: Clock,
 ) -> list[Pour] | None:
     """Pours that meet the deadlines at little cost, within the budget if that can be found.
@@ -55,7 +57,7 @@ def recut(
         return None
 
     seeds = work.layouts_of(examples, lambda line: item[kind(line)])
-    packing = CuttingStock(sizes, counts, bins, seeds).pack(budget, detours, clock)
+    packing = pack(CuttingStock(sizes, counts, bins, seeds), budget, rng, clock)
     if packing is None:
         return None
     labeller = Labeller((item[kind(line)], line.id, line.quantity) for line in lines)

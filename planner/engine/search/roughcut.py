@@ -13,14 +13,11 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from ..problem import Form, Goal, Order, Section
+from .clock import Abandoned, Clock
 from .incumbent import BREACH, BREACH_PER_DAY, Ceilings, Incumbent
 from .linear import Model, Sum, Terms, Values, negated
 from .prices import Prices
 from .workload import NEVER, Calendar, Line, Slot, Workload, lateness, lead_days
-
-
-class TooLarge(Exception):
-    """The model would have more variables than are worth building."""
 
 
 @dataclass(frozen=True)
@@ -76,10 +73,11 @@ class RoughCut:
         prices: Sequence[Prices],
         span: Span,
         ceilings: Ceilings,
+        clock: Clock,
         allowance_mm: int = 0,
     ) -> None:
         """An allowance is kept idle in every pour. With one, the model proves nothing."""
-        self.work, self.span, self.ceilings = work, span, ceilings
+        self.work, self.span, self.ceilings, self.clock = work, span, ceilings, clock
         self.model = Model()
         self.calendar = Calendar(work)
         fixed = work.fixed_figures
@@ -104,9 +102,8 @@ class RoughCut:
         for level, most in ceilings.items():
             self.model.limit(self.figures[level], most)
 
-    def slots(self, values: Values) -> dict[Start, list[Slot]]:
-        """Forms for a solution's pours. Any that find none free on their day start later."""
-        calendar = Calendar(self.work)
+    def slots(self, values: Values, calendar: Calendar) -> dict[Start, list[Slot]]:
+        """Book forms for a solution's pours. Any that find none free on their day start later."""
         starts = [start for start, variable in self.starts.items() if values[variable]]
         # Long cures choose first: they have the fewest forms that stay up long enough.
         starts.sort(key=lambda start: (start.day, -start.section.cure_days))
@@ -136,8 +133,9 @@ class RoughCut:
         """For a subclass to add detail before the ceilings are set."""
 
     def _check_size(self, more: int = 0) -> None:
+        self.clock.check()
         if len(self.model.highest) + more > self.max_variables:
-            raise TooLarge
+            raise Abandoned
 
     def _count_pours(self) -> dict[Start, int]:
         work, span = self.work, self.span
@@ -244,13 +242,20 @@ class RoughCut:
         holding: dict[int, Terms] = defaultdict(list)
         for start, pours in self.starts.items():
             for day in self.work.shortfalls.keys() & range(start.day, start.ready_day + 1):
-                holding[day].append((pours, start.pool.capacity_mm))
+                holding[day].append((pours, self._most_held(start)))
         excess = {}
         for day, length in self.work.shortfalls.items():
             excess[day] = self.model.variable(length)
             self.figures[BREACH].terms.append((excess[day], 1))
             self.model.at_least([*holding[day], (excess[day], 1)], length)
         return excess
+
+    def _most_held(self, start: Start) -> int:
+        """The greatest length of beams in one pour. Gaps count as loss, so few beams do best."""
+        capacity, gap = start.pool.capacity_mm, start.section.gap_mm
+        longest = self.work.lines[start.section][0]
+        beams = (capacity + gap) // longest.size
+        return max(beams * longest.length_mm, capacity - beams * gap)
 
     def _supply(self, starts: Sequence[Start], prices: Prices, allowance_mm: int) -> Terms:
         terms = []
@@ -292,6 +297,7 @@ class RoughCut:
                 inflow[day, checkpoint].append((flow, 1))
             self._check_size()
         for release_day, lines in released.items():
+            self._check_size()
             outflow, undated = self._outflow(lines, prices, checkpoints)
             yard: Terms = []
             for checkpoint in range(len(checkpoints)):

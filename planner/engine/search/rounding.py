@@ -20,9 +20,9 @@ NEGLIGIBLE = 0.01  # a rounding that costs no more is taken without trying the o
 def round_off(rough: RoughCut, buffer_days: float, clock: Clock) -> Values | None:
     """A pour made ahead of need absorbs waste. It is worth `buffer_days` of one order's delay."""
     costs = _blend(rough, buffer_days)
-    relaxation = Relaxation(rough.model)
+    relaxation = Relaxation(rough.model, clock)
     relaxation.aim(costs)
-    if relaxation.solve(clock) == math.inf:
+    if relaxation.solve() == math.inf:
         return None
     values = relaxation.values()
     # Every step of the dive pays for every variable, and most ready days are hopeless.
@@ -34,9 +34,9 @@ def round_off(rough: RoughCut, buffer_days: float, clock: Clock) -> Values | Non
         if values[chosen] < TOLERANCE
     }
     if hopeless:
-        relaxation = Relaxation(rough.model, hopeless)
+        relaxation = Relaxation(rough.model, clock, hopeless)
         relaxation.aim(costs)
-    return _settle(rough, _dive(relaxation, _stages(rough), clock) or values)
+    return _settle(rough, _dive(relaxation, _stages(rough)) or values)
 
 
 def _blend(rough: RoughCut, buffer_days: float) -> dict[int, float]:
@@ -75,9 +75,9 @@ def _stages(rough: RoughCut) -> list[list[int]]:
     return [stages[key] for key in sorted(stages)]
 
 
-def _dive(relaxation: Relaxation, stages: list[list[int]], clock: Clock) -> dict[int, float] | None:
+def _dive(relaxation: Relaxation, stages: list[list[int]]) -> dict[int, float] | None:
     """Round each variable the cheaper way. Fractions remain at a dead end, or if time runs out."""
-    if (cost := relaxation.solve(clock)) == math.inf:
+    if (cost := relaxation.solve()) == math.inf:
         return None
     values = relaxation.values()
     for stage in stages:
@@ -87,7 +87,7 @@ def _dive(relaxation: Relaxation, stages: list[list[int]], clock: Clock) -> dict
             trials = []
             for whole in (math.ceil(values[variable]), math.floor(values[variable])):
                 relaxation.fix(variable, whole)
-                if (trial := relaxation.solve(clock)) < math.inf:
+                if (trial := relaxation.solve()) < math.inf:
                     trials.append((trial, whole, relaxation.values()))
                 if trial <= cost + NEGLIGIBLE:
                     break

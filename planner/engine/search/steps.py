@@ -1,5 +1,6 @@
 """The steps of the default method. It ends as soon as the plan meets its bounds."""
 
+import random
 from collections import Counter
 from collections.abc import Callable
 from contextlib import suppress
@@ -8,7 +9,7 @@ from functools import partial
 from ..plan import Plan
 from ..problem import Problem
 from .bounds import prove_capacity, prove_dates, prove_material
-from .clock import Clock
+from .clock import Abandoned, Clock
 from .dispatch import dispatch
 from .exact import Exact
 from .improve import improve
@@ -17,13 +18,16 @@ from .linear import Values
 from .postpone import postpone
 from .prices import Prices, by_layouts, by_length
 from .realise import realise
-from .roughcut import RoughCut, Span, TooLarge
+from .roughcut import RoughCut, Span
 from .rounding import round_off
 from .workload import Workload
 
-SMALL_ROUGH_CUT = 700  # variables: up to here CP-SAT does better than rounding
+# Up to this size CP-SAT does better with a rough cut than rounding does.
+MAX_VARIABLES, MAX_BUFFERS = 2000, 80
 # Ever more caution: the idle length allowed for in each pour, and what a buffer is worth.
-MARGINS = ((30, 0.1), (80, 0.5), (200, 3), (500, 10), (1200, 10))
+MARGINS = ((0, 0), (30, 0.1), (80, 0.5), (200, 3), (500, 10), (1200, 10))
+FIRST_MARGIN = 3
+DATE_LEVELS = {"lateness", "lead_days", "finish_day"}
 
 
 class Search:
@@ -34,11 +38,14 @@ class Search:
     ) -> None:
         """Make a first plan and the first bounds, however little time there is."""
         self.work = work = Workload(problem, problem.pinned_pours)
+        self.rng = random.Random(0)
         self.best = Incumbent(work, on_progress)
         self.prices = [by_length(work, section) for section in work.lines]
         prove_dates(self.best)
         prove_material(self.best, self.prices)
         self.best.offer(dispatch(work, work.due_days, clock))
+        if not work.lines:  # the pins are the whole plan
+            self.best.prove(BREACH, self.best.score[BREACH])
 
     def run(self, clock: Clock, until: Callable[[Incumbent], bool] = lambda _: False) -> None:
         steps = (
@@ -54,7 +61,7 @@ class Search:
         for step, share in steps:
             if clock.expired or not self.best.open_levels or until(self.best):
                 return
-            with suppress(TooLarge):
+            with suppress(Abandoned):
                 step(clock.share(share))
             self.best.report()
 
@@ -81,14 +88,16 @@ class Search:
             levels = best.levels[best.levels.index(best.open_levels[0]) :]
             given = best.ceilings(levels[0])
             reach = {**given, levels[0]: best.score[levels[0]]} if best.is_valid else given
-            rough = RoughCut(self.work, self.prices, Span.whole(best, reach), reach)
-            if len(rough.model.highest) > SMALL_ROUGH_CUT:
+            rough = RoughCut(self.work, self.prices, Span.whole(best, reach), reach, clock)
+            if len(rough.model.highest) > MAX_VARIABLES or len(rough.buffers) > MAX_BUFFERS:
                 return
             values = None
             for level in levels:
+                if level == "yard_beam_days":
+                    break  # the rough cut does not count it, so its later levels would mislead
                 figure = rough.figures[level]
                 if level != BREACH and figure.terms:
-                    outcome = rough.model.minimise(figure, clock.share(0.25))
+                    outcome = rough.model.minimise(figure, clock.share(0.25).at_most(2))
                     best.prove(level, outcome.bound, given)
                     if (values := outcome.values or values) is None:
                         return
@@ -96,7 +105,7 @@ class Search:
                     rough.model.limit(figure, given[level])
             if values is None or not best.open_levels:
                 return
-            best.adopt(realise(rough, values, clock.share(0.8)))
+            best.adopt(realise(rough, values, self.rng, clock.share(0.8)))
             if not best.open_levels or not self._refute(rough, values, clock):
                 return
 
@@ -114,31 +123,30 @@ class Search:
         return len(self.prices) > known
 
     def bound_by_rough_cut(self, clock: Clock) -> None:
-        if {"lateness", "lead_days", "finish_day"}.intersection(self.best.open_levels):
+        if DATE_LEVELS.intersection(self.best.open_levels):
             prove_capacity(self.best, self.prices, clock)
 
     def round_rough_cut(self, clock: Clock) -> None:
-        """Round the rough cut day by day and fill it, allowing for more waste until that works."""
+        """Round the rough cut and fill it: with less margin after a success, more after a miss."""
         best = self.best
         last = best.figures.finish_day
         if "yard_beam_days" in best.levels:
             last = max([last, *self.work.due_days.values()])
-        for allowance_mm, buffer_days in (
-            MARGINS if self.work.earliest_ready else ((0, 0), *MARGINS)
-        ):
-            if clock.expired or not best.open_levels:
-                return
+        dates = [level for level in best.levels if level in DATE_LEVELS]
+        untried = dict(enumerate(MARGINS))
+        index = FIRST_MARGIN if self.work.earliest_ready else 0
+        while index in untried and best.open_levels and not clock.expired:
+            allowance_mm, buffer_days = untried.pop(index)
             reach = {"lateness": best.score["lateness"]} if best.is_valid else {}
-            rough = RoughCut(
-                self.work, self.prices, Span.whole(best, reach, last), reach, allowance_mm
-            )
+            span = Span.whole(best, reach, last)
+            rough = RoughCut(self.work, self.prices, span, reach, clock, allowance_mm)
             if (values := round_off(rough, buffer_days, clock.share(0.7))) is None:
-                return
-            best.adopt(realise(rough, values, clock.share(0.8)))
-            dates = [x for x in best.levels if x in ("lateness", "lead_days", "finish_day")]
+                index -= 1  # the allowance puts even the best plan's lateness out of reach
+                continue
+            draft = realise(rough, values, self.rng, clock.share(0.8))
+            best.adopt(draft)
             planned = [rough.figures[level].at(values) for level in dates]
-            if best.is_valid and [best.score[level] for level in dates] <= planned:
-                return
+            index += -1 if draft.is_valid and [draft.score[x] for x in dates] <= planned else 1
 
     def postpone(self, clock: Clock) -> None:
         if "yard_beam_days" in self.best.open_levels:
@@ -154,7 +162,7 @@ class Search:
             to_beat = best.score[level] if best.is_valid else None
             reach = given if to_beat is None else {**given, level: to_beat - 1}
             last = max(last, best.figures.finish_day) if best.is_valid else last
-            exact = Exact(self.work, self.prices, Span.whole(best, reach, last), reach)
+            exact = Exact(self.work, self.prices, Span.whole(best, reach, last), reach, clock)
             figure = exact.figures[level]
             exact.model.at_least(figure.terms, best.bound(level) - figure.constant)
             outcome = exact.model.minimise(figure, clock, partial(self._offer, exact))
@@ -169,4 +177,4 @@ class Search:
         self.best.offer(exact.pours(values))
 
     def improve(self, clock: Clock) -> None:
-        improve(self.best, clock)
+        improve(self.best, self.rng, clock)

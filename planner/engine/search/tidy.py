@@ -1,6 +1,8 @@
 """Among equally good plans, prefer free space on the last days and each order's beams together."""
 
 from collections import Counter, defaultdict, deque
+from collections.abc import Callable
+from functools import cache
 from itertools import islice
 
 from ..problem import Pour, Section
@@ -14,9 +16,17 @@ PARTNERS = 50  # the later pours that a pour may trade beams with
 
 def tidy(best: Incumbent, clock: Clock) -> None:
     """A pass that would break a loss limit or worsen the goal is dropped."""
-    for step in (_pull_forward, _top_up, _pull_forward, _group_orders):
-        if not clock.expired and (pours := step(best, clock)) is not None:
+
+    def changed(step: Callable[[Incumbent, Clock], list[Pour] | None]) -> bool:
+        pours = None if clock.expired else step(best, clock)
+        if pours is not None:
             best.offer(pours, wins_ties=True)
+        return best.pours == pours
+
+    changed(_pull_forward)
+    if changed(_top_up):
+        changed(_pull_forward)  # into any form that was emptied
+    changed(_group_orders)
 
 
 def _pull_forward(best: Incumbent, clock: Clock) -> list[Pour] | None:
@@ -62,17 +72,19 @@ def _top_up(best: Incumbent, clock: Clock) -> list[Pour] | None:
     """Sweep through the days, filling each pour better by trading beams with the next ones."""
     work = best.work
     deadlines = work.deadlines_keeping(best.figures)
+    size_of = cache(work.size_of)  # large plans repeat the same layouts many times over
+    capacity = {form.id: form.capacity_mm for form in work.forms}
     result, traded = [], False
     for section, pours in work.by_section(best.pours).items():
-        idle = {pour: work.slot_of(pour).room - work.size_of(pour.beams) for pour in pours}
-        pours.sort(key=lambda pour: (pour.day, idle[pour]))
+        pours.sort(key=lambda pour: (pour.day, capacity[pour.form] - size_of(pour.beams)))
         contents = [pour.beams for pour in pours]
-        hopeless = set()  # large plans repeat the same layout many times over
+        hopeless = set()
         for index, pour in enumerate(pours):
-            slot, before = work.slot_of(pour), contents[index]
-            if before and (slot.room, before) not in hopeless and not clock.expired:
+            room, before = capacity[pour.form] + section.gap_mm, contents[index]
+            if before and (room, before) not in hopeless and not clock.expired:
+                slot = work.slot_of(pour)
                 for other in range(index + 1, min(index + 1 + PARTNERS, len(pours))):
-                    if slot.room - work.size_of(contents[index]) < work.units[section]:
+                    if room - size_of(contents[index]) < work.units[section]:
                         break
                     later = pours[other].day + section.cure_days - 1
                     trade = _trade(work, slot, contents[index], contents[other], later, deadlines)
@@ -80,7 +92,7 @@ def _top_up(best: Incumbent, clock: Clock) -> list[Pour] | None:
                         contents[index], contents[other] = trade
                         traded = True
                 if contents[index] is before:
-                    hopeless.add((slot.room, before))
+                    hopeless.add((room, before))
             if contents[index] is pour.beams:
                 result.append(pour)
             elif contents[index]:

@@ -125,6 +125,9 @@ class Workload:
         """By day, the length of beams that the forms must still take to meet its loss limit."""
         return loss_over_limits(self.problem, self.fixed)
 
+    def within_horizon(self, day: int) -> int:
+        return min(day, self.problem.horizon_days or day)
+
     def size_of(self, beams: Iterable[tuple[str, int]]) -> int:
         return sum(self.line_by_id[name].size * n for name, n in beams)
 
