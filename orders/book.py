@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from typing import TypeVar
 
@@ -60,7 +60,14 @@ def draft_of(order: Order) -> OrderDraft:
         release_date=order.release_date,
         priority=order.priority,
         notes=order.notes,
-        enquiry=order.status == Order.Status.ENQUIRY,
+        enquiry=not order.accepted,
+    )
+
+
+def copy_of(order: Order) -> OrderDraft:
+    """The same beams for the same customer, under a new number and without dates."""
+    return replace(
+        draft_of(order), number=next_number(), due_date=None, release_date=None, notes=""
     )
 
 
@@ -131,14 +138,6 @@ def save_order(
 
 
 @factory_lock()
-def copy_order(user: Actor, order: Order) -> Order:
-    """The same beams for the same customer, under a new number and without dates."""
-    original = draft_of(order)
-    copy = OrderDraft(next_number(), original.customer, original.lines, priority=original.priority)
-    return save_order(user, copy)
-
-
-@factory_lock()
 def cancel_order(user: Actor, order: Order) -> None:
     """Beams that the order holds become free stock."""
     order.refresh_from_db()
@@ -150,13 +149,15 @@ def cancel_order(user: Actor, order: Order) -> None:
 
 @factory_lock()
 def open_order(user: Actor, order: Order, due_date: date | None = None) -> None:
-    """Accept an enquiry, with the date promised, or restore a cancelled order."""
+    """Accept an enquiry, with the date promised, or restore what was cancelled."""
     order.refresh_from_db()
     if order.status not in (Order.Status.CANCELLED, Order.Status.ENQUIRY):
         raise Refusal(_("This order is already accepted."))
     enquiry = order.status == Order.Status.ENQUIRY
     before = _facts(order)
-    order.status, order.due_date = Order.Status.OPEN, due_date or order.due_date
+    order.accepted = order.accepted or enquiry
+    order.status = Order.Status.OPEN if order.accepted else Order.Status.ENQUIRY
+    order.due_date = due_date or order.due_date
     _save_change(user, order, Change.Action.ACCEPTED if enquiry else Change.Action.RESTORED, before)
 
 
@@ -192,17 +193,20 @@ def _check(drafts: Sequence[OrderDraft], but: Order | None = None) -> None:
 def _fill(order: Order, draft: OrderDraft, customers: dict[str, Customer]) -> Order:
     order.number, order.key = draft.number, name_key(draft.number)
     order.customer = customers[draft.customer]
-    order.status = Order.Status.ENQUIRY if draft.enquiry else Order.Status.OPEN
+    order.accepted = not draft.enquiry
+    order.status = Order.Status.OPEN if order.accepted else Order.Status.ENQUIRY
     order.due_date, order.release_date = draft.due_date, draft.release_date
     order.priority, order.notes = draft.priority, draft.notes
     return order
 
 
 def _find_or_add(model: type[NamedRecord], names: Iterable[str]) -> dict[str, NamedRecord]:
-    """Records by the spelling asked for. Using an archived one brings it back."""
+    """Records by the spelling asked for."""
     keys = {name: name_key(name) for name in dict.fromkeys(names)}
     found = model.objects.in_bulk(set(keys.values()), field_name="key")
-    model.objects.filter(pk__in=[r.pk for r in found.values() if r.archived]).update(archived=False)
+    if model is Customer:  # one who orders again is back; a section is an admin's to restore
+        returning = [record.pk for record in found.values() if record.archived]
+        model.objects.filter(pk__in=returning).update(archived=False)
     for name, key in keys.items():
         found.setdefault(key, model(name=name, key=key))
     model.objects.bulk_create(record for record in found.values() if record.pk is None)

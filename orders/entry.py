@@ -10,13 +10,14 @@ from typing import Any
 from django import forms
 from django.core.exceptions import ValidationError
 from django.http import QueryDict
+from django.utils import timezone
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from orders import book
-from orders.book import MAX_QUANTITY, LineDraft, OrderDraft
+from orders.book import LineDraft, OrderDraft
 from orders.dates import day_name
-from orders.forms import DateInput
+from orders.forms import DayField, QuantityField
 from orders.importing.pasting import GRID
 from orders.importing.vocabulary import Field
 from orders.lengths import MetresField, metres
@@ -35,10 +36,8 @@ class OrderForm(forms.Form):
         help_text=_("A new name adds the customer."),
         widget=forms.TextInput({"list": "customers", "autofocus": True}),
     )
-    due_date = forms.DateField(label=_("Due date"), required=False, widget=DateInput())
-    release_date = forms.DateField(
-        label=_("Earliest casting date"), required=False, widget=DateInput()
-    )
+    due_date = DayField(label=_("Due date"), required=False)
+    release_date = DayField(label=_("Earliest casting date"), required=False)
     priority = forms.TypedChoiceField(label=_("Priority"), choices=Order.Priority, coerce=int)
     notes = forms.CharField(
         label=_("Notes"), required=False, max_length=2000, widget=forms.Textarea({"rows": 2})
@@ -63,6 +62,8 @@ class OrderForm(forms.Form):
         due, release = self.cleaned_data.get("due_date"), self.cleaned_data.get("release_date")
         if due and release and release > due:
             self.add_error("release_date", gettext("This is after the due date."))
+        elif release and (release - timezone.localdate()).days > 730:
+            self.add_error("release_date", gettext("Choose today, or a day in the next two years."))
 
 
 class SectionField(forms.CharField):
@@ -77,20 +78,6 @@ class SectionField(forms.CharField):
         if name_key(name) not in self.names:
             raise ValidationError(gettext("There is no section “%(name)s”.") % {"name": name})
         return self.names[name_key(name)]
-
-
-class QuantityField(forms.RegexField):
-    """Digits only: an IntegerField would read “1.000” as one beam."""
-
-    def __init__(self) -> None:
-        self.problem = gettext("Type a whole number from 1 to %(most)d.") % {"most": MAX_QUANTITY}
-        super().__init__(r"^[0-9]{1,9}$", strip=True, error_messages={"invalid": self.problem})
-
-    def clean(self, value: Any) -> int:
-        quantity = int(super().clean(value))
-        if not 1 <= quantity <= MAX_QUANTITY:
-            raise ValidationError(self.problem)
-        return quantity
 
 
 @dataclass

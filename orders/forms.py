@@ -1,15 +1,20 @@
 """The forms of the catalogue and of stock."""
 
+import re
+from collections.abc import Sequence
 from decimal import Decimal
 from typing import Any
 
 from django import forms
+from django.utils import timezone
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from orders.book import MAX_QUANTITY
 from orders.lengths import MetresField
-from orders.models import BeamType, Customer, Material, MaterialUse, Section
+from orders.models import BeamType, Customer, Material, MaterialUse, OrderLine, Section
+
+YEARS = range(2000, 2100)
 
 
 class DateInput(forms.DateInput):
@@ -18,7 +23,35 @@ class DateInput(forms.DateInput):
     input_type = "date"
 
     def __init__(self, attrs: dict[str, Any] | None = None) -> None:
-        super().__init__({"min": "2000-01-01", "max": "2099-12-31", **(attrs or {})}, "%Y-%m-%d")
+        limits = {"min": f"{YEARS[0]}-01-01", "max": f"{YEARS[-1]}-12-31"}
+        super().__init__(limits | (attrs or {}), "%Y-%m-%d")
+
+
+class DayField(forms.DateField):
+    widget = DateInput
+
+    def validate(self, value: Any) -> None:
+        super().validate(value)
+        if value and value.year not in YEARS:
+            raise forms.ValidationError(gettext("Check the year: %(year)s.") % {"year": value.year})
+
+
+class QuantityField(forms.IntegerField):
+    """A number of beams, in digits only: an IntegerField would read “1.000” as one."""
+
+    widget = forms.TextInput({"inputmode": "numeric", "autocomplete": "off"})
+
+    def __init__(self, least: int = 1, most: int = MAX_QUANTITY, **options: Any) -> None:
+        super().__init__(**options)
+        self.least, self.most = least, most
+
+    def to_python(self, value: Any) -> int | None:
+        if not (text := "" if value is None else str(value).strip()):
+            return None
+        if not (re.fullmatch(r"[0-9]{1,9}", text) and self.least <= int(text) <= self.most):
+            problem = gettext("Type a whole number from %(least)d to %(most)d.")
+            raise forms.ValidationError(problem % {"least": self.least, "most": self.most})
+        return int(text)
 
 
 class AmountField(forms.DecimalField):
@@ -109,10 +142,9 @@ class BeamTypeForm(forms.ModelForm):
 class CountForm(forms.Form):
     section = forms.ModelChoiceField(Section.objects.filter(archived=False), label=_("Section"))
     length_mm = MetresField(label=_("Length (m)"))
-    counted = forms.IntegerField(
+    counted = QuantityField(
+        least=0,
         label=_("Free beams counted"),
-        min_value=0,
-        max_value=MAX_QUANTITY,
         help_text=_("Leave out the beams that are held for an order."),
     )
     note = forms.CharField(label=_("Note"), max_length=200, required=False)
@@ -121,5 +153,31 @@ class CountForm(forms.Form):
 class TakeForm(forms.Form):
     """Beams that leave a pile."""
 
-    quantity = forms.IntegerField(label=_("Beams"), min_value=1, max_value=MAX_QUANTITY)
+    quantity = QuantityField(label=_("Beams"))
     note = forms.CharField(label=_("Note"), max_length=200, required=False)
+
+
+class DeliveryForm(forms.Form):
+    """A field for each line with beams in the yard."""
+
+    date = DayField(label=_("Date"), required=False, initial=timezone.localdate)
+    note = forms.CharField(label=_("Note"), max_length=200, required=False)
+
+    def __init__(self, lines: Sequence[OrderLine], data: Any) -> None:
+        super().__init__(data)
+        beams: dict[str, forms.Field] = {
+            f"line_{line.pk}": QuantityField(
+                0,
+                line.ready,
+                label=f"{line.beam_type} {line.mark}",
+                initial=line.ready,
+                required=False,
+            )
+            for line in lines
+        }
+        self.fields = beams | self.fields
+
+    def clean_date(self) -> Any:
+        if (day := self.cleaned_data["date"]) and day > timezone.localdate():
+            raise forms.ValidationError(gettext("A delivery cannot be recorded before its day."))
+        return day

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from datetime import date
+from decimal import Decimal
 from typing import Any, TypeAlias
 
 from django.db.models import Model, QuerySet
@@ -16,7 +17,7 @@ Facts: TypeAlias = Mapping[str, str]
 
 
 def facts(record: Model) -> dict[str, str]:
-    """A record's editable fields as text that does not depend on the language in use."""
+    """A record's editable fields, and its `more_facts()`, as text in no particular language."""
     found = {}
     with translation.override(None):
         for field in record._meta.fields:
@@ -26,6 +27,7 @@ def facts(record: Model) -> dict[str, str]:
         for field in record._meta.many_to_many:
             related = getattr(record, field.name).all()
             found[str(field.verbose_name)] = ", ".join(map(str, related))
+        found |= getattr(record, "more_facts", dict)()
     return found
 
 
@@ -34,6 +36,8 @@ def _as_text(name: str, value: object) -> str:
         return "✓" if value else "✗"
     if isinstance(value, int) and name.endswith("_mm"):
         return str(in_metres(value))
+    if isinstance(value, Decimal):
+        return f"{value.normalize():f}"
     if isinstance(value, date):
         return value.isoformat()
     return "" if value is None else str(value)

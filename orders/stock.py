@@ -3,8 +3,9 @@
 A beam in the yard is either free or held for one order line, so none can be promised twice.
 """
 
-from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from datetime import date
 from typing import Any, NamedTuple
 
 from django.db.models import F
@@ -33,7 +34,10 @@ class Lot(NamedTuple):
 def count(user: Actor, beam_type: BeamType, counted: int, note: str = "") -> Movement:
     """Set the free stock to what was counted."""
     beam_type.refresh_from_db()
-    return _post(user, Kind.COUNT, beam_type, free=counted - beam_type.free, note=note, typed=True)
+    change = counted - beam_type.free
+    movement = Movement(kind=Kind.COUNT, beam_type=beam_type, free=change, note=note, typed=True)
+    _post(user, [movement])
+    return movement
 
 
 @factory_lock()
@@ -41,82 +45,105 @@ def scrap(
     user: Actor, beam_type: BeamType, line: OrderLine | None, quantity: int, note: str = ""
 ) -> Movement:
     """Write off beams in the yard: those held for `line`, or else free ones."""
-    free, held = (0, -quantity) if line else (-quantity, 0)
-    return _post(user, Kind.SCRAP, beam_type, line, free=free, held=held, note=note, typed=True)
+    pile = {"held" if line else "free": -quantity}
+    movement = Movement(kind=Kind.SCRAP, beam_type=beam_type, line=line, typed=True, **pile)
+    movement.note = note
+    _post(user, [movement])
+    return movement
 
 
 @factory_lock()
 def receive(user: Actor, lots: Sequence[Lot]) -> list[list[Movement]]:
     """Take in cured beams, and return each lot's rows. What no line lacks is free stock."""
-    lines = OrderLine.objects.filter(pk__in=[lot.line_id for lot in lots]).select_related("order")
-    lacking: dict[int | None, int] = {None: 0} | {line.pk: line.lacking for line in lines}
+    needs = _Needs(Order.objects.filter(lines__in={lot.line_id for lot in lots}))
     rows = []
     for beam_type_id, line_id, made, scrapped, note in lots:
-        held = min(made - scrapped, lacking[line_id])
-        lacking[line_id] -= held
-        same = {"beam_type_id": beam_type_id, "line_id": line_id, "note": note, "user": user}
+        same = {"beam_type_id": beam_type_id, "line_id": line_id, "note": note}
+        held = needs.meet(line_id, made - scrapped) if line_id else 0
         rows.append([Movement(kind=Kind.PRODUCTION, free=made - held, held=held, **same)])
         if scrapped:
             rows[-1].append(Movement(kind=Kind.SCRAP, free=-scrapped, **same))
-    _post_all([movement for lot in rows for movement in lot])
+    for lot, movements in zip(lots, rows, strict=True):
+        if lot.line_id:
+            movements += needs.pass_on(lot.line_id, sum(row.free for row in movements))
+    _post(user, [movement for lot in rows for movement in lot])
     return rows
 
 
 @factory_lock()
-def reserve(user: Actor, line: OrderLine, quantity: int, note: str = "") -> None:
-    """Hold free beams for a line, as far as it lacks them."""
-    if quantity := min(quantity, OrderLine.objects.get(pk=line.pk).lacking):
-        _post(user, Kind.RESERVATION, line.beam_type, line, -quantity, quantity, note=note)
+def reserve(user: Actor, quantities: Mapping[int, int], note: str = "") -> None:
+    """Hold free beams for lines, by id, as far as they lack them."""
+    needs = _Needs(Order.objects.filter(lines__in=quantities))
+    wanted = ((needs.lines[pk], needs.meet(pk, quantity)) for pk, quantity in quantities.items())
+    _post(user, [_holding(line, quantity, note) for line, quantity in wanted if quantity])
 
 
 @factory_lock()
-def give_back(user: Actor, line: OrderLine, quantity: int, note: str = "") -> Movement:
+def give_back(user: Actor, line: OrderLine, quantity: int, note: str = "") -> None:
     """Make beams that a line holds free for any order."""
-    return _post(user, Kind.RETURN, line.beam_type, line, quantity, -quantity, note=note)
+    _post(user, [_holding(line, -quantity, note)])
 
 
 @factory_lock()
-def deliver(user: Actor, order: Order, quantities: Mapping[int, int], note: str = "") -> Delivery:
-    """Take beams, by line id, out of the yard."""
+def deliver(
+    user: Actor,
+    order: Order,
+    quantities: Mapping[int, int],
+    note: str = "",
+    when: date | None = None,
+) -> Delivery:
+    """Take beams, by line id, out of the yard: today, unless they left on an earlier day."""
+    order.refresh_from_db()
+    if order.status != Order.Status.OPEN:
+        raise Refusal(_("Only an open order can be delivered."))
     lines = [line for line in order.current_lines() if quantities.get(line.pk)]
     if not lines:
         raise Refusal(_("Enter how many beams go out."))
-    delivery = Delivery.objects.create(order=order, date=timezone.localdate(), note=note, user=user)
-    for line in lines:
-        held = -quantities[line.pk]
-        _post(user, Kind.DELIVERY, line.beam_type, line, held=held, delivery=delivery, note=note)
+    delivery = Delivery.objects.create(
+        order=order,
+        customer=order.customer.name,
+        address=order.customer.contact,
+        date=when or timezone.localdate(),
+        note=note,
+        user=user,
+    )
+    same = {"kind": Kind.DELIVERY, "delivery": delivery, "date": delivery.date}
+    _post(user, [_of(line, held=-quantities[line.pk], note=line.mark, **same) for line in lines])
     settle(user, order)
     return delivery
 
 
 @factory_lock()
 def undo_delivery(user: Actor, delivery: Delivery) -> None:
-    if not Delivery.objects.filter(pk=delivery.pk, undone=False).update(undone=True):
-        raise Refusal(_("This is already undone."))
-    for movement in list(delivery.movements.all()):
-        undo(user, movement)
+    Delivery.objects.filter(pk=delivery.pk).update(undone=True)
+    undo(user, list(delivery.movements.all()))
 
 
 @factory_lock()
-def undo(user: Actor, movement: Movement) -> None:
-    """Post the opposite of a movement."""
-    if movement.undoes_id or Movement.objects.filter(undoes=movement).exists():
+def undo(user: Actor, movements: Sequence[Movement]) -> None:
+    """Post the opposite of each movement."""
+    if Movement.objects.filter(undoes__in=movements).exists():
         raise Refusal(_("This is already undone."))
-    line = movement.line
-    free, held = -movement.free, -movement.held
-    same = {"delivery": movement.delivery, "note": movement.note, "date": movement.date}
-    _post(user, movement.kind, movement.beam_type, line, free, held, undoes=movement, **same)
-    if line:
-        settle(user, line.order)
+    kept = ("kind", "beam_type_id", "line_id", "delivery_id", "note", "date")
+    opposites = [
+        Movement(undoes=row, free=-row.free, held=-row.held, **{k: getattr(row, k) for k in kept})
+        for row in movements
+    ]
+    _post(user, opposites)
+    for order in Order.objects.filter(lines__in={row.line_id for row in movements}).distinct():
+        settle(user, order)
 
 
 @factory_lock()
 def settle(user: Actor, order: Order) -> None:
     """Free the beams that an order no longer needs, and close or reopen it by its deliveries."""
     order.refresh_from_db()
-    for line in order.lines.filter(ready__gt=0):
-        if line.lacking < 0:
-            give_back(user, line, -line.lacking)
+    needs = _Needs([order])
+    movements = []
+    for line in needs.lines.values():
+        if (spare := -line.lacking) > 0:
+            movements += [_holding(line, -spare), *needs.pass_on(line.pk, spare)]
+    _post(user, movements)
     if order.status in (Order.Status.OPEN, Order.Status.DELIVERED):
         if order.current_lines().filter(delivered__lt=F("quantity")).exists():
             order.status, order.delivered_on = Order.Status.OPEN, None
@@ -126,44 +153,69 @@ def settle(user: Actor, order: Order) -> None:
         order.save(update_fields=["status", "delivered_on"])
 
 
-def _post(
-    user: Actor,
-    kind: str,
-    beam_type: BeamType,
-    line: OrderLine | None = None,
-    free: int = 0,
-    held: int = 0,
-    **fields: Any,
-) -> Movement:
-    movement = Movement(
-        kind=kind, beam_type=beam_type, line=line, free=free, held=held, user=user, **fields
-    )
-    _post_all([movement])
-    return movement
+class _Needs:
+    """What the lines of some orders lack, while movements for them are being drawn up."""
+
+    def __init__(self, orders: Iterable[Order]) -> None:
+        lines = OrderLine.objects.filter(order__in=orders).select_related("order")
+        self.lines = {line.pk: line for line in lines}
+        self._lacking = {line.pk: max(0, line.lacking) for line in lines}
+        self._alike = defaultdict(list)
+        for line in lines:
+            self._alike[line.order_id, line.beam_type_id].append(line)
+
+    def meet(self, line_id: int, offered: int) -> int:
+        """How many of the offered beams the line takes."""
+        taken = min(offered, self._lacking[line_id])
+        self._lacking[line_id] -= taken
+        return taken
+
+    def pass_on(self, line_id: int, spare: int) -> list[Movement]:
+        """Hold a line's spare beams for equal lines of its order, as after a line was split."""
+        giver, movements = self.lines[line_id], []
+        for line in self._alike[giver.order_id, giver.beam_type_id]:
+            if taken := self.meet(line.pk, spare):
+                movements.append(_holding(line, taken))
+                spare -= taken
+        return movements
 
 
-def _post_all(movements: Sequence[Movement]) -> None:
+def _of(line: OrderLine, **fields: Any) -> Movement:
+    return Movement(beam_type_id=line.beam_type_id, line_id=line.pk, **fields)
+
+
+def _holding(line: OrderLine, quantity: int, note: str = "") -> Movement:
+    """Free beams become held, or with a negative quantity the reverse."""
+    kind = Kind.RESERVATION if quantity > 0 else Kind.RETURN
+    return _of(line, kind=kind, free=-quantity, held=quantity, note=note)
+
+
+def _post(user: Actor, movements: Sequence[Movement]) -> None:
     """Add the rows and move the running totals with them."""
     free: Counter[int] = Counter()
-    held: Counter[tuple[int | None, bool]] = Counter()
+    held: Counter[int] = Counter()
+    sent: Counter[int] = Counter()
     for movement in movements:
+        movement.user = user
         free[movement.beam_type_id] += movement.free
-        held[movement.line_id, movement.kind == Kind.DELIVERY] += movement.held
-    for pk, change in free.items():
-        pile = BeamType.objects.filter(pk=pk)
-        if change and not pile.filter(free__gte=-change).update(free=F("free") + change):
+        if movement.line_id:
+            held[movement.line_id] += movement.held
+            sent[movement.line_id] -= movement.held if movement.kind == Kind.DELIVERY else 0
+
+    piles = BeamType.objects.filter(pk__in=[pk for pk in free if free[pk]])
+    for pile in piles:
+        pile.free += free[pile.pk]
+        if pile.free < 0:
             text = _("Free stock of %(beam)s is less than %(count)s.")
-            raise Refusal(text % {"beam": pile.get(), "count": -change})
-    for (line_id, delivered), change in held.items():
-        if line_id and change:
-            totals = {
-                "ready": F("ready") + change,
-                "delivered": F("delivered") - change * delivered,
-            }
-            if not OrderLine.objects.filter(pk=line_id, ready__gte=-change).update(**totals):
-                line = OrderLine.objects.get(pk=line_id)
-                text = _("Order %(order)s has fewer than %(count)s of %(beam)s in the yard.")
-                raise Refusal(
-                    text % {"order": line.order, "beam": line.beam_type, "count": -change}
-                )
+            raise Refusal(text % {"beam": pile, "count": -free[pile.pk]})
+    lines = OrderLine.objects.filter(pk__in=held)
+    for line in lines:
+        line.ready += held[line.pk]
+        line.delivered += sent[line.pk]
+        if line.ready < 0:
+            text = _("Order %(order)s has fewer than %(count)s of %(beam)s in the yard.")
+            about = {"order": line.order, "beam": line.beam_type, "count": -held[line.pk]}
+            raise Refusal(text % about)
+    BeamType.objects.bulk_update(piles, ["free"])
+    OrderLine.objects.bulk_update(lines, ["ready", "delivered"])
     Movement.objects.bulk_create(movements)

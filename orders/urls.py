@@ -1,15 +1,17 @@
 from django.urls import path
 
-from orders import desk_urls
-from orders.views import book, catalogue, deliveries, history, stock
+from orders.views import book, catalogue, deliveries, entry, history, importing, stock
 
 app_name = "orders"
 
 urlpatterns = [
-    *desk_urls.urlpatterns,
+    path("orders/new/", entry.new, name="new"),
+    path("orders/<int:pk>/edit/", entry.edit, name="edit"),
+    path("orders/paste/", entry.paste, name="paste"),
+    path("orders/import/", importing.import_page, name="import"),
+    path("orders/import/template/", importing.template, name="import_template"),
     path("orders/", book.order_list, name="list"),
     path("orders/<int:pk>/", book.order_detail, name="detail"),
-    path("orders/<int:pk>/copy/", book.copy, name="copy"),
     path("orders/<int:pk>/cancel/", book.cancel, name="cancel"),
     path("orders/<int:pk>/accept/", book.accept, name="accept"),
     path("orders/<int:pk>/deliver/", deliveries.deliver, name="deliver"),

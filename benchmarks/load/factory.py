@@ -47,7 +47,7 @@ def build(history: int, book_size: int) -> None:
             production.strip_all(None)
             production.cast_day(None, schedule, calendar.today())
             clock.shift(timedelta(1))
-        for order in standing.open_orders():
+        for order in list(standing.open_orders()):
             stock.deliver(None, order, {line.pk: line.ready for line in order.current_lines()})
     Plan.objects.update(is_schedule=False)
     _repeat_the_past(MONTHS * history - 1)

@@ -12,6 +12,7 @@ from datetime import timedelta
 from pathlib import Path
 from random import Random
 from typing import Any
+from uuid import uuid4
 
 from django.db import connection
 from django.test import Client
@@ -151,9 +152,9 @@ def promise(server: Server) -> None:
 
 
 def crowd(server: Server) -> None:
-    """Each person reads pages at random, and one click in ten writes to the database."""
+    """Each person reads pages at random, and one click in ten saves an order."""
     paths = [path for name, path in pages().items() if name != "Estimate"]
-    order = standing.open_orders().latest("pk").pk
+    order = {"customer": "Crowd", "priority": 1, "section": "TR 08645", "length": 2, "quantity": 9}
     people = [visitor(server) for _ in range(USERS)]
     plan = people[0].ask("/plans/new/", plan_request()).location
     deadline = time.monotonic() + SOLVE_SECONDS
@@ -163,7 +164,7 @@ def crowd(server: Server) -> None:
         while time.monotonic() + (pause := dice.uniform(0, 2 * THINK_SECONDS)) < deadline:
             time.sleep(pause)
             if dice.random() < 0.1:
-                answers.append(people[number].ask(f"/orders/{order}/copy/", {}))
+                answers.append(people[number].ask("/orders/new/", order | {"number": uuid4().hex}))
             else:
                 answers.append(people[number].ask(dice.choice(paths)))
         return answers

@@ -25,6 +25,7 @@ class Order(models.Model):
     key = models.TextField(unique=True, editable=False)
     customer = models.ForeignKey(Customer, models.PROTECT, related_name="orders")
     status = models.CharField(max_length=12, choices=Status, default=Status.OPEN, db_index=True)
+    accepted = models.BooleanField(default=True)  # what a cancelled one is restored to
     due_date = models.DateField(_("Due date"), null=True, blank=True)
     release_date = models.DateField(_("Earliest casting date"), null=True, blank=True)
     priority = models.PositiveSmallIntegerField(

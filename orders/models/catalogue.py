@@ -75,6 +75,13 @@ class Section(Named):
     class Meta(Named.Meta):
         verbose_name = _("Section")
 
+    def more_facts(self) -> dict[str, str]:
+        uses = self.uses.select_related("material")
+        return {
+            use.material.name: f"{use.per_metre.normalize():f} {use.material.unit}/m"
+            for use in uses
+        }
+
 
 class MaterialUse(models.Model):
     section = models.ForeignKey(Section, models.CASCADE, related_name="uses")

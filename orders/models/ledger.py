@@ -11,6 +11,9 @@ from orders.models.catalogue import BeamType
 
 class Delivery(models.Model):
     order = models.ForeignKey(Order, models.PROTECT, related_name="deliveries")
+    # As they were on the day, so that the packing list can be printed again.
+    customer = models.CharField(max_length=100)
+    address = models.TextField(blank=True)
     date = models.DateField()
     note = models.CharField(max_length=200, blank=True)
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
@@ -36,7 +39,7 @@ class Movement(models.Model):
     free = models.IntegerField(default=0)
     held = models.IntegerField(default=0)
     delivery = models.ForeignKey(Delivery, models.PROTECT, null=True, related_name="movements")
-    note = models.CharField(max_length=200, blank=True)
+    note = models.CharField(max_length=200, blank=True)  # on a delivery, the line's mark
     # Typed on a stock page, and so undone there. The others are undone with what caused them.
     typed = models.BooleanField(default=False)
     undoes = models.OneToOneField("self", models.PROTECT, null=True, related_name="undo")

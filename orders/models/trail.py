@@ -17,6 +17,9 @@ class Change(models.Model):
         RESTORED = "restored", _("Restored")
         DELETED = "deleted", _("Deleted")
         RELEASED = "released", _("Released")
+        CAST = "cast", _("Casting recorded")
+        UNCAST = "uncast", _("Casting undone")
+        SCRAPPED = "scrapped", _("Scrap")
 
     # The subject is named by model label and id, not by a foreign key: history outlives it.
     model = models.CharField(max_length=40)

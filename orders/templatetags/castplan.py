@@ -57,6 +57,12 @@ def translated(text: str) -> str:
 
 
 @register.filter
+def stored_value(text: str, label: str) -> str:
+    """A value in the history. Most are users' own words, which stay as they are."""
+    return translated(text) if label in ("Status", "Priority") else text
+
+
+@register.filter
 def model_name(label: str) -> str:
     return str(apps.get_model(label)._meta.verbose_name)
 

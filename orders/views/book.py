@@ -77,14 +77,6 @@ def order_detail(request: HttpRequest, pk: int) -> HttpResponse:
 
 @require_POST
 @once
-def copy(request: HttpRequest, pk: int) -> HttpResponse:
-    order = book.copy_order(request.user, get_object_or_404(Order, pk=pk))
-    messages.success(request, _("This is the copy. Give it a due date."))
-    return redirect("orders:edit", order.pk)
-
-
-@require_POST
-@once
 def cancel(request: HttpRequest, pk: int) -> HttpResponse:
     order = get_object_or_404(Order, pk=pk)
     book.cancel_order(request.user, order)
@@ -97,5 +89,6 @@ def cancel(request: HttpRequest, pk: int) -> HttpResponse:
 def accept(request: HttpRequest, pk: int) -> HttpResponse:
     order = get_object_or_404(Order, pk=pk)
     book.open_order(request.user, order)
-    messages.success(request, _("The order is open and can be planned."))
+    if order.accepted:
+        messages.success(request, _("The order is open and can be planned."))
     return redirect(order)

@@ -1,6 +1,5 @@
 """Sending beams to the customer."""
 
-from django import forms
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -8,6 +7,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from orders import stock
+from orders.forms import DeliveryForm
 from orders.models import Delivery, Order
 from orders.refusal import Refusal
 from orders.views.actions import once
@@ -17,20 +17,12 @@ from orders.views.actions import once
 def deliver(request: HttpRequest, pk: int) -> HttpResponse:
     order = get_object_or_404(Order, pk=pk)
     lines = list(order.current_lines().filter(ready__gt=0))
-    form = forms.Form(request.POST or None)
-    for line in lines:
-        form.fields[f"line_{line.pk}"] = forms.IntegerField(
-            label=f"{line.beam_type} {line.mark}",
-            min_value=0,
-            max_value=line.ready,
-            initial=line.ready,
-            required=False,
-        )
-    form.fields["note"] = forms.CharField(label=_("Note"), max_length=200, required=False)
+    form = DeliveryForm(lines, request.POST or None)
     if form.is_valid():
-        quantities = {line.pk: form.cleaned_data[f"line_{line.pk}"] for line in lines}
+        data = form.cleaned_data
+        quantities = {line.pk: data[f"line_{line.pk}"] for line in lines}
         try:
-            delivery = stock.deliver(request.user, order, quantities, form.cleaned_data["note"])
+            delivery = stock.deliver(request.user, order, quantities, data["note"], data["date"])
         except Refusal as refusal:
             form.add_error(None, str(refusal))
         else:
@@ -40,8 +32,8 @@ def deliver(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 def packing_list(request: HttpRequest, pk: int) -> HttpResponse:
-    delivery = get_object_or_404(Delivery.objects.select_related("order__customer", "user"), pk=pk)
-    sent = delivery.movements.filter(undoes=None).select_related("beam_type__section", "line")
+    delivery = get_object_or_404(Delivery.objects.select_related("order"), pk=pk)
+    sent = delivery.movements.filter(undoes=None).select_related("beam_type__section")
     rows = [(movement, -movement.held) for movement in sent.order_by("pk")]
     context = {
         "delivery": delivery,

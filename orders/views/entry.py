@@ -17,12 +17,16 @@ from orders.lengths import metres
 from orders.models import Customer, Order, Section
 from orders.refusal import Refusal
 from orders.views.actions import once
+from orders.views.listing import chosen_id
 
 MOST_MESSAGES = 10
 
 
 @once
 def new(request: HttpRequest) -> HttpResponse:
+    """With ?copy=, the page starts from that order."""
+    if original := Order.objects.filter(pk=chosen_id(request, "copy") or 0).first():
+        return _order_page(request, None, book.copy_of(original))
     blank = book.OrderDraft(book.next_number(), "", [], enquiry=request.GET.get("enquiry") == "1")
     return _order_page(request, None, blank)
 

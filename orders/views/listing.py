@@ -6,7 +6,8 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from django.core.paginator import Page, Paginator
-from django.db.models import F, Q, QuerySet
+from django.db.models import F, OrderBy, Q, QuerySet
+from django.db.models.functions import Length
 from django.http import HttpRequest
 
 from orders.names import name_key
@@ -24,6 +25,7 @@ def listing(
     """Apply ?q= to the `search` fields, ?sort= through `sorts` (name to field), and ?page=.
 
     Fields called `key` are searched as names are matched: without case, accents or spaces.
+    The sort called `number` is for order numbers.
     """
     if search and (words := request.GET.get("q", "").replace("\0", "").strip()):
         matches = Q()
@@ -33,8 +35,10 @@ def listing(
         rows = rows.filter(matches)
     sort = request.GET.get("sort", "")
     if field := (sorts or {}).get(sort.removeprefix("-"), ""):
-        direction = F(field).desc if sort.startswith("-") else F(field).asc
-        rows = rows.order_by(direction(nulls_last=True), "pk")
+        # Shorter first, so that order 9 stands before order 10.
+        parts: list[Any] = [Length(field), F(field)] if sort.endswith("number") else [F(field)]
+        descending = sort.startswith("-")
+        rows = rows.order_by(*(OrderBy(part, descending, nulls_last=True) for part in parts), "pk")
     return Paginator(rows, PAGE_SIZE).get_page(request.GET.get("page"))
 
 

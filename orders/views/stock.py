@@ -90,6 +90,6 @@ def _take(request: HttpRequest, beam_type: BeamType, line: OrderLine | None) -> 
 @require_POST
 @once
 def undo(request: HttpRequest, pk: int) -> HttpResponse:
-    stock.undo(request.user, get_object_or_404(Movement, pk=pk, typed=True))
+    stock.undo(request.user, [get_object_or_404(Movement, pk=pk, typed=True)])
     messages.success(request, _("Undone."))
     return back(request)

@@ -1,13 +1,15 @@
 """The open orders that someone has to act on."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
 
+from django.db.models import Sum
 from django.utils.translation import ngettext
 
 from orders.models import Order
 from planner.plans import standing, wording
-from planner.plans.models import Plan
+from planner.plans.models import Batch, Plan
 
 
 @dataclass(frozen=True)
@@ -15,24 +17,34 @@ class Attention:
     at_risk: list[tuple[Order, str]]  # with why
     unplanned: list[tuple[Order, int]]  # with how many beams
     to_deliver: list[Order]
+    unwanted: int  # beams in the schedule whose orders no longer need them
 
 
 def attention(schedule: Plan | None) -> Attention:
     orders = standing.open_orders()
-    standings = standing.of_orders(orders)
+    standings = standing.of_orders(orders, schedule)
     scheduled = set(schedule.orders.values_list("order", flat=True)) if schedule else set()
-    found = Attention([], [], [])
+    wanted = sum(now.planned for now in standings.values())
+    found = Attention([], [], [], _beams_for_orders(schedule) - wanted if schedule else 0)
     for order in sorted(orders, key=lambda order: (order.due_date or date.max, order.pk)):
         now = standings.get(order.pk, standing.Standing())
         if now.unplanned and order.pk not in scheduled:
             found.unplanned.append((order, now.unplanned))
-        elif now.unplanned:
-            text = ngettext(
-                "%(count)s beam has no pour", "%(count)s beams have no pour", now.unplanned
-            )
-            found.at_risk.append((order, text % {"count": now.unplanned}))
+        elif risks := [*_risks(order, now)]:
+            found.at_risk.append((order, "; ".join(risks)))
         elif now.ready_date is None:
             found.to_deliver.append(order)
-        elif order.due_date and now.ready_date > order.due_date:
-            found.at_risk.append((order, wording.ready_against(now.ready_date, order.due_date)))
     return found
+
+
+def _risks(order: Order, now: standing.Standing) -> Iterator[str]:
+    if now.ready_date and order.due_date and now.ready_date > order.due_date:
+        yield wording.ready_against(now.ready_date, order.due_date)
+    if now.unplanned:
+        text = ngettext("%(count)s beam has no pour", "%(count)s beams have no pour", now.unplanned)
+        yield text % {"count": now.unplanned}
+
+
+def _beams_for_orders(schedule: Plan) -> int:
+    batches = Batch.objects.filter(pour__in=standing.coming_pours(schedule))
+    return batches.exclude(line__order=None).aggregate(beams=Sum("count", default=0))["beams"]

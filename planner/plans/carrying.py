@@ -4,7 +4,6 @@ from collections import Counter
 from dataclasses import dataclass, replace
 from typing import Self
 
-from django.db.models import Q
 from django.utils.translation import gettext_noop
 
 from planner import engine
@@ -28,11 +27,10 @@ class Earlier:
     @classmethod
     def of(cls, source: Plan, plan: Plan, every_pour: bool) -> Self:
         shift = plan.day_of(source.start_date) - 1
-        is_pinned = Q(pinned=True) | Q(date__in=[source.date_of(d) for d in source.pinned_days])
         rows = source.pours.filter(date__gte=plan.start_date).filter(state=Pour.State.PLANNED)
-        pinned = set(rows.filter(is_pinned).values_list("pk", flat=True))
+        pinned = set(rows.filter(source.pins).values_list("pk", flat=True))
         snapshot = Snapshot.load(source)
-        pours = snapshot.pours(rows if every_pour else rows.filter(is_pinned))
+        pours = snapshot.pours(rows if every_pour else rows.filter(source.pins))
         for_stock = {line.key: line.beam_type_id for line in snapshot.lines if not line.line_id}
         stock_beams: Counter[int] = Counter()
         for pour in pours.values():
@@ -77,7 +75,7 @@ def carry(earlier: Earlier, snapshot: Snapshot) -> Counter[str]:
         if pinned and touched:
             notes.append(engine.Message(text, {"form": old.form, "day": old.day}))
 
-    snapshot.plan.notes = [wording.stored(note) for note in notes[:MAX_NOTES]]
+    snapshot.plan.notes += [wording.stored(note) for note in notes[:MAX_NOTES]]
     snapshot.plan.pinned_days = snapshot.carryover.pinned_days = earlier.pinned_days
     snapshot.carryover.pinned_pours = pack(kept[True])
     snapshot.carryover.loose_pours = pack(kept[False])

@@ -8,10 +8,11 @@ from django.utils.translation import gettext as _
 
 from orders.dates import day_name
 from orders.lengths import metres
-from orders.models import BeamType, Change, Order, OrderLine
+from orders.models import BeamType, Order, OrderLine
 from planner.plans import freezing, standing
 from planner.plans.models import Plan, PlanForm, PlanOrder
 from planner.plant import calendar
+from planner.plant.inventory import usable_forms
 from planner.plant.models import Form
 
 
@@ -21,22 +22,27 @@ def changes(plan: Plan) -> list[str]:
 
 
 def _orders(plan: Plan) -> Iterator[str]:
-    provided: dict[int, Counter[tuple[int, int]]] = defaultdict(Counter)
-    for order, length_mm, line, *beams in plan.lines.exclude(line=None).values_list(
-        "order__order", "length_mm", "line", "from_stock", "to_cast"
+    provided: dict[int, Counter[int]] = defaultdict(Counter)
+    for order, line, *beams in plan.lines.exclude(line=None).values_list(
+        "order__order", "line", "from_stock", "to_cast"
     ):
-        provided[order][line, length_mm] += sum(beams)
-    owed = _owed(plan)
+        provided[order][line] = sum(beams)
+    orders = Order.objects.filter(pk__in=plan.orders.values("order"))
+    standings = standing.of_lines(orders, None)
+    lengths = dict(
+        OrderLine.objects.filter(order__in=orders).values_list("pk", "beam_type__length_mm")
+    )
     for old in plan.orders.select_related("order"):
         now, about = old.order, {"order": old.number}
         if now.status == Order.Status.CANCELLED:
             yield _("Order %(order)s is cancelled.") % about
             continue
         yield from _terms(old, now)
-        before, after = provided[now.pk], owed[now.pk]
-        for key in sorted(before.keys() | after.keys()):
-            if before[key] != after[key]:
-                counts = {"length": metres(key[1]), "now": after[key], "then": before[key]}
+        then = provided[now.pk]
+        owed = Counter({pk: beams.owed for pk, beams in standings[now.pk].items()})
+        for pk in sorted(then.keys() | owed.keys()):
+            if then[pk] != owed[pk]:
+                counts = {"length": metres(lengths[pk]), "now": owed[pk], "then": then[pk]}
                 yield _(
                     "Order %(order)s is now owed %(now)s beams of %(length)s m; "
                     "the plan provides %(then)s."
@@ -45,24 +51,9 @@ def _orders(plan: Plan) -> Iterator[str]:
 
 
 def _newer_orders(plan: Plan) -> Iterator[str]:
-    opened = [Change.Action[name] for name in ("CREATED", "IMPORTED", "ACCEPTED", "RESTORED")]
-    since = Change.objects.filter(at__gt=plan.created_at, model="orders.order", action__in=opened)
-    newer = standing.open_orders().filter(pk__in=since.values("subject_id"))
-    for order in newer.exclude(pk__in=plan.orders.values("order")).order_by("pk"):
+    newer = standing.open_orders().exclude(pk__in=plan.orders.values("order"))
+    for order in newer.exclude(pk__in=plan.orders_left_out).order_by("pk"):
         yield _("Order %(order)s came in afterwards, and is not in the plan.") % {"order": order}
-
-
-def _owed(plan: Plan) -> dict[int, Counter[tuple[int, int]]]:
-    """By order id, then line id and length."""
-    curing = standing.curing()
-    owed: dict[int, Counter[tuple[int, int]]] = defaultdict(Counter)
-    lines = OrderLine.objects.filter(order__in=plan.orders.values("order"), archived=False)
-    for pk, order, length_mm, quantity, ready, delivered in lines.values_list(
-        "pk", "order", "beam_type__length_mm", "quantity", "ready", "delivered"
-    ):
-        cast = curing.get(pk, standing.NOTHING).number
-        owed[order][pk, length_mm] = max(0, quantity - ready - delivered - cast)
-    return owed
 
 
 def _terms(old: PlanOrder, now: Order) -> Iterator[str]:
@@ -75,9 +66,9 @@ def _terms(old: PlanOrder, now: Order) -> Iterator[str]:
 
 
 def _stock(plan: Plan) -> Iterator[str]:
+    lines = plan.lines.filter(Q(from_stock__gt=0) | Q(to_cast__gt=0))
     if not plan.use_stock:
-        return
-    lines = plan.lines.exclude(line=None).filter(Q(from_stock__gt=0) | Q(to_cast__gt=0))
+        lines = lines.filter(line=None)
     rows = lines.values_list("beam_type", "free_stock", "beam_type__free")
     then = {beam_type: seen for beam_type, seen, free in rows if seen != free}
     for beam in BeamType.objects.filter(pk__in=then).select_related("section"):
@@ -91,7 +82,7 @@ def _sections(plan: Plan) -> Iterator[str]:
             yield _("The curing days or the gap of %(section)s changed.") % {"section": old.name}
 
 
-def forms_now(plan: Plan) -> dict[PlanForm, PlanForm]:
+def _forms_now(plan: Plan) -> dict[PlanForm, PlanForm]:
     """Each of the plan's forms, and what a snapshot taken now would hold in its place."""
     old = list(plan.forms.all())
     forms = Form.objects.prefetch_related("sections").in_bulk([form.form_id for form in old])
@@ -102,7 +93,7 @@ def forms_now(plan: Plan) -> dict[PlanForm, PlanForm]:
 
 def _forms(plan: Plan) -> Iterator[str]:
     cast_since = []
-    for old, now in forms_now(plan).items():
+    for old, now in _forms_now(plan).items():
         about = {"form": old.name, "capacity": metres(now.capacity_mm)}
         if not now.form.usable:
             yield _("Form %(form)s is no longer active.") % about
@@ -112,24 +103,18 @@ def _forms(plan: Plan) -> Iterator[str]:
             yield _("The sections that form %(form)s accepts changed.") % about
         if now.down_days != [day for day in old.down_days if day in plan.days or day == 1]:
             yield _("The downtime of form %(form)s changed.") % about
-        if now.curing_days != old.curing_days:
+        if now.taken_days != old.taken_days:
             cast_since.append(old.name)
     if cast_since:
         yield _("Casting was recorded or undone in %(forms)s.") % {"forms": ", ".join(cast_since)}
-    added = Change.objects.filter(
-        at__gt=plan.created_at, model="plant.form", action=Change.Action.CREATED
-    )
-    for name in added.values_list("subject", flat=True):
-        yield _("Form %(form)s was added afterwards.") % {"form": name}
-
-
-def closed_days_now(plan: Plan) -> list[int]:
-    last = plan.date_of(len(plan.days))
-    return freezing.day_numbers(plan, calendar.closed_dates(plan.start_date, last))
+    newer = usable_forms().exclude(pk__in=plan.forms.values("form"))
+    for form in newer.exclude(pk__in=plan.forms_left_out):
+        yield _("Form %(form)s is now available, and is not in the plan.") % {"form": form}
 
 
 def _days(plan: Plan) -> Iterator[str]:
-    if closed_days_now(plan) != [day for day in plan.closed_days if day in plan.days]:
+    closed = calendar.closed_dates(plan.start_date, plan.date_of(len(plan.days)))
+    if freezing.day_numbers(plan, closed) != [day for day in plan.closed_days if day in plan.days]:
         yield _("The working calendar changed.")
     if plan.pours.filter(date__lt=calendar.today()).exists():
         yield _("The plan has pours on days that have passed.")

@@ -56,8 +56,8 @@ def pin_day(plan: Plan, when: date, pinned: bool) -> None:
 
 def _check_pinnable(plan: Plan) -> None:
     plan.refresh_from_db()
-    if not (plan.is_draft or plan.is_schedule):
-        raise Refusal(_("An earlier schedule cannot be changed."))
+    if not (plan.is_editable or plan.is_schedule):
+        raise Refusal(_("Only a draft or the schedule can be pinned."))
 
 
 def _beams(pour: engine.Pour | None) -> Counter[str]:
@@ -81,6 +81,8 @@ class _Edit:
         plan = Plan.objects.get(pk=pour.plan_id)
         if not plan.is_draft:
             raise Refusal(_("A released plan cannot be edited. Edit a draft of it instead."))
+        if plan.is_quote:
+            raise Refusal(_("Adopt this plan before you edit it."))
         if when < plan.start_date:
             raise Refusal(_("That day is before the plan starts."))
         self.day = plan.day_of(when)

@@ -3,10 +3,11 @@
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable
 from datetime import date
+from typing import Any
 
+from django.db.models import Q, QuerySet
 from django.utils.translation import gettext as _
 
-from orders.materials import recipe_of
 from orders.models import BeamType, Order, OrderLine, Section
 from orders.refusal import Refusal
 from planner import engine
@@ -15,6 +16,7 @@ from planner.plans import carrying, standing, wording
 from planner.plans.models import Carryover, Plan, PlanForm, PlanLine, PlanOrder, PlanSection
 from planner.plans.snapshot import Snapshot
 from planner.plant import calendar
+from planner.plant.inventory import usable_forms
 from planner.plant.models import Form
 
 CALENDAR_DAYS = 366
@@ -30,7 +32,9 @@ def freeze(
 ) -> Snapshot:
     """An unsaved snapshot for `plan`, with the pins of `source`, or with its `every_pour`."""
     plan.follows = Plan.schedule()
-    sections = freeze_sections(plan)
+    plan.orders_left_out = _ids_left_out(standing.open_orders(), orders)
+    plan.forms_left_out = _ids_left_out(usable_forms(), forms)
+    sections = _freeze_sections(plan)
     snapshot = Snapshot(plan, [*sections.values()], [], [], [], Carryover(plan=plan))
     _freeze_orders(snapshot, orders, sections)
     try:
@@ -43,22 +47,21 @@ def freeze(
         raise Refusal(text % {"limit": wording.say(error.message, plan)}) from error
     if plan.use_stock:
         _draw_on_stock(snapshot, carried)
+    _limit_stock_beams(snapshot, carried)
     return snapshot
 
 
-def freeze_sections(plan: Plan) -> dict[int, PlanSection]:
+def _ids_left_out(offered: QuerySet[Any], chosen: Collection[Any]) -> list[int]:
+    return sorted(set(offered.values_list("pk", flat=True)) - {record.pk for record in chosen})
+
+
+def _freeze_sections(plan: Plan) -> dict[int, PlanSection]:
     frozen = {}
     for section in Section.objects.prefetch_related("uses__material"):
-        recipe = recipe_of(section)
         frozen[section.pk] = PlanSection(
-            plan=plan,
-            section=section,
-            name=section.name,
-            cure_days=section.cure_days,
-            gap_mm=section.gap_mm,
-            litres_per_metre=recipe.litres,
-            materials=[[name, unit, str(use)] for name, unit, use in recipe.amounts],
+            plan=plan, section=section, cure_days=section.cure_days, gap_mm=section.gap_mm
         )
+        frozen[section.pk].describe(section)
     return frozen
 
 
@@ -75,9 +78,9 @@ def freeze_forms(plan: Plan, forms: Iterable[Form], last: date) -> list[PlanForm
             form=form,
             name=form.name,
             capacity_mm=form.capacity_mm,
-            sections=[section.name for section in form.sections.all()] or None,
+            sections=sorted(section.pk for section in form.sections.all()) or None,
             down_days=day_numbers(plan, down[form.pk]),
-            curing_days=day_numbers(plan, curing[form.pk]),
+            taken_days=day_numbers(plan, curing[form.pk]),
         )
         for form in forms
     ]
@@ -104,16 +107,15 @@ def _freeze_orders(
         for order in sorted(orders, key=lambda order: _urgency(order, plan))
     }
     snapshot.orders = [*frozen.values()]
-    curing = standing.curing()
+    standings = standing.of_lines(Order.objects.filter(pk__in=frozen), None)
     lines = defaultdict(list)
     current = OrderLine.objects.filter(order__in=frozen, archived=False)
     for line in current.select_related("beam_type"):
         lines[line.order_id].append(line)
     for pk, order in frozen.items():
         for line in lines[pk]:
-            cast, cured_date = curing.get(line.pk, standing.NOTHING)
-            made = min(line.quantity, line.delivered + line.ready + cast)
-            order.cured_date = standing.latest(order.cured_date, cured_date)
+            now = standings[pk][line.pk]
+            order.cured_date = standing.latest(order.cured_date, now.ready_date)
             snapshot.lines.append(
                 PlanLine(
                     plan=plan,
@@ -124,8 +126,8 @@ def _freeze_orders(
                     length_mm=line.beam_type.length_mm,
                     mark=line.mark,
                     ordered=line.quantity,
-                    made=made,
-                    to_cast=line.quantity - made,
+                    made=now.ordered - now.owed,
+                    to_cast=now.owed,
                     free_stock=line.beam_type.free,
                 )
             )
@@ -156,22 +158,32 @@ def _freeze_plant(snapshot: Snapshot, forms: Collection[Form]) -> None:
 def _freeze_stock_targets(
     snapshot: Snapshot, sections: dict[int, PlanSection], carried: Counter[int]
 ) -> None:
-    room: Counter[int] = Counter()
+    """A line for each beam type that may fill idle space, for now only with its carried beams."""
+    wanted = Q(pk__in=carried)
     if snapshot.plan.fill_stock:
-        for_stock = BeamType.objects.filter(archived=False, stock_target__gt=0)
-        room.update({beam.pk: beam.stock_target - beam.free for beam in for_stock})
-        room.subtract(standing.curing_for_stock())
-    room |= carried
+        wanted |= Q(archived=False, stock_target__gt=0)
     snapshot.lines += [
         PlanLine(
             plan=snapshot.plan,
             beam_type=beam,
             section=sections[beam.section_id],
             length_mm=beam.length_mm,
-            to_cast=room[beam.pk],
+            to_cast=carried[beam.pk],
+            free_stock=beam.free,
         )
-        for beam in BeamType.objects.filter(pk__in=room)
+        for beam in BeamType.objects.filter(wanted)
     ]
+
+
+def _limit_stock_beams(snapshot: Snapshot, carried: Counter[str]) -> None:
+    """Allow what brings each type to its target, counting what the plan itself takes from stock."""
+    expected = standing.curing_for_stock()
+    for line in snapshot.lines:
+        expected[line.beam_type_id] -= line.from_stock
+    for line in snapshot.lines:
+        if not line.line_id:
+            room = line.beam_type.stock_target - line.free_stock - expected[line.beam_type_id]
+            line.to_cast = max(carried[line.key], room if snapshot.plan.fill_stock else 0)
 
 
 def _draw_on_stock(snapshot: Snapshot, carried: Counter[str]) -> None:

@@ -12,6 +12,7 @@ from django.db.models.functions import Coalesce
 
 from orders.materials import Amount, needs
 from planner.plans import standing
+from planner.plans.hindrances import hindered
 from planner.plans.models import Batch, Plan, PlanSection, Pour
 from planner.plant import calendar
 from planner.plant.inventory import usable_forms
@@ -96,6 +97,12 @@ class Day:
         return needs((section.recipe, total) for section, total in length_mm.items())
 
     @property
+    def without_recipe(self) -> list[str]:
+        """The sections that `needs` has to leave out."""
+        sections = {layout.pour.section for layout in self.layouts}
+        return sorted({s.name for s in sections if not (s.materials or s.litres_per_metre)})
+
+    @property
     def cutting_list(self) -> list[Cut]:
         """One truss for each beam, longest first within each section."""
         cuts: Counter[tuple[str, int]] = Counter()
@@ -106,32 +113,40 @@ class Day:
         return [Cut(*cut, cuts[cut]) for cut in ordered]
 
 
-def layouts_of(pours: QuerySet[Pour]) -> list[Layout]:
-    """In order of date, then form."""
-    rows = list(pours.select_related("form").order_by("date", "form"))
-    sections = PlanSection.objects.in_bulk({pour.section_id for pour in rows})
+def layouts_of(pours: QuerySet[Pour], *, live: bool = False) -> list[Layout]:
+    """In order of date, then form. `live` takes names and recipes as they are now."""
+    rows = list(pours.select_related("form__form" if live else "form").order_by("date", "form"))
+    frozen = PlanSection.objects.prefetch_related(*["section__uses__material"] if live else [])
+    sections = frozen.in_bulk({pour.section_id for pour in rows})
+    if live:
+        for section in sections.values():
+            section.describe(section.section)
+    texts = ("mark", "order__number", "order__customer")
+    if live:
+        texts = ("line__mark", "line__order__number", "line__order__customer__name")
     runs = defaultdict(list)
     batches = Batch.objects.filter(pour__in=pours.values("pk")).values_list(
-        *("pour", "pk", "count", "scrapped", "line__length_mm", "line__mark"),
-        Coalesce("line__order__number", Value("")),
-        Coalesce("line__order__customer", Value("")),
+        *("pour", "pk", "count", "scrapped", "line__length_mm"),
+        *(Coalesce(f"line__{text}", Value("")) for text in texts),
         *("line__order__order", "line__beam_type"),
     )
     for row in batches:
         runs[row[0]].append(Run._make(row[1:]))
     for pour in rows:
         pour.section = sections[pour.section_id]
+        if live:
+            pour.form.name = pour.form.form.name
     return [Layout(pour, runs[pour.pk]) for pour in rows]
 
 
 def day_of_plan(plan: Plan, when: date) -> Day:
     """The day as the plan has it."""
     day = plan.day_of(when)
-    held = _by_form(plan.pours.filter(date__lte=when, ready_date__gte=when))
+    held = _by_form(layouts_of(plan.pours.filter(date__lte=when, ready_date__gte=when)))
     forms = []
     for form in plan.forms.all():
         vacant = Use.DOWN if day in form.down_days else Use.EMPTY
-        otherwise = Use.CURING if day in form.curing_days else vacant
+        otherwise = Use.CURING if day in form.taken_days else vacant
         forms.append(
             _form_day(form.name, form.capacity_mm, when, held.get(form.form_id), otherwise)
         )
@@ -148,8 +163,8 @@ def day_on_the_floor(schedule: Plan | None, when: date) -> Day:
         # A pour that was missed takes no form, but one that is still to come will.
         first = min(when, calendar.today())
         coming = schedule.pours.filter(date__range=(first, when), ready_date__gte=when)
-        wanted |= Q(pk__in=coming.exclude(standing.impossible(schedule)).values("pk"))
-    held = _by_form(Pour.objects.filter(wanted))
+        wanted |= Q(pk__in=coming.exclude(hindered(schedule)).values("pk"))
+    held = _by_form(layouts_of(Pour.objects.filter(wanted), live=True))
     down = calendar.down_dates(when, when)
     known = {
         pk: (layout.pour.form.name, layout.pour.form.capacity_mm) for pk, layout in held.items()
@@ -162,8 +177,8 @@ def day_on_the_floor(schedule: Plan | None, when: date) -> Day:
     return Day(when, bool(calendar.closed_dates(when, when)), forms)
 
 
-def _by_form(pours: QuerySet[Pour]) -> dict[int, Layout]:
-    return {layout.pour.form.form_id: layout for layout in layouts_of(pours)}
+def _by_form(layouts: list[Layout]) -> dict[int, Layout]:
+    return {layout.pour.form.form_id: layout for layout in layouts}
 
 
 def _form_day(

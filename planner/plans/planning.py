@@ -5,18 +5,20 @@ from datetime import date, timedelta
 
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
 
 from orders.history import Actor
 from orders.locking import factory_lock
-from orders.models import Order
+from orders.models import Order, OrderLine
 from orders.refusal import Refusal
 from planner import engine
-from planner.plans import jobs, results, standing
+from planner.plans import jobs, results, standing, wording
 from planner.plans.freezing import freeze
+from planner.plans.hindrances import hindered
 from planner.plans.models import Plan
 from planner.plans.snapshot import unpack
 from planner.plant import calendar
-from planner.plant.inventory import usable_forms
+from planner.plant.inventory import longest_beams, usable_forms
 from planner.plant.models import Form
 
 
@@ -31,7 +33,7 @@ def request_plan(
     """Take the snapshot for an unsaved `plan`, with the pins of `source`, and queue it."""
     if not forms:
         raise Refusal(_("There is no active form to cast in. An admin can add one under Forms."))
-    if not orders:
+    if not orders and not Plan.schedule():  # an empty plan is how a schedule is cleared
         raise Refusal(_("There is no open order to plan."))
     plan.created_by = user
     freeze(plan, orders, forms, source, every_pour=plan.enquiry_id is not None).save()
@@ -43,11 +45,15 @@ def request_plan(
 def replan(user: Actor) -> Plan:
     """Plan all that is still owed on every active form, keeping the schedule's goal and pins."""
     schedule = Plan.schedule()
-    return request_plan(user, successor(schedule), standing.open_orders(), usable_forms(), schedule)
+    plan = successor(schedule)
+    # With no order left, the engine's reason says more than an empty plan would.
+    if not (orders := castable_orders(plan)):
+        orders, plan.notes = list(standing.open_orders()), []
+    return request_plan(user, plan, orders, usable_forms(), schedule)
 
 
 @factory_lock()
-def resolve(user: Actor, source: Plan) -> Plan:
+def solve_again(user: Actor, source: Plan) -> Plan:
     """Solve the same orders on the same forms and limits again, around the pins."""
     return request_plan(user, copy_of(source), orders_of(source), forms_of(source), source)
 
@@ -86,7 +92,7 @@ def first_free_date() -> date:
         or not standing.cast_pours().filter(date=today, ready_date__gte=today).exists()
     ):
         return today
-    left = schedule.pours.filter(date=today, cast_at=None).exclude(standing.impossible(schedule))
+    left = schedule.pours.filter(date=today, cast_at=None).exclude(hindered(schedule))
     return today if left.exists() else today + timedelta(1)
 
 
@@ -108,6 +114,28 @@ def copy_of(source: Plan) -> Plan:
     if source.horizon_days and source.horizon_days > passed:
         plan.horizon_days = source.horizon_days - passed
     return plan
+
+
+def castable_orders(plan: Plan) -> list[Order]:
+    """The open orders, less those with a beam that fits no form, which the plan's notes name.
+
+    One typing error must not stop every replan and every date promise.
+    """
+    orders, longest = standing.open_orders(), longest_beams()
+    lines = OrderLine.objects.filter(order__in=orders, archived=False)
+    too_long = [
+        (pk, order, free if plan.use_stock else 0)
+        for pk, order, section, length_mm, free in lines.values_list(
+            "pk", "order", "beam_type__section__name", "beam_type__length_mm", "beam_type__free"
+        )
+        if length_mm > longest[section]
+    ]
+    standings = standing.of_lines(orders.filter(pk__in=[line[1] for line in too_long]), None)
+    unfit = {order for pk, order, free in too_long if standings[order][pk].owed > free}
+    text = gettext_noop("Order {order} is left out, because it has a beam that fits no form.")
+    notes = (engine.Message(text, {"order": order.number}) for order in orders if order.pk in unfit)
+    plan.notes += map(wording.stored, notes)
+    return [order for order in orders if order.pk not in unfit]
 
 
 def orders_of(plan: Plan) -> QuerySet[Order]:

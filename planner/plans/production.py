@@ -1,5 +1,6 @@
 """Recording what happens on the floor: casting, scrap and stripping, and undoing a slip."""
 
+from collections import defaultdict
 from collections.abc import Mapping
 from datetime import date
 
@@ -7,11 +8,12 @@ from django.db.models import Q, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from orders import stock
+from orders import history, stock
 from orders.history import Actor
 from orders.locking import factory_lock
+from orders.models import Change
 from orders.refusal import Refusal
-from planner.plans import standing
+from planner.plans import hindrances, standing
 from planner.plans.models import Batch, Plan, Pour
 from planner.plant import calendar
 
@@ -24,7 +26,7 @@ def cast(user: Actor, pour: Pour) -> None:
     if pour.state != Pour.State.PLANNED:
         raise Refusal(_("The pour in %(form)s is already recorded as cast.") % about)
     if not _cast(user, pour.plan, pour.date, Q(pk=pour.pk)):
-        raise Refusal(_("Form %(form)s is out of use on that day. Replan its beams.") % about)
+        raise Refusal(" ".join(hindrances.explain(pour.plan, Q(pk=pour.pk))))
 
 
 @factory_lock()
@@ -38,14 +40,15 @@ def _cast(user: Actor, plan: Plan, when: date, which: Q) -> int:
         raise Refusal(_("Another plan has been released. Reload the page for the new schedule."))
     if when > calendar.today():
         raise Refusal(_("A pour cannot be recorded before its day."))
-    pours = plan.pours.filter(which, date=when, cast_at=None).exclude(standing.impossible(plan))
+    pours = plan.pours.filter(which, date=when, cast_at=None).exclude(hindrances.hindered(plan))
     # A form has to be emptied to be filled, whether or not anyone said so.
     _strip(user, to_strip().filter(ready_date__lt=when, form__form__in=pours.values("form__form")))
+    _log(user, pours, Change.Action.CAST)
     return pours.update(state=Pour.State.CAST, cast_by=user, cast_at=timezone.now())
 
 
 @factory_lock()
-def scrap(pour: Pour, scrapped: Mapping[int, int]) -> None:
+def scrap(user: Actor, pour: Pour, scrapped: Mapping[int, int]) -> None:
     """Set, by batch id, how many beams in the form are bad. They are owed again at once."""
     pour.refresh_from_db()
     if pour.state != Pour.State.CAST:
@@ -55,8 +58,12 @@ def scrap(pour: Pour, scrapped: Mapping[int, int]) -> None:
             raise Refusal(
                 _("That pour has only %(count)s of these beams.") % {"count": batch.count}
             )
-        batch.scrapped = scrapped[batch.pk]
-        batch.save()
+        before = {f"{pour.form}, {pour.date}: {batch}": str(batch.scrapped)}
+        if batch.scrapped != scrapped[batch.pk]:
+            batch.scrapped = scrapped[batch.pk]
+            batch.save()
+            after = dict.fromkeys(before, str(batch.scrapped))
+            history.log(user, pour.plan, Change.Action.SCRAPPED, before, after)
 
 
 @factory_lock()
@@ -107,18 +114,32 @@ def undo_strip(user: Actor, pour: Pour) -> None:
     pour.refresh_from_db()
     if pour.state != Pour.State.STRIPPED:
         raise Refusal(_("This is already undone."))
-    for movement in list(pour.movements.order_by("-pk")):
-        stock.undo(user, movement)
+    refilled = standing.cast_pours().filter(
+        form__form=pour.form.form_id, ready_date__gt=pour.ready_date
+    )
+    if refilled.exists():
+        raise Refusal(_("Form %(form)s has been cast again since.") % {"form": pour.form})
+    stock.undo(user, list(pour.movements.all()))
     pour.movements.clear()
     pour.state, pour.stripped_on = Pour.State.CAST, None
     pour.save(update_fields=["state", "stripped_on"])
 
 
 @factory_lock()
-def undo_cast(pours: QuerySet[Pour]) -> int:
+def undo_cast(user: Actor, pours: QuerySet[Pour]) -> int:
     """Take back the casting of those pours that are still in their forms, scrap and all."""
     in_forms = pours.filter(state=Pour.State.CAST)
+    _log(user, in_forms, Change.Action.UNCAST)
     Batch.objects.filter(pour__in=in_forms).update(scrapped=0)
     if not (undone := in_forms.update(state=Pour.State.PLANNED, cast_by=None, cast_at=None)):
         raise Refusal(_("There is no casting to undo. A stripped pour has to be put back first."))
     return undone
+
+
+def _log(user: Actor, pours: QuerySet[Pour], action: str) -> None:
+    """Name the forms in their schedule's history. Stripping is in the stock ledger instead."""
+    forms = defaultdict(list)
+    for plan, day, form in pours.order_by("form").values_list("plan", "date", "form__name"):
+        forms[plan, day].append(form)
+    for (plan, day), names in forms.items():
+        history.log(user, Plan.objects.get(pk=plan), action, None, {str(day): ", ".join(names)})

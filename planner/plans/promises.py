@@ -2,6 +2,7 @@
 
 from datetime import date
 
+from django.db.models import F
 from django.utils.translation import gettext as _
 
 from orders import book
@@ -9,7 +10,7 @@ from orders.history import Actor
 from orders.locking import factory_lock
 from orders.models import Order
 from orders.refusal import Refusal
-from planner.plans import drift, planning, standing
+from planner.plans import drift, planning, results, standing
 from planner.plans.models import Plan
 from planner.plant.inventory import usable_forms
 
@@ -21,16 +22,25 @@ def ask(user: Actor, enquiry: Order, *, use_slack: bool = False) -> Plan:
         raise Refusal(_("This order is not an enquiry any more."))
     schedule = Plan.schedule()
     # A date that was promised but is not released yet has to be kept as well.
-    promised = Plan.objects.filter(adopted=True, released_at=None, follows=schedule).first()
+    adopted = Plan.objects.filter(adopted=True, released_at=None, follows=schedule)
+    promised = adopted.filter(enquiry__status=Order.Status.OPEN).first()
     plan = planning.successor(schedule)
     plan.enquiry, plan.use_slack = enquiry, use_slack
-    orders = [*standing.open_orders(), enquiry]
+    orders = [*planning.castable_orders(plan), enquiry]
     return planning.request_plan(user, plan, orders, usable_forms(), promised or schedule)
 
 
 def promised_date(plan: Plan) -> date:
     """When the enquiry is ready: at once, where stock covers it."""
     return plan.orders.get(order=plan.enquiry).ready_date or plan.start_date
+
+
+def late_for_want_of_a_replan(plan: Plan) -> list[str]:
+    """The accepted orders that the schedule does not cover, and that are late in this answer."""
+    late = plan.orders.filter(ready_date__gt=F("due_date")).exclude(order=plan.enquiry)
+    orders = standing.open_orders().filter(pk__in=late.values("order"))
+    standings = standing.of_orders(orders, Plan.schedule())
+    return [order.number for order in orders if standings[order.pk].unplanned]
 
 
 @factory_lock()
@@ -44,6 +54,6 @@ def adopt(user: Actor, plan: Plan) -> None:
     due_date = standing.latest(promised_date(plan), plan.enquiry.due_date)
     book.open_order(user, plan.enquiry, due_date)
     plan.orders.filter(order=plan.enquiry).update(due_date=due_date, cause=None)
-    plan.figures["late_orders"] = sum(order.days_late > 0 for order in plan.orders.all())
+    plan.figures |= results.lateness((order, order.ready_date) for order in plan.orders.all())
     plan.adopted = True
     plan.save()

@@ -3,24 +3,21 @@
 import hashlib
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import date
 
-from django.db.models import F
+from django.db.models import Exists, Max, OuterRef
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
 from orders import history, stock
-from orders.dates import day_name
 from orders.history import Actor
 from orders.locking import factory_lock
 from orders.models import BeamType, Change, Order
 from orders.refusal import Refusal
-from planner import engine
-from planner.plans import drift, standing, wording
+from planner.plans import drift, hindrances, standing
 from planner.plans.models import Plan
-from planner.plans.snapshot import Snapshot
 from planner.plant import calendar
 
 
@@ -52,14 +49,9 @@ class Move:
 
 
 def review(plan: Plan) -> Review:
-    changes = drift.changes(plan)
-    if schedule := Plan.schedule():
-        between = {"date__gte": calendar.today(), "date__lt": plan.start_date}
-        if dropped := schedule.pours.filter(cast_at=None, **between).count():
-            text = _("Pours of the schedule before this plan starts will be dropped: %(count)s.")
-            changes.append(text % {"count": dropped})
+    changes = [*drift.changes(plan), *_lost_from_schedule(plan)]
     seal = hashlib.sha256(repr((plan.edits, changes)).encode()).hexdigest()
-    return Review(changes, [*_obstacles(plan, check_plant=bool(changes))], seal)
+    return Review(changes, [*_obstacles(plan)], seal)
 
 
 @factory_lock()
@@ -78,9 +70,8 @@ def release_plan(user: Actor, plan: Plan, seal: str) -> None:
     Plan.objects.filter(is_schedule=True).update(is_schedule=False)
     plan.is_schedule, plan.released_at, plan.released_by = True, timezone.now(), user
     plan.save()
-    for line in plan.lines.filter(from_stock__gt=0).select_related("line__beam_type"):
-        if line.line:
-            stock.reserve(user, line.line, line.from_stock, str(plan))
+    drawn = plan.lines.filter(from_stock__gt=0).values_list("line", "from_stock")
+    stock.reserve(user, dict(drawn), str(plan))
     label = gettext_noop("Schedule")
     before, after = {label: str(replaced or "")}, {label: str(plan)}
     after[gettext_noop("Changes accepted")] = " ".join(now.changes)
@@ -94,7 +85,7 @@ def moves(plan: Plan) -> list[Move]:
     before = dict(schedule.orders.values_list("order", "ready_date"))
     after = dict(plan.orders.values_list("order", "ready_date"))
     orders = standing.open_orders()
-    owing = {pk for pk, now in standing.of_orders(orders).items() if now.planned or now.unplanned}
+    owing = {pk for pk, now in standing.of_orders(orders, None).items() if now.owed}
     found = [
         Move(order, before.get(order.pk), after.get(order.pk), dropped=order.pk not in after)
         for order in orders.order_by("pk")
@@ -103,7 +94,7 @@ def moves(plan: Plan) -> list[Move]:
     return sorted(found, key=lambda move: (not move.dropped, -move.days))
 
 
-def _obstacles(plan: Plan, *, check_plant: bool) -> Iterator[str]:
+def _obstacles(plan: Plan) -> Iterator[str]:
     for order in plan.orders.filter(order__status=Order.Status.ENQUIRY):
         yield _("Order %(order)s is only an enquiry. Accept it first.") % {"order": order.number}
     wanted: Counter[int] = Counter()
@@ -114,39 +105,39 @@ def _obstacles(plan: Plan, *, check_plant: bool) -> Iterator[str]:
         if beam.free < wanted[beam.pk]:
             text = _("The plan takes %(count)s of %(beam)s from stock, and only %(free)s are free.")
             yield text % {"count": wanted[beam.pk], "beam": beam, "free": beam.free}
-    if check_plant and (obstacle := _plant_obstacle(plan)):
-        yield obstacle
+    yield from hindrances.explain(plan)
+    cast = standing.cast_pours().filter(ready_date__gte=plan.start_date)
+    taken = cast.filter(
+        form__form=OuterRef("form__form"),
+        date__lte=OuterRef("ready_date"),
+        ready_date__gte=OuterRef("date"),
+    )
+    last = cast.aggregate(day=Max("ready_date", default=plan.start_date))["day"]
+    if clash := plan.pours.filter(Exists(taken), date__lte=last).order_by("date").first():
+        text = gettext_noop("Form %(form)s already holds a cast pour on %(date)s.")
+        yield hindrances.say(text, clash)
 
 
-def _plant_obstacle(plan: Plan) -> str | None:
-    """Hold the plan's pours against the forms, sections and calendar of today."""
-    if plan.pours.exclude(section__cure_days=F("section__section__cure_days")).exists():
-        return _("Curing days changed, so the plan's dates are wrong.")
-    snapshot = Snapshot.load(plan)
-    pours = list(snapshot.pours().values())
-    names = {section.section_id: section.name for section in snapshot.sections}
-    gaps = dict(plan.sections.values_list("pk", "section__gap_mm"))
-    for section in snapshot.sections:
-        section.gap_mm = gaps[section.pk]
-    today = {}
-    for old, now in drift.forms_now(plan).items():
-        now.name = old.name
-        if now.sections is not None:
-            now.sections = [names[s.pk] for s in now.form.sections.all() if s.pk in names]
-        today[old.name] = now
-    snapshot.forms = list(today.values())
-    closed = frozenset(drift.closed_days_now(plan))
-    problem = replace(snapshot.problem(), closed_days=closed, max_loss_mm=())
-
-    for pour in pours:
-        about = {"form": pour.form}
-        if not today[pour.form].form.usable:
-            return _("Form %(form)s is no longer active.") % about
-        if clash := set(problem.days_of(pour)).intersection(today[pour.form].curing_days):
-            about["date"] = day_name(plan.date_of(min(clash)))
-            return _("Form %(form)s already holds a cast pour on %(date)s.") % about
-    try:
-        engine.verify(problem, pours)
-    except engine.InvalidPlan as error:
-        return wording.say(error.message, plan)
-    return None
+def _lost_from_schedule(plan: Plan) -> Iterator[str]:
+    """What releasing the plan would drop, beyond the pours that it plans again."""
+    if not (schedule := Plan.schedule()):
+        return
+    today, waiting = calendar.today(), schedule.pours.filter(cast_at=None)
+    kept = plan.pours.filter(
+        form__form=OuterRef("form__form"), date=OuterRef("date"), beams_mm=OuterRef("beams_mm")
+    )
+    pins = waiting.filter(schedule.pins, date__gte=today).exclude(Exists(kept))
+    unrecorded = _(
+        "Pours of earlier days that are not recorded as cast: %(count)s. If they were cast, "
+        "record them first and replan, because that cannot be done after this release."
+    )
+    for pours, text in (
+        (waiting.filter(date__lt=today), unrecorded),
+        (
+            waiting.filter(date__gte=today, date__lt=plan.start_date),
+            _("Pours of the schedule before this plan starts will be dropped: %(count)s."),
+        ),
+        (pins, _("Pinned pours of the schedule that this plan does not keep: %(count)s.")),
+    ):
+        if number := pours.count():
+            yield text % {"count": number}

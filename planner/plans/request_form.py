@@ -1,9 +1,7 @@
-"""The planning page's form, and the estimate that it shows before solving."""
+"""The planning page's form."""
 
 import re
-from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass
 from datetime import date
 from itertools import islice
 from typing import Any
@@ -12,12 +10,10 @@ from django import forms
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from orders.forms import DateInput
+from orders.forms import DayField
 from orders.lengths import metres, parse_metres
-from planner import engine
 from planner.plans import standing
-from planner.plans.models import Plan, PlanLine
-from planner.plans.snapshot import Snapshot
+from planner.plans.models import Plan
 from planner.plant import calendar
 from planner.plant.inventory import usable_forms
 
@@ -48,13 +44,15 @@ class LossLimits(forms.Widget):
 
 class RequestForm(forms.ModelForm):
     orders = forms.ModelMultipleChoiceField(
-        standing.open_orders(), error_messages={"required": _("Tick at least one order.")}
+        standing.open_orders(),
+        label=_("Orders"),
+        error_messages={"required": _("Tick at least one order.")},
     )
     moulds = forms.ModelMultipleChoiceField(
-        usable_forms(), error_messages={"required": _("Tick at least one form.")}
+        usable_forms(), label=_("Forms"), error_messages={"required": _("Tick at least one form.")}
     )
     name = forms.CharField(label=_("Name"), max_length=100, required=False)
-    start_date = forms.DateField(label=_("Start date"), widget=DateInput)
+    start_date = DayField(label=_("Start date"))
     goal = forms.ChoiceField(
         label=_("Goal, after meeting due dates"), choices=Plan.Goal, widget=forms.RadioSelect
     )
@@ -78,7 +76,9 @@ class RequestForm(forms.ModelForm):
         max_value=3600,
         help_text=_("It ends sooner once the plan is proven best."),
     )
-    max_loss = forms.Field(required=False, widget=LossLimits)
+    max_loss = forms.Field(
+        label=_("Most loss on each working day (m)"), required=False, widget=LossLimits
+    )
 
     class Meta:
         model = Plan
@@ -136,32 +136,3 @@ def _working_days(start: date) -> Iterator[date]:
     last = start.replace(year=start.year + 3, day=1)
     closed = calendar.closed_dates(start, last)
     return (day for day in calendar.dates(start, last) if day not in closed)
-
-
-@dataclass(frozen=True)
-class Estimate:
-    beams: Counter[str]  # ordered, made, from_stock, to_cast
-    length_mm: int
-    capacity_mm: int
-    least_days: int
-    earliest_finish: date
-    too_long: list[PlanLine]
-
-
-def estimate(snapshot: Snapshot) -> Estimate:
-    problem = snapshot.problem()
-    longest = {
-        section.id: max((f.capacity_mm for f in problem.forms if f.accepts(section.id)), default=0)
-        for section in problem.sections
-    }
-    lines = [line for line in snapshot.lines if line.order]
-    parts = ("ordered", "made", "from_stock", "to_cast")
-    least_days = engine.least_days(problem)
-    return Estimate(
-        beams=Counter({part: sum(getattr(line, part) for line in lines) for part in parts}),
-        length_mm=sum(line.length_mm * line.to_cast for line in lines),
-        capacity_mm=sum(form.capacity_mm for form in problem.forms),
-        least_days=least_days,
-        earliest_finish=snapshot.plan.date_of(least_days),
-        too_long=[b for b in lines if b.to_cast and b.length_mm > longest[b.section.name]],
-    )

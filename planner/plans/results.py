@@ -1,6 +1,6 @@
 """Writes the engine's answer into a plan's rows."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from datetime import date
 from typing import Any
 
@@ -21,12 +21,19 @@ def _summary(
     snapshot: Snapshot, problem: engine.Problem, figures: engine.Figures
 ) -> dict[str, Any]:
     summary = {k: v for k, v in vars(figures).items() if k not in ("ready_days", "late_days")}
-    dates = ((_ready_date(snapshot.plan, o, figures), o.due_date) for o in snapshot.orders)
-    return summary | {
-        "orders": len(snapshot.orders),
-        "late_orders": sum(ready > due for ready, due in dates if ready and due),
-        "pins": bool(problem.pinned_pours or problem.pinned_days),
-    }
+    dates = ((order, _ready_date(snapshot.plan, order, figures)) for order in snapshot.orders)
+    pins = bool(problem.pinned_pours or problem.pinned_days)
+    return summary | lateness(dates) | {"orders": len(snapshot.orders), "pins": pins}
+
+
+def lateness(ready_dates: Iterable[tuple[PlanOrder, date | None]]) -> dict[str, int]:
+    """By the real dates. The engine's own figure leaves out what earlier pours made late."""
+    late = [
+        (ready - order.due_date).days * order.priority
+        for order, ready in ready_dates
+        if ready and order.due_date and ready > order.due_date
+    ]
+    return {"late_orders": len(late), "weighted_days_late": sum(late)}
 
 
 def _ready_date(plan: Plan, order: PlanOrder, figures: engine.Figures) -> date | None:
@@ -83,6 +90,7 @@ def _add(snapshot: Snapshot, pours: Sequence[engine.Pour], pinned: Collection[en
                 date=plan.date_of(pour.day),
                 ready_date=plan.date_of(pour.day + section.cure_days - 1),
                 beams_mm=sum(lines[key].length_mm * count for key, count in pour.beams),
+                beam_count=sum(count for _key, count in pour.beams),
                 pinned=pour in pinned and pour.day not in plan.pinned_days,
             )
         )

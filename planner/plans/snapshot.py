@@ -55,9 +55,10 @@ class Snapshot:
 
     def problem(self) -> engine.Problem:
         plan = self.plan
+        names = {section.section_id: section.name for section in self.sections}
         wanted = [line for line in self.lines if line.to_cast]
         return engine.Problem(
-            forms=tuple(map(_form, self.forms)),
+            forms=tuple(_form(form, names) for form in self.forms),
             sections=tuple(engine.Section(s.name, s.cure_days, s.gap_mm) for s in self.sections),
             orders=tuple(map(self._order, self.orders)),
             demands=tuple(
@@ -102,9 +103,9 @@ class Snapshot:
         return max(-MAX_DAYS, min(self.plan.day_of(when), MAX_DAYS))
 
 
-def _form(form: PlanForm) -> engine.Form:
-    accepted = None if form.sections is None else frozenset(form.sections)
-    taken = frozenset(form.down_days + form.curing_days)
+def _form(form: PlanForm, names: dict[int, str]) -> engine.Form:
+    accepted = None if form.sections is None else frozenset(names[pk] for pk in form.sections)
+    taken = frozenset(form.down_days + form.taken_days)
     return engine.Form(form.name, form.capacity_mm, accepted, taken)
 
 

@@ -5,78 +5,12 @@ from dataclasses import dataclass
 from datetime import date
 from typing import NamedTuple
 
-from django.db.models import Exists, F, Max, OuterRef, Q, QuerySet, Sum
+from django.db.models import F, Max, QuerySet, Sum
 
 from orders.models import Order, OrderLine
+from planner.plans.hindrances import hindered
 from planner.plans.models import Batch, Plan, Pour
 from planner.plant import calendar
-from planner.plant.models import Downtime
-
-
-class Beams(NamedTuple):
-    number: int
-    ready_date: date | None
-
-
-NOTHING = Beams(0, None)
-
-
-def latest(*dates: date | None) -> date | None:
-    return max(filter(None, dates), default=None)
-
-
-def cast_pours() -> QuerySet[Pour]:
-    """What was really poured, under any schedule."""
-    return Pour.objects.filter(state__in=[Pour.State.CAST, Pour.State.STRIPPED])
-
-
-def impossible(schedule: Plan) -> Q:
-    """Selects the pours whose form or day was lost after the schedule was made."""
-    down = Downtime.objects.filter(
-        form=OuterRef("form__form"),
-        first_day__lte=OuterRef("ready_date"),
-        last_day__gte=OuterRef("date"),
-    )
-    closed = calendar.closed_dates(schedule.start_date, schedule.finish_date or schedule.start_date)
-    retired = Q(form__form__active=False) | Q(form__form__archived=True)
-    return Q(Exists(down)) | retired | Q(date__in=closed)
-
-
-def curing() -> dict[int, Beams]:
-    """Good beams that are still in their forms, by order line id."""
-    in_forms = Pour.objects.filter(state=Pour.State.CAST)
-    return _by_line(Batch.objects.filter(pour__in=in_forms))
-
-
-def curing_for_stock() -> Counter[int]:
-    """The same for beams that no order asked for, by beam type id."""
-    in_forms = Pour.objects.filter(state=Pour.State.CAST)
-    batches = Batch.objects.filter(pour__in=in_forms, line__line=None).order_by()
-    good = batches.values_list("line__beam_type").annotate(good=Sum(F("count") - F("scrapped")))
-    return Counter(dict(good))
-
-
-def planned(orders: QuerySet[Order]) -> dict[int, Beams]:
-    """Beams that the schedule has yet to cast, and still can, by order line id."""
-    if not (schedule := Plan.schedule()):
-        return {}
-    lost = schedule.pours.filter(impossible(schedule))
-    batches = Batch.objects.filter(
-        line__in=schedule.lines.filter(line__order__in=orders),
-        pour__cast_at=None,
-        pour__date__gte=calendar.today(),
-    )
-    return _by_line(batches.exclude(pour__in=lost))
-
-
-def _by_line(batches: QuerySet[Batch]) -> dict[int, Beams]:
-    sums = (
-        batches.filter(scrapped__lt=F("count"))
-        .order_by()
-        .values_list("line__line")
-        .annotate(good=Sum(F("count") - F("scrapped")), last=Max("pour__ready_date"))
-    )
-    return {line: Beams(good, last) for line, good, last in sums if line}
 
 
 @dataclass(frozen=True)
@@ -91,6 +25,11 @@ class Standing:
     delivered: int = 0
     ready_date: date | None = None  # of the last beam that is planned or cast
 
+    @property
+    def owed(self) -> int:
+        """What has yet to be cast, or taken from stock."""
+        return self.unplanned + self.planned
+
     def __add__(self, other: "Standing") -> "Standing":
         return Standing(
             self.ordered + other.ordered,
@@ -103,30 +42,113 @@ class Standing:
         )
 
 
-def of_lines(orders: QuerySet[Order]) -> dict[int, dict[int, Standing]]:
-    """By order id, then line id."""
-    in_forms, coming = curing(), planned(orders)
-    found: dict[int, dict[int, Standing]] = defaultdict(dict)
-    lines = OrderLine.objects.filter(order__in=orders, archived=False)
-    for pk, order, ordered, ready, delivered in lines.values_list(
-        "pk", "order", "quantity", "ready", "delivered"
-    ):
-        cast, cured_date = in_forms.get(pk, NOTHING)
-        scheduled, ready_date = coming.get(pk, NOTHING)
-        # Beams past what the line lacks will be free stock.
-        lacking = ordered - ready - delivered
-        cast = min(cast, lacking)
-        scheduled = min(scheduled, lacking - cast)
-        last = latest(cured_date if cast else None, ready_date if scheduled else None)
-        unplanned = lacking - cast - scheduled
-        found[order][pk] = Standing(ordered, unplanned, scheduled, cast, ready, delivered, last)
-    return found
-
-
-def of_orders(orders: QuerySet[Order]) -> dict[int, Standing]:
-    """By order id."""
-    return {pk: sum(lines.values(), Standing()) for pk, lines in of_lines(orders).items()}
+def latest(*dates: date | None) -> date | None:
+    return max(filter(None, dates), default=None)
 
 
 def open_orders() -> QuerySet[Order]:
     return Order.objects.filter(status=Order.Status.OPEN).select_related("customer")
+
+
+def cast_pours() -> QuerySet[Pour]:
+    """What was really poured, under any schedule."""
+    return Pour.objects.filter(state__in=[Pour.State.CAST, Pour.State.STRIPPED])
+
+
+def coming_pours(schedule: Plan) -> QuerySet[Pour]:
+    """What the schedule has yet to cast, and still can."""
+    waiting = schedule.pours.filter(cast_at=None, date__gte=calendar.today())
+    return waiting.exclude(hindered(schedule))
+
+
+def curing_for_stock() -> Counter[int]:
+    """Good beams in the forms that no order asked for, by beam type id."""
+    batches = _in_the_forms().filter(line__line=None).order_by()
+    good = batches.values_list("line__beam_type").annotate(good=Sum(F("count") - F("scrapped")))
+    return Counter(dict(good))
+
+
+def of_orders(orders: QuerySet[Order], schedule: Plan | None) -> dict[int, Standing]:
+    """By order id."""
+    found = of_lines(orders, schedule)
+    return {pk: sum(lines.values(), Standing()) for pk, lines in found.items()}
+
+
+def of_lines(orders: QuerySet[Order], schedule: Plan | None) -> dict[int, dict[int, Standing]]:
+    """By order id, then line id. Without a `schedule`, all that is owed counts as unplanned."""
+    rows = OrderLine.objects.filter(order__in=orders, archived=False).values_list(
+        "pk", "order", "beam_type", "quantity", "ready", "delivered"
+    )
+    lines = list(map(_Line._make, rows))
+    lacking = {line.pk: line.ordered - line.ready - line.delivered for line in lines}
+    cast = _share_out(_in_the_forms(), lines, lacking)
+    scheduled = Batch.objects.none()
+    if schedule:
+        asked_for = schedule.lines.filter(order__order__in=orders)
+        in_pours = Batch.objects.filter(line__in=asked_for).values("pour")
+        pours = coming_pours(schedule).filter(pk__in=in_pours)
+        scheduled = Batch.objects.filter(pour__in=pours)
+    planned = _share_out(scheduled, lines, lacking)
+
+    found: dict[int, dict[int, Standing]] = defaultdict(dict)
+    for pk, order, _beam_type, ordered, ready, delivered in lines:
+        coming, curing = planned[pk], cast[pk]
+        last = latest(coming.ready_date, curing.ready_date)
+        found[order][pk] = Standing(
+            ordered, lacking[pk], coming.number, curing.number, ready, delivered, last
+        )
+    return found
+
+
+class _Line(NamedTuple):
+    pk: int
+    order: int
+    beam_type: int
+    ordered: int
+    ready: int
+    delivered: int
+
+
+@dataclass
+class _Beams:
+    number: int = 0
+    ready_date: date | None = None
+
+    def take(self, giver: "_Beams", most: int) -> int:
+        if taken := min(most, giver.number):
+            giver.number -= taken
+            self.number += taken
+            self.ready_date = latest(self.ready_date, giver.ready_date)
+        return taken
+
+
+def _in_the_forms() -> QuerySet[Batch]:
+    return Batch.objects.filter(pour__in=Pour.objects.filter(state=Pour.State.CAST))
+
+
+def _share_out(
+    batches: QuerySet[Batch], lines: list[_Line], lacking: dict[int, int]
+) -> dict[int, _Beams]:
+    """Count the batches' good beams towards their lines, and lower `lacking` by them.
+
+    After an edit, a line may have more than it lacks. Equal lines of its order get the rest, as
+    they will when the form is stripped.
+    """
+    sums = (
+        batches.filter(scrapped__lt=F("count"))
+        .order_by()
+        .values_list("line__line", "line__order__order", "line__beam_type")
+        .annotate(good=Sum(F("count") - F("scrapped")), last=Max("pour__ready_date"))
+    )
+    shares = {line.pk: _Beams() for line in lines}
+    spare: dict[tuple[int, int], _Beams] = defaultdict(_Beams)
+    for pk, order, beam_type, good, last in sums:
+        beams = _Beams(good, last)
+        if pk in shares:
+            lacking[pk] -= shares[pk].take(beams, lacking[pk])
+        if beams.number:
+            spare[order, beam_type].take(beams, good)
+    for line in lines:
+        if left := spare.get((line.order, line.beam_type)):
+            lacking[line.pk] -= shares[line.pk].take(left, lacking[line.pk])
+    return shares

@@ -35,7 +35,7 @@ def loss_by_form(plan: Plan) -> list[LossRow]:
     def cell(form: PlanForm, day: int) -> int | Use | None:
         if day in closed:
             return None
-        if day in form.curing_days:
+        if day in form.taken_days:
             return Use.CURING
         if day in form.down_days:
             return Use.DOWN

@@ -2,7 +2,7 @@
 
 from datetime import date
 from math import ceil
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.utils.formats import number_format
 from django.utils.translation import gettext as _
@@ -32,24 +32,39 @@ def say(message: engine.Message | dict[str, Any], plan: Plan) -> str:
     return _(message.text).format_map(shown)
 
 
-def verdict(plan: Plan) -> str:
+class Verdict(NamedTuple):
+    text: str
+    measured_in: str = ""  # what a percentage is of
+
+    def __str__(self) -> str:
+        return self.text
+
+
+def verdict(plan: Plan) -> Verdict:
     """How good the plan is known to be."""
     if plan.status == engine.Status.INFEASIBLE:
-        return _("No plan exists")
+        return Verdict(_("No plan exists"))
     if not plan.found:
-        return _("No plan found")
+        return Verdict(_("No plan found"))
     if plan.edits:
-        return _("Edited by hand, not proven best")
+        return Verdict(_("Edited by hand, not proven best"))
     if plan.status == engine.Status.OPTIMAL:
-        return _("Best possible with these pins") if plan.figures["pins"] else _("Best possible")
-    for level in engine.Goal(plan.goal).levels:
+        pinned = plan.figures["pins"]
+        return Verdict(_("Best possible with these pins") if pinned else _("Best possible"))
+    levels = engine.Goal(plan.goal).levels
+    for level in levels:
         figure, bound = plan.figures[level], plan.bounds.get(level, 0)
-        if figure > bound:
-            return _gap(level, figure, bound) if bound else _("Valid, not proven best")
-    return _("Valid, not proven best")
+        if figure <= bound:
+            continue
+        if plan.goal != Plan.Goal.FINISH and level not in levels[:2]:
+            return Verdict(_("Best possible for its goal"))  # only its tie-breaks are unproven
+        if figure <= 2 * bound:  # a wider gap is true, but of no use to anyone
+            return _gap(level, figure, bound)
+        break
+    return Verdict(_("Valid, not proven best"))
 
 
-def _gap(level: str, figure: int, bound: int) -> str:
+def _gap(level: str, figure: int, bound: int) -> Verdict:
     if level == "finish_day":
         days = figure - bound
         text = ngettext(
@@ -57,13 +72,17 @@ def _gap(level: str, figure: int, bound: int) -> str:
             "At most %(days)s days from the earliest finish",
             days,
         )
-        return text % {"days": days}
-    if figure > 2 * bound:  # true, but of no use to anyone
-        return _("Valid, not proven best")
-    share = {"percent": number_format(ceil(1000 * (figure - bound) / bound) / 10, 1)}
-    if level == "lateness":
-        return _("Lateness at most %(percent)s%% above the least") % share
-    return _("At most %(percent)s%% from the best") % share
+        return Verdict(text % {"days": days})
+    measured_in = {
+        "lateness": _("in lateness"),
+        "occupied_mm_days": _("in form time used"),
+        "idle_mm": _("in idle length"),
+        "lead_days": _("in lead time"),
+        "yard_beam_days": _("in yard stock"),
+    }
+    percent = number_format(ceil(1000 * (figure - bound) / bound) / 10, 1)
+    text = _("At most %(percent)s%% from the best") % {"percent": percent}
+    return Verdict(text, measured_in[level])
 
 
 def readiness(order: PlanOrder) -> str:

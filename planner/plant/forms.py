@@ -9,7 +9,7 @@ from django.utils.dates import WEEKDAYS
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from orders.forms import DateInput
+from orders.forms import DayField
 from orders.lengths import MetresField
 from orders.models import Section
 from planner.plant.models import Downtime, Factory, Form, Holiday
@@ -82,10 +82,8 @@ class FactoryForm(forms.ModelForm):
 class SpanForm(forms.ModelForm):
     """One day or a run of days."""
 
-    first_day = forms.DateField(label=_("First day"), widget=DateInput)
-    last_day = forms.DateField(
-        label=_("Last day"), widget=DateInput, required=False, help_text=_("Empty for one day.")
-    )
+    first_day = DayField(label=_("First day"))
+    last_day = DayField(label=_("Last day"), required=False, help_text=_("Empty for one day."))
 
     def clean(self) -> dict[str, Any]:
         data = self.cleaned_data

@@ -2,9 +2,11 @@
 
 from django.core.exceptions import ValidationError
 from django.db import models
+from django.utils.dates import WEEKDAYS_ABBR
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from orders.dates import day_name
 from orders.models import Named, Section
 
 
@@ -24,6 +26,9 @@ class Factory(models.Model):
 
     def __str__(self) -> str:
         return self.name
+
+    def more_facts(self) -> dict[str, str]:
+        return {"Working days": ", ".join(str(WEEKDAYS_ABBR[day]) for day in self.workdays)}
 
     @classmethod
     def get(cls) -> "Factory":
@@ -97,4 +102,4 @@ class Downtime(models.Model):
         ordering = ["first_day", "pk"]
 
     def __str__(self) -> str:
-        return f"{self.form}, {self.first_day} – {self.last_day}"
+        return f"{self.form}, {day_name(self.first_day)} – {day_name(self.last_day)}"

@@ -36,10 +36,10 @@ RULES: dict[str, Rule] = {
     **_allow("users orders:history", {"manager", "admin"}, writes=False),
     **_allow(
         """
-        orders:new orders:edit orders:paste orders:import orders:copy orders:cancel orders:accept
+        orders:new orders:edit orders:paste orders:import orders:cancel orders:accept
         orders:customer-new orders:customer-edit orders:customer-remove
         plans:new plans:estimate plans:revise plans:stop plans:retry plans:delete plans:replan
-        plans:resolve plans:pour plans:pin plans:promise plans:adopt
+        plans:solve-again plans:pour plans:pin plans:promise plans:adopt
         """,
         {"planner"},
         writes=True,

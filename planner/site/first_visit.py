@@ -41,6 +41,7 @@ class FirstVisitForm(AccountForm):
     contents = forms.ChoiceField(
         label=_("Start with"),
         widget=forms.RadioSelect,
+        help_text=_("The made-up factory takes about ten seconds to set up."),
         initial="case-study",
         choices=[
             ("case-study", _("The paper's case study: 7 forms and one order of 257 beams")),

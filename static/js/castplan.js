@@ -25,6 +25,12 @@ document.addEventListener("submit", ({ target, submitter }) => {
   if ("busy" in target.dataset) submitter.setAttribute("aria-busy", "true");
 });
 
+document.addEventListener("keydown", (event) => {
+  const rel = { ArrowLeft: "prev", ArrowRight: "next" }[event.key];
+  const ownKeys = event.target.closest("input, select, textarea, .scroll");
+  if (rel && !ownKeys && !event.altKey) document.querySelector(`a[rel="${rel}"]`)?.click();
+});
+
 function boxesOf(master) {
   return [...master.form.querySelectorAll(`input[name="${master.dataset.tickAll}"]`)];
 }

@@ -18,7 +18,8 @@ const config = {
 async function draw(figure) {
   const { data, layout } = JSON.parse(figure.querySelector("script").textContent);
   const plot = figure.appendChild(document.createElement("div"));
-  await Plotly.newPlot(plot, data, layout, config);
+  const narrow = figure.clientWidth < 500; // the button would cover the legend
+  await Plotly.newPlot(plot, data, layout, narrow ? { ...config, displayModeBar: false } : config);
   if (layout.meta?.dates) {
     // A day is the whole number nearest to where its bar begins.
     plot.on("plotly_click", ({ points: [point] }) => {

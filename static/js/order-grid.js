@@ -266,3 +266,14 @@ body.addEventListener("paste", (event) => {
 
 for (const row of body.rows) check(row);
 settle();
+
+// Typing is not lost to a stray click on a link, or to a sign-in in another tab.
+let unsaved = Boolean(form.querySelector('[role="alert"]'));
+for (const name of ["input", "paste"]) form.addEventListener(name, () => (unsaved = true));
+form.querySelector(".actions a").addEventListener("click", () => (unsaved = false));
+form.addEventListener("submit", () => {
+  unsaved = false;
+  const token = document.cookie.match(/(?:^|; )csrftoken=(\w+)/);
+  if (token) form.elements.csrfmiddlewaretoken.value = token[1];
+});
+addEventListener("beforeunload", (event) => unsaved && event.preventDefault());

@@ -45,7 +45,7 @@ def test_a_week(clock, worker, desk, plant):
     cast_the_day(2)
 
     morning("Tue 5 Mar")  # a rush order takes the day
-    press(page, "All are stripped")
+    press(page, "Mark all as stripped")
     follow(page, "Orders")
     press(page, "New order")
     type_order(page, "Rush", "TR 08645", {"3.9": 6}, due=MONDAY + timedelta(1), priority="Urgent")
@@ -62,14 +62,14 @@ def test_a_week(clock, worker, desk, plant):
     follow(page, "Scrap")
     page.get_by_label("3 × 3.90 m").fill("1")
     press(page, "Record as scrap")
-    press(page, "All are stripped")
+    press(page, "Mark all as stripped")
     expect(card("Orders at risk")).to_contain_text("1 beam has no pour")
     follow(page, "Factory")
     page.get_by_role("row", name="F2").get_by_role("link", name="Add downtime").click()
     page.get_by_label("First day").fill("2024-03-06")
     press(page, "Save")
     follow(page, "Today")
-    expect(page.get_by_text("out of use")).to_be_visible()
+    expect(page.get_by_text("can no longer be cast")).to_be_visible()
     press(page, "Replan")
     expect(figure(page, "Late orders")).to_contain_text("1")
     release(page)
@@ -85,7 +85,7 @@ def test_a_week(clock, worker, desk, plant):
     cast_the_day(2)
     for _ in range(2):
         with page.expect_navigation():
-            press(page, "Strip now")
+            press(page, "Mark as stripped")
     for number, beams in (("100", "12"), ("101", "6")):
         follow(page, "Today")
         card("Ready to deliver").get_by_role("link", name=number).click()

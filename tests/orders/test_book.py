@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from orders import book, history, stock
-from orders.models import Customer, Order
+from orders.models import Customer, Order, Section
 from orders.refusal import Refusal
 from tests import factory
 
@@ -21,7 +21,7 @@ def edit(order, *lines, **fields):
 def holding(quantity, held):
     order = factory.order({2000: quantity})
     factory.in_stock(2000, held)
-    stock.reserve(None, order.lines.get(), held)
+    stock.reserve(None, {order.lines.get().pk: held})
     return order
 
 
@@ -96,9 +96,10 @@ def test_an_order_cannot_shrink_below_what_was_delivered():
 
 def test_a_copy_has_the_beams_but_no_dates(planner):
     order = factory.order({2000: 4}, due=3, mark="Hall")
-    planner.post(f"/orders/{order.pk}/copy/")
-    copy = book.draft_of(Order.objects.exclude(pk=order.pk).get())
-    assert (copy.number, copy.due_date, copy.lines) == ("2", None, book.draft_of(order).lines)
+    page = planner.get(f"/orders/new/?copy={order.pk}").context
+    assert (page["form"]["number"].value(), page["form"]["due_date"].value()) == ("2", None)
+    assert [*page["rows"][0].typed.values()] == ["TR 08645", "2.00", "4", "Hall"]
+    assert Order.objects.count() == 1
 
 
 def test_a_cancelled_order_leaves_the_list_and_can_be_restored(planner):
@@ -123,3 +124,31 @@ def test_the_list_is_searched_filtered_sorted_and_paged(planner):
     assert numbers("sort=due")[:2] == ["53", "52"]
     assert numbers("sort=due&page=2") == ["3", "2", "1"]
     assert len(numbers("sort=nonsense&page=x&customer=x")) == 50
+
+
+def test_an_enquiry_stays_one_when_copied_or_restored():
+    enquiry = factory.order({2000: 1}, enquiry=True)
+    book.cancel_order(None, enquiry)
+    book.save_order(None, book.copy_of(enquiry))
+    book.open_order(None, enquiry)
+    assert [order.status for order in Order.objects.all()] == ["enquiry", "enquiry"]
+
+
+def test_numbers_sort_as_numbers(planner):
+    for number in ("10", "9", "100"):
+        factory.order({2000: 1}, number=number)
+    page = planner.get("/orders/?sort=number").context["page"]
+    assert [order.number for order in page] == ["9", "10", "100"]
+
+
+def test_the_history_translates_its_labels_but_not_users_words(planner):
+    order = edit(factory.order({2000: 1}), (2000, 1), notes="Today", priority=Order.Priority.HIGH)
+    page = planner.get(order.get_absolute_url(), headers={"Accept-Language": "pt-BR"}).text
+    assert "Observações: Today" in page
+    assert "→ Alta" in page
+
+
+def test_an_order_does_not_restore_an_archived_section():
+    Section.objects.update(archived=True)
+    factory.order({2000: 1})
+    assert Section.objects.get().archived

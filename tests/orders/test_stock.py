@@ -1,7 +1,7 @@
 import pytest
 
 from orders import stock
-from orders.models import BeamType, Delivery, Movement, Order, Section
+from orders.models import BeamType, Customer, Delivery, Movement, Order, Section
 from orders.refusal import Refusal
 from tests import factory
 
@@ -13,7 +13,7 @@ def line():
     """Five beams ordered, and all of them in the yard."""
     line = factory.order({2000: 5}).lines.get()
     factory.in_stock(2000, 5)
-    stock.reserve(None, line, 5)
+    stock.reserve(None, {line.pk: 5})
     return line
 
 
@@ -27,7 +27,7 @@ def test_a_count_posts_the_difference_with_who_counted(manager):
 
 def test_held_beams_cannot_be_promised_again(line):
     with pytest.raises(Refusal, match="Free stock"):
-        stock.reserve(None, factory.order({2000: 1}).lines.get(), 1)
+        stock.reserve(None, {factory.order({2000: 1}).lines.get().pk: 1})
 
 
 def test_more_scrap_than_stock_is_refused_with_the_typing_kept(manager):
@@ -74,3 +74,16 @@ def test_held_beams_can_be_freed_for_another_order(manager, line):
     manager.post(f"/stock/held/{line.pk}/", {"quantity": 2, "give_back": ""})
     ((beam_type, held),) = manager.get("/stock/").context["rows"]
     assert (beam_type.free, held) == (2, 3)
+
+
+def test_a_thousand_with_its_mark_is_not_counted_as_one(manager):
+    data = {"section": Section.objects.get().pk, "length_mm": "2", "counted": "1.000"}
+    assert "Type a whole number" in manager.post("/stock/count/", data).text
+
+
+def test_a_delivery_can_be_entered_late_and_its_packing_list_never_changes(manager, line):
+    data = {f"line_{line.pk}": 5, "date": factory.day(-2)}
+    address = manager.post(f"/orders/{line.order_id}/deliver/", data).url
+    Customer.objects.update(name="Renamed")
+    assert "Site A" in manager.get(address).text
+    assert Order.objects.get().delivered_on == factory.day(-2)

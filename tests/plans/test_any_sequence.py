@@ -114,7 +114,7 @@ class Factory(RuleBasedStateMachine):
         review = release.review(plan)
         assert (plan.found, review.obstacles) == (True, [])
         factory.released(plan)
-        for now in standing.of_orders(standing.open_orders()).values():
+        for now in standing.of_orders(standing.open_orders(), plan).values():
             assert now.unplanned == 0
 
     @step(beams=BEAMS)
@@ -148,7 +148,7 @@ class Factory(RuleBasedStateMachine):
     @step(which=ANY, count=st.integers(0, 2))
     def scrap_in_the_form(self, which, count):
         batch = one_of(Batch.objects.filter(pour__state="cast"), which)
-        production.scrap(batch.pour, {batch.pk: count})
+        production.scrap(None, batch.pour, {batch.pk: count})
 
     @step(which=ANY, count=FEW)
     def scrap_in_the_yard(self, which, count):
@@ -164,7 +164,7 @@ class Factory(RuleBasedStateMachine):
     def undo_on_the_floor(self, which):
         pour = one_of(standing.cast_pours(), which)
         if pour.state == "cast":
-            production.undo_cast(Pour.objects.filter(pk=pour.pk))
+            production.undo_cast(None, Pour.objects.filter(pk=pour.pk))
         else:
             production.undo_strip(None, pour)
 
@@ -174,7 +174,7 @@ class Factory(RuleBasedStateMachine):
 
     @step(which=ANY)
     def undo_in_the_ledger(self, which):
-        stock.undo(None, one_of(Movement.objects.filter(typed=True), which))
+        stock.undo(None, [one_of(Movement.objects.filter(typed=True), which)])
 
     @invariant()
     def every_beam_is_accounted_for(self):

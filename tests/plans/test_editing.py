@@ -31,12 +31,12 @@ def move(client, pour, form, offset):
 
 
 def test_a_moved_pour_is_pinned_and_the_plan_is_no_longer_proven(planner, plan):
-    assert wording.verdict(plan) == "Best possible"
+    assert wording.verdict(plan).text == "Best possible"
     move(planner, pour_at(plan, "F1", 0), "F1", 3)
     plan.refresh_from_db()
     assert pour_at(plan, "F1", 3).pinned
     assert (plan.finish_date, plan.figures["late_orders"]) == (factory.day(3), 1)
-    assert wording.verdict(plan) == "Edited by hand, not proven best"
+    assert wording.verdict(plan).text == "Edited by hand, not proven best"
 
 
 def test_moving_onto_a_pour_swaps_the_two(planner, plan):
@@ -81,10 +81,10 @@ def test_solving_again_keeps_the_pins_and_plans_the_rest(planner, plan):
     move(planner, pour_at(plan, "F1", 1), "F2", 4)
     planner.post(f"/plans/{plan.pk}/days/{factory.day(0)}/pin/", {"pin": "day"})
     plan.refresh_from_db()
-    again = factory.solve(planning.resolve(None, plan))
+    again = factory.solve(planning.solve_again(None, plan))
     assert lengths(again)["F2", 4] == 8000
     assert (again.pinned_days, again.pours.count()) == ([1], 4)
-    assert wording.verdict(again) == "Best possible with these pins"
+    assert wording.verdict(again).text == "Best possible with these pins"
 
 
 def test_a_pin_that_no_longer_holds_is_dropped_with_a_note(plan):
@@ -93,7 +93,7 @@ def test_a_pin_that_no_longer_holds_is_dropped_with_a_note(plan):
     editing.pin_pour(unwanted, True)
     Downtime.objects.create(form=broken.form.form, first_day=broken.date, last_day=broken.date)
     book.cancel_order(None, unwanted.batches.get().line.order.order)
-    again = factory.solve(planning.resolve(None, plan))
+    again = factory.solve(planning.solve_again(None, plan))
     assert again.found
     assert ["is gone" in wording.say(note, again) for note in again.notes] == [True, True]
 

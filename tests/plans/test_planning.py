@@ -2,7 +2,7 @@ import pytest
 
 from orders import book
 from orders.dates import day_name
-from orders.models import Section
+from orders.models import BeamType, Section
 from planner.plans import layouts, planning, tables, wording
 from planner.plans.models import Plan
 from planner.plans.request_form import split_vector
@@ -41,7 +41,7 @@ def test_the_case_study_beats_the_paper_and_is_proven(planner, case_study):
     plan = ask(planner)
     assert "Queued" in planner.get(plan.get_absolute_url()).text
     plan = factory.solve(plan)
-    assert (plan.finish_date, plan.figures["pours"], plan.idle_mm) == (factory.day(7), 51, 1420)
+    assert (plan.finish_date, plan.figures["pours"], plan.empty_mm) == (factory.day(7), 51, 1420)
     page = planner.get(plan.get_absolute_url()).text
     assert "61.17 m" in page
     assert "Best possible" in page
@@ -89,7 +89,7 @@ def test_loss_limits_pass_over_closed_days_and_come_back_in_a_copy(planner, plan
         ({"orders": []}, "Tick at least one order."),
         ({"max_loss": ["lots"]}, "“lots” is not a length"),
         ({"start_date": "2020-01-01"}, "Choose today"),
-        ({"start_date": "9999-12-31"}, "Choose today"),
+        ({"start_date": "9999-12-31"}, "Check the year"),
         ({"start_date": ""}, "required"),
         ({"horizon_days": 0}, "greater than or equal to 1"),
     ],
@@ -142,7 +142,7 @@ def test_idle_space_is_filled_up_to_the_stock_target(plant):
     filler.save()
     assert factory.plan().figures["stock_beams"] == 0
     plan = factory.plan(fill_stock=True)
-    assert (plan.figures["pours"], plan.figures["stock_beams"], plan.idle_mm) == (1, 2, 1950)
+    assert (plan.figures["pours"], plan.figures["stock_beams"], plan.empty_mm) == (1, 2, 1950)
 
 
 def test_every_rule_reaches_the_engine_and_the_day_pages(planner, plant):
@@ -218,4 +218,17 @@ def test_a_draft_can_be_deleted_but_a_schedule_cannot(planner, case_study):
 )
 def test_an_unproven_plan_says_how_far_off_it_can_be(bounds, verdict):
     figures = {"lateness": 0, "finish_day": 8, "occupied_mm_days": 100_000}
-    assert wording.verdict(Plan(status="feasible", figures=figures, bounds=bounds)) == verdict
+    assert wording.verdict(Plan(status="feasible", figures=figures, bounds=bounds)).text == verdict
+
+
+def test_a_proven_goal_is_not_judged_by_its_tie_breaks():
+    figures = {"lateness": 0, "lead_days": 9, "finish_day": 8}
+    bounds = {"lead_days": 9, "finish_day": 5}
+    plan = Plan(goal="lead_time", status="feasible", figures=figures, bounds=bounds)
+    assert wording.verdict(plan).text == "Best possible for its goal"
+
+
+def test_stock_that_the_plan_takes_is_made_good_in_idle_space(plant):
+    factory.order({1000: 4, 2000: 1})
+    BeamType.objects.filter(pk=factory.in_stock(1000, 4).pk).update(stock_target=4)
+    assert factory.plan(fill_stock=True).figures["stock_beams"] == 4

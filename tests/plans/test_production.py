@@ -1,13 +1,15 @@
+from dataclasses import replace
 from datetime import timedelta
 
 import pytest
 import time_machine
 from django.utils import timezone
 
-from orders import book, stock
+from orders import book, history, stock
 from orders.models import BeamType, Order, Section
 from orders.refusal import Refusal
-from planner.plans import editing, performance, planning, production, standing
+from planner.plans import editing, performance, planning, production, release, standing, wording
+from planner.plans.models import Plan
 from planner.plant.models import Downtime, Form
 from tests import factory
 
@@ -25,7 +27,7 @@ def later(days):
 
 def stands():
     """Not planned, planned, cast, ready, delivered."""
-    (now,) = standing.of_orders(Order.objects.all()).values()
+    (now,) = standing.of_orders(Order.objects.all(), Plan.schedule()).values()
     return now.unplanned, now.planned, now.cast, now.ready, now.delivered
 
 
@@ -158,3 +160,98 @@ def test_the_report_counts_what_was_recorded(manager, schedule):
         total = manager.get(f"/reports/?from={first}").context["report"].total
     assert (total.form_use, total.idle_mm, total.scrap_share) == (75, 6 * 1950, 25)
     assert (total.on_time, total.late) == (0, 1)
+
+
+def edit(order, *lines, **fields):
+    order.refresh_from_db()
+    drafts = [book.LineDraft(factory.SECTION, *line) for line in lines]
+    draft = replace(book.draft_of(order), lines=drafts, **fields)
+    book.save_order(None, draft, order, order.version)
+
+
+HINDRANCES = {
+    "no longer fit": lambda: Form.objects.update(length_mm=6000),
+    "no longer active": lambda: Form.objects.update(active=False),
+    "cures for longer": lambda: Section.objects.update(cure_days=5),
+    "no longer accepts": lambda: factory.section("B").form_set.set(Form.objects.all()),
+    "may not start yet": lambda: Order.objects.update(release_date=factory.day(9)),
+}
+
+
+@pytest.mark.parametrize("words", HINDRANCES)
+def test_the_floor_is_not_sent_to_cast_what_no_longer_holds(manager, schedule, words):
+    HINDRANCES[words]()
+    today = manager.get("/")
+    assert (today.context["day"].layouts, words in today.text) == ([], True)
+    assert stands() == (12, 0, 0, 0, 0)
+    with pytest.raises(Refusal, match=words):
+        production.cast(None, schedule.pours.earliest("date"))
+
+
+def test_yesterday_can_be_recorded_in_a_form_that_was_retired_today(manager, schedule):
+    with later(1):
+        Form.objects.update(active=False)
+        assert production.cast_day(None, schedule, factory.day(-1)) == 2
+
+
+def test_beams_that_are_no_longer_ordered_are_flagged_and_can_be_cleared(manager, schedule):
+    edit(Order.objects.get(), (5000, 9))
+    assert manager.get("/").context["attention"].unwanted == 3
+    book.cancel_order(None, Order.objects.get())
+    assert "12 beams in the schedule are no longer ordered" in manager.get("/").text
+    factory.released(factory.solve(planning.replan(None)))
+    assert manager.get("/").context["day"].layouts == []
+
+
+@pytest.mark.parametrize("stripped", [False, True])
+def test_splitting_a_line_does_not_cast_its_beams_again(plant, stripped):
+    order = factory.order({2000: 10})
+    production.cast_day(None, factory.released(), factory.day(0))
+    with later(1):
+        if stripped:
+            production.strip_all(None)
+        edit(order, (2000, 5, "A"), (2000, 5, "B"))
+        assert factory.plan().figures["pours"] == 0
+        production.strip_all(None)
+    assert [line.ready for line in order.current_lines()] == [5, 5]
+
+
+def test_corrected_names_reach_the_floor_and_not_the_plan(manager, schedule):
+    edit(Order.objects.get(), (5000, 12, "Kitchen"), number="77")
+    Form.objects.filter(name="F1").update(name="Bed 1")
+    floor, plan = (
+        manager.get("/").text,
+        manager.get(f"/plans/{schedule.pk}/days/", follow=True).text,
+    )
+    assert [words in floor for words in ("77 Kitchen", "Bed 1")] == [True, True]
+    assert [words in plan for words in ("77 Kitchen", "Bed 1")] == [False, False]
+
+
+def test_a_stripped_pour_cannot_go_back_into_a_refilled_form(schedule):
+    production.cast_day(None, schedule, factory.day(0))
+    with later(1), pytest.raises(Refusal, match="cast again"):
+        production.cast_day(None, schedule, factory.day(0))
+        production.undo_strip(None, schedule.pours.earliest("date"))
+
+
+def test_the_history_keeps_casting_scrap_and_their_undoing(manager, schedule):
+    press(manager, schedule, "cast")
+    scrap_one(manager, schedule.pours.earliest("date"))
+    press(manager, schedule, "uncast")
+    latest = history.changes_to(schedule)[:3]
+    assert [change.action for change in latest] == ["uncast", "scrapped", "cast"]
+    assert (latest[0].user, latest[0].details[0][2]) == (manager.user, "F1, F2")
+
+
+def test_one_beam_that_fits_no_form_does_not_stop_a_replan(schedule):
+    factory.order({13_000: 1}, number="typo")
+    replan = factory.solve(planning.replan(None))
+    assert replan.figures["pours"] == 6
+    assert "Order typo is left out" in wording.say(replan.notes[0], replan)
+    assert release.review(replan).changes == []
+
+
+def test_the_floor_mixes_by_the_recipe_of_now(manager, schedule):
+    assert manager.get("/").context["day"].needs == []
+    Section.objects.update(litres_per_metre=5)
+    assert [need.quantity * 1000 for need in manager.get("/").context["day"].needs] == [100]

@@ -1,8 +1,11 @@
+from dataclasses import replace
+
 import pytest
 
+from orders import book
 from orders.models import Order
 from orders.refusal import Refusal
-from planner.plans import promises, release
+from planner.plans import editing, promises, release
 from planner.plans.models import Plan
 from tests import factory
 
@@ -72,3 +75,27 @@ def test_accepted_orders_come_first_even_with_no_schedule(plant):
 def test_an_enquiry_that_fits_no_form_gets_the_reason(planner, schedule):
     plan = answer({13_000: 1})
     assert "13.00 m" in planner.get(plan.get_absolute_url()).text
+
+
+def test_a_slot_is_lost_however_the_other_enquiry_was_accepted(schedule):
+    rival, plan = factory.order({11_000: 2}, enquiry=True), answer({11_000: 2})
+    book.save_order(None, replace(book.draft_of(rival), enquiry=False), rival, rival.version)
+    with pytest.raises(Refusal, match="Ask again"):
+        promises.adopt(None, plan)
+
+
+def test_a_promise_that_was_cancelled_holds_nobody_back(schedule):
+    promises.adopt(None, first := answer({11_000: 2}, use_slack=True))
+    book.cancel_order(None, first.enquiry)
+    assert ready_date(answer({11_000: 2})) == ready_date(schedule)
+
+
+def test_an_answer_cannot_be_edited_before_it_is_adopted(schedule):
+    pour = answer({11_000: 2}).pours.first()
+    with pytest.raises(Refusal, match="Adopt this plan"):
+        editing.move_pour(pour, pour.form, factory.day(20))
+
+
+def test_an_answer_warns_of_an_accepted_order_that_needs_a_replan(planner, schedule):
+    factory.order({11_000: 2}, due=0, number="rush")
+    assert planner.get(answer({900: 1}).get_absolute_url()).context["unscheduled"] == "rush"

@@ -1,9 +1,12 @@
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from datetime import timedelta
 from threading import Barrier
 
 import pytest
+import time_machine
 from django.db import connection
+from django.utils import timezone
 
 from orders import book, history
 from orders.models import BeamType, Order, Section
@@ -53,6 +56,8 @@ CHANGES = {
     "downtime": (lambda: Downtime.objects.create(form=Form.objects.first(), **today_only()), True),
     "calendar": (lambda: Holiday.objects.create(name="Off", **today_only()), True),
     "curing days": (lambda: Section.objects.update(cure_days=2), True),
+    "Earliest casting": (lambda: edit_order(release_date=factory.day(1)), True),
+    "now available": (lambda: factory.forms(1), False),
     "the gap": (lambda: Section.objects.update(gap_mm=2000), True),
 }
 
@@ -125,3 +130,21 @@ def test_of_two_releases_at_once_one_wins(draft):
         assert sorted(pool.map(attempt, plans, seals)) == [False, True]
     assert Plan.objects.exclude(released_at=None).count() == 1
     assert (BeamType.objects.get().free, Order.objects.get().lines.get().ready) == (0, 2)
+
+
+def test_unrecorded_days_and_lost_pins_have_to_be_acknowledged(draft):
+    factory.released(draft)
+    with time_machine.travel(timezone.now() + timedelta(1)):
+        rival = factory.plan(start_date=factory.day(5))
+        editing.pin_day(draft, factory.day(0), True)
+        changes = " ".join(release.review(rival).changes)
+    assert "not recorded as cast: 2" in changes
+    assert "Pinned pours of the schedule that this plan does not keep: 2" in changes
+
+
+def test_a_renamed_section_is_no_change(plant):
+    Form.objects.first().sections.add(Section.objects.get())
+    factory.order({3000: 2})
+    plan = factory.plan()
+    Section.objects.update(name="Renamed")
+    assert release.review(plan).changes == []

@@ -25,8 +25,8 @@ def test_every_marked_text_is_in_the_catalogue(catalogue, tmp_path):
         shutil.copytree(ROOT / folder, tmp_path / folder)
     command = [sys.executable, "-m", "planner.site", "makemessages", "-l", "pt_BR", "--no-obsolete"]
     subprocess.run(command, cwd=tmp_path, env=environment(tmp_path / "data"), check=True)
-    marked = {entry.msgid for entry in polib.pofile(tmp_path / FOLDER / "django.po")}
-    assert marked ^ {entry.msgid for entry in catalogue} == set()
+    marked = {entry.msgid_with_context for entry in polib.pofile(tmp_path / FOLDER / "django.po")}
+    assert marked ^ {entry.msgid_with_context for entry in catalogue} == set()
 
 
 def test_every_text_is_translated_with_its_placeholders_and_compiled(catalogue):
@@ -45,7 +45,7 @@ def test_every_text_is_translated_with_its_placeholders_and_compiled(catalogue):
             assert compiled.ngettext(entry.msgid, entry.msgid_plural, 2) == entry.msgstr_plural[1]
         else:
             pairs = [(entry.msgid, entry.msgstr)]
-            assert compiled.gettext(entry.msgid) == entry.msgstr
+            assert compiled.gettext(entry.msgid_with_context) == entry.msgstr
         for english, portuguese in pairs:
             assert placeholders(english) == placeholders(portuguese), english
 

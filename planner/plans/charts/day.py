@@ -51,8 +51,10 @@ def day_chart(day: Day, *, by_order: bool = False) -> Chart:
                     colour=_tint(run, by_order),
                 )
         if (rest_mm := form.capacity_mm - filled_mm) > 0:
-            label = metres(rest_mm) if layout else _("Closed") if day.closed else _("Empty")
-            hover_text = f"{name}<br>{loss.name}: {metres(rest_mm)} m"
+            # The figure is that of the tables, where the gaps between beams are loss too.
+            lost = metres(form.capacity_mm - (layout.pour.beams_mm if layout else 0))
+            label = lost if layout else _("Closed") if day.closed else _("Empty")
+            hover_text = f"{name}<br>{loss.name}: {lost} m"
             loss.add(row, filled_mm / 1000, rest_mm / 1000, label, hover_text)
 
     longest = max((form.capacity_mm for form in day.forms), default=1000) / 1000

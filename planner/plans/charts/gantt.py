@@ -35,7 +35,7 @@ def gantt_chart(plan: Plan) -> Chart:
 
     curing, down = Bars(_("Still curing"), style.hatch("/")), Bars(_("Down"), style.hatch("x"))
     for row, mould in enumerate(forms):
-        for bars, numbers in ((curing, mould.curing_days), (down, mould.down_days)):
+        for bars, numbers in ((curing, mould.taken_days), (down, mould.down_days)):
             for day in (day for day in numbers if day in plan.days):
                 hover = f"<b>{plain(mould.name)}</b> · {names[day - 1]}<br>{bars.name}"
                 bars.add(row, day - 1.47, 0.94, "", hover)

@@ -26,7 +26,7 @@ def performance_charts(report: Report) -> dict[str, Chart]:
         )
 
     def chart(*traces: go.Bar, **axis: Any) -> Chart:
-        days = style.day_axis(dates, most=7)
+        days = style.day_axis(dates, most=5)
         axis["rangemode"] = "tozero"
         return style.chart(traces, height=260, barmode="stack", xaxis=days, yaxis=axis)
 

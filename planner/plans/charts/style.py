@@ -44,12 +44,13 @@ def form_axis(names: Sequence[str]) -> dict[str, Any]:
     }
 
 
-def day_axis(dates: Sequence[date], most: int = 16) -> dict[str, Any]:
+def day_axis(dates: Sequence[date], most: int = 11) -> dict[str, Any]:
     """Days are numbered from 0 and labelled here, in the user's language."""
     step = -(-len(dates) // most) or 1
     return {
         "tickvals": list(range(0, len(dates), step)),
         "ticktext": [day_name(day).replace(" ", "<br>", 1) for day in dates[::step]],
+        "tickangle": 0,
         "range": [-0.5, len(dates) - 0.5],
         "showgrid": False,
     }

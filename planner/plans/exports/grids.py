@@ -45,10 +45,10 @@ def summary(plan: Plan) -> Grid:
         (_("Pours"), figures["pours"]),
         (_("Stock beams"), figures["stock_beams"]),
         (_("Use of the poured forms") + " (%)", Decimal(str(form_use(plan)))),
-        (_("Idle (m)"), in_metres(plan.idle_mm)),
+        (_("Idle (m)"), in_metres(plan.empty_mm)),
         (_("Total loss") + " (m)", in_metres(figures["loss_mm"])),
         (_("Goal"), plan.get_goal_display()),
-        (_("Quality"), wording.verdict(plan)),
+        (_("Quality"), " ".join(wording.verdict(plan)).strip()),
     ]
     return Grid(_("Summary"), (_("Plan"), str(plan)), rows)
 

@@ -4,7 +4,7 @@ from decimal import Decimal
 
 from django.db import models
 
-from orders.materials import Amount, Recipe
+from orders.materials import Amount, Recipe, recipe_of
 from orders.models import BeamType, Order, OrderLine, Section
 from planner.plans.models.plan import Plan
 from planner.plant.models import Form
@@ -22,6 +22,12 @@ class PlanSection(models.Model):
     class Meta:
         ordering = ["pk"]
 
+    def describe(self, section: Section) -> None:
+        """Copy the section's name and recipe."""
+        recipe = recipe_of(section)
+        self.name, self.litres_per_metre = section.name, recipe.litres
+        self.materials = [[name, unit, str(use)] for name, unit, use in recipe.amounts]
+
     @property
     def recipe(self) -> Recipe:
         amounts = (Amount(name, unit, Decimal(use)) for name, unit, use in self.materials)
@@ -33,9 +39,9 @@ class PlanForm(models.Model):
     form = models.ForeignKey(Form, models.PROTECT, related_name="+")
     name = models.CharField(max_length=100)
     capacity_mm = models.PositiveIntegerField()
-    sections = models.JSONField(null=True)  # names; null accepts all
+    sections = models.JSONField(null=True)  # ids; null accepts all
     down_days = models.JSONField()
-    curing_days = models.JSONField()  # taken by a pour that was cast before this plan
+    taken_days = models.JSONField()  # taken by a pour that was cast before this plan
 
     class Meta:
         ordering = ["pk"]

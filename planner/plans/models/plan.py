@@ -45,6 +45,9 @@ class Plan(models.Model):
     use_slack = models.BooleanField(default=False)
     adopted = models.BooleanField(default=False)
     closed_days = models.JSONField(default=list)
+    # Ids of the open orders and usable forms that were not chosen. Any others came later.
+    orders_left_out = models.JSONField(default=list)
+    forms_left_out = models.JSONField(default=list)
     follows = models.ForeignKey("self", models.PROTECT, null=True, related_name="+")  # schedule
     created_by = models.ForeignKey(
         settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+"
@@ -110,14 +113,29 @@ class Plan(models.Model):
         return self.found and self.released_at is None
 
     @property
+    def is_quote(self) -> bool:
+        """The answer to an enquiry that nobody has adopted yet."""
+        return self.enquiry_id is not None and not self.adopted
+
+    @property
+    def is_editable(self) -> bool:
+        """An edit could make a quote's date, or its "nobody later", untrue."""
+        return self.is_draft and not self.is_quote
+
+    @property
     def finish_date(self) -> date | None:
         day = self.figures.get("finish_day")
         return self.date_of(day) if day else None
 
     @property
-    def idle_mm(self) -> int:
-        """What stays empty in the poured forms. The engine's own figure ignores stock beams."""
+    def empty_mm(self) -> int:
+        """What stays empty in the poured forms. The engine's idle length ignores stock beams."""
         return self.figures["idle_mm"] - self.figures["stock_mm"]
+
+    @property
+    def pins(self) -> models.Q:
+        """Selects the pours that are pinned, singly or with their day."""
+        return models.Q(pinned=True) | models.Q(date__in=[*map(self.date_of, self.pinned_days)])
 
     @property
     def has_pins(self) -> bool:

@@ -23,6 +23,7 @@ class Pour(models.Model):
     date = models.DateField()
     ready_date = models.DateField()  # the last day on which it takes the form
     beams_mm = models.PositiveIntegerField()
+    beam_count = models.PositiveIntegerField()
     pinned = models.BooleanField(default=False)
 
     state = models.CharField(max_length=8, choices=State, default=State.PLANNED)

@@ -23,7 +23,7 @@ register.filter(wording.ready_against)
 def form_use(plan: Plan) -> float:
     """The share of the poured forms that beams fill, in per cent. Never rounded up to 100."""
     poured_mm = plan.figures["poured_mm"]
-    return 1000 * (poured_mm - plan.idle_mm) // poured_mm / 10 if poured_mm else 0
+    return 1000 * (poured_mm - plan.empty_mm) // poured_mm / 10 if poured_mm else 0
 
 
 @register.filter
@@ -47,11 +47,13 @@ def loss_cell(cell: int | Use | None) -> str:
 
 @register.simple_tag
 def standing_of(order: Order, lines: list[Any]) -> dict[str, Any]:
-    by_line = standing.of_lines(Order.objects.filter(pk=order.pk))[order.pk]
+    schedule = Plan.schedule()
+    by_line = standing.of_lines(Order.objects.filter(pk=order.pk), schedule)[order.pk]
     return {
         "rows": [(line, by_line[line.pk]) for line in lines],
         "total": sum(by_line.values(), standing.Standing()),
-        "schedule": Plan.schedule(),
+        "schedule": schedule,
+        "quote": Plan.objects.filter(enquiry=order).first(),
     }
 
 

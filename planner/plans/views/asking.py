@@ -1,4 +1,4 @@
-"""Asking for a plan, and waiting for it."""
+"""Asking for a plan, waiting for it, and giving it up."""
 
 from typing import Any
 
@@ -14,9 +14,10 @@ from orders.refusal import Refusal
 from orders.views.actions import once
 from orders.views.listing import chosen_id
 from planner.plans import jobs, planning, promises, standing
+from planner.plans.estimate import Estimate, estimate
 from planner.plans.freezing import freeze
 from planner.plans.models import Plan
-from planner.plans.request_form import Estimate, RequestForm, estimate
+from planner.plans.request_form import RequestForm
 from planner.plant.inventory import usable_forms
 
 
@@ -86,8 +87,8 @@ def replan(request: HttpRequest) -> HttpResponse:
 
 @require_POST
 @once
-def resolve(request: HttpRequest, pk: int) -> HttpResponse:
-    return redirect(planning.resolve(request.user, get_object_or_404(Plan, pk=pk)))
+def solve_again(request: HttpRequest, pk: int) -> HttpResponse:
+    return redirect(planning.solve_again(request.user, get_object_or_404(Plan, pk=pk)))
 
 
 @require_POST
@@ -132,6 +133,15 @@ def stop(request: HttpRequest, pk: int) -> HttpResponse:
     plan = get_object_or_404(Plan, pk=pk)
     jobs.stop(plan)
     return redirect(plan)
+
+
+@require_POST
+@once
+def delete(request: HttpRequest, pk: int) -> HttpResponse:
+    plan = get_object_or_404(Plan, pk=pk)
+    planning.delete_plan(plan)
+    messages.success(request, _("Deleted “%(name)s”.") % {"name": plan})
+    return redirect("plans:list")
 
 
 @require_POST

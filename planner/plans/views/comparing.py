@@ -28,9 +28,9 @@ def compare(request: HttpRequest) -> HttpResponse:
     rows = [
         (_("Finish date"), _cells([plan.finish_date or plan.start_date for plan in plans], day)),
         (_("Late orders"), _cells(figure("late_orders"), count)),
-        (_("Days late × priority"), _cells(figure("lateness"), count)),
+        (_("Days late × priority"), _cells(figure("weighted_days_late"), count)),
         (_("Pours"), _cells(figure("pours"), count)),
-        (_("Idle length in poured forms (m)"), _cells([plan.idle_mm for plan in plans], metres)),
+        (_("Idle length in poured forms (m)"), _cells([plan.empty_mm for plan in plans], metres)),
         (_("Total loss (m)"), _cells(figure("loss_mm"), metres)),
         (_("Yard stock (beam-days before the due dates)"), _cells(figure("yard_beam_days"), count)),
         (_("Lead time (days, over all orders)"), _cells(figure("lead_days"), count)),

@@ -12,11 +12,12 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_POST
 
-from orders.forms import DateInput
+from orders.forms import DayField
 from orders.refusal import Refusal
 from orders.views.actions import back, once
 from planner.plans import editing, layouts, planning
 from planner.plans.charts.day import day_chart
+from planner.plans.charts.gantt import gantt_chart
 from planner.plans.models import Batch, PlanForm, Pour
 from planner.plans.views.lookup import plan_with_day
 
@@ -25,7 +26,7 @@ class PlaceForm(forms.Form):
     """A form and a day in the pour's plan."""
 
     form = forms.ModelChoiceField(PlanForm.objects.none(), label=_("To form"), empty_label=None)
-    day = forms.DateField(label=_("On day"), widget=DateInput)
+    day = DayField(label=_("On day"))
 
     def __init__(self, pour: Pour, data: Any) -> None:
         super().__init__(data, initial={"form": pour.form_id, "day": pour.date, "count": 1})
@@ -93,6 +94,7 @@ def pour_page(request: HttpRequest, pk: int) -> HttpResponse:
         "plan": pour.plan,
         "pour": pour,
         "chart": day_chart(layouts.Day(pour.date, False, [alone])),
+        "gantt": gantt_chart(pour.plan),
         "move_pour": moves[0],
         "move_beams": moves[1],
     }

@@ -5,15 +5,16 @@ from datetime import date, timedelta
 from django import forms
 from django.contrib import messages
 from django.core.exceptions import BadRequest
-from django.db.models import Count
+from django.db.models import Count, Q
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
+from orders.forms import QuantityField
 from orders.models import Section
 from orders.views.actions import back, once
-from planner.plans import layouts, production, standing
+from planner.plans import hindrances, layouts, production, standing
 from planner.plans.attention import attention
 from planner.plans.charts.day import day_chart
 from planner.plans.models import Plan, Pour
@@ -37,7 +38,7 @@ def today(request: HttpRequest) -> HttpResponse:
         "can_cast": when <= now and Pour.State.PLANNED in states,
         "can_undo": Pour.State.CAST in states,
         "attention": attention(schedule),
-        "to_strip": layouts.layouts_of(production.to_strip()),
+        "to_strip": layouts.layouts_of(production.to_strip(), live=True),
         "stripped": Pour.objects.filter(stripped_on=now).select_related("form").order_by("form"),
         "draft": _newer_draft(schedule),
         "has_forms": usable_forms().exists(),
@@ -45,17 +46,19 @@ def today(request: HttpRequest) -> HttpResponse:
     }
     if schedule:
         waiting = schedule.pours.filter(cast_at=None).order_by("date")
-        lost = waiting.filter(standing.impossible(schedule), date__gte=now)
+        coming = Q(cast_at=None, date__gte=now)
+        lost = schedule.pours.filter(coming, hindrances.hindered(schedule)).count()
         context |= {
             "missed": waiting.filter(date__lt=now).values("date").annotate(pours=Count("pk")),
-            "lost": lost.count(),
+            "lost": lost,
+            "why_lost": hindrances.explain(schedule, coming) if lost else [],
             "next_casting": waiting.filter(date__gt=when).values_list("date", flat=True).first(),
         }
     return render(request, "plans/today.html", context)
 
 
 def _newer_draft(schedule: Plan | None) -> Plan | None:
-    newer = Plan.objects.filter(released_at=None, pk__gt=schedule.pk if schedule else 0)
+    newer = Plan.objects.filter(released_at=None, follows=schedule)
     latest = newer.exclude(enquiry__isnull=False, adopted=False).first()
     return latest if latest and latest.found else None
 
@@ -73,7 +76,7 @@ def record(request: HttpRequest, when: date) -> HttpResponse:
         return back(request)
     pour = get_object_or_404(Pour, pk=target)
     if action == "uncast":
-        production.undo_cast(Pour.objects.filter(pk=pour.pk))
+        production.undo_cast(request.user, Pour.objects.filter(pk=pour.pk))
     else:
         do = {"cast": production.cast, "strip": production.strip, "unstrip": production.undo_strip}
         do[action](user, pour)
@@ -84,7 +87,7 @@ def _record_all(request: HttpRequest, action: str, when: date) -> str:
     if action == "strip":
         return _("Forms stripped: %(count)s.") % {"count": production.strip_all(request.user)}
     if action == "uncast":
-        undone = production.undo_cast(standing.cast_pours().filter(date=when))
+        undone = production.undo_cast(request.user, standing.cast_pours().filter(date=when))
         return _("Pours that are planned again: %(count)s.") % {"count": undone}
     if action != "cast":
         raise BadRequest
@@ -101,14 +104,16 @@ def scrap(request: HttpRequest, pk: int) -> HttpResponse:
     batches = list(pour.batches.select_related("line__order"))
     form = forms.Form(request.POST or None)
     for batch in batches:
-        form.fields[str(batch.pk)] = forms.IntegerField(
-            label=str(batch),
-            min_value=0,
-            max_value=batch.count,
-            initial=batch.scrapped,
+        form.fields[str(batch.pk)] = QuantityField(
+            0, batch.count, label=str(batch), initial=batch.scrapped
         )
     if form.is_valid():
-        production.scrap(pour, {batch.pk: form.cleaned_data[str(batch.pk)] for batch in batches})
-        messages.success(request, _("Scrap recorded. Replan to cast the beams again."))
+        production.scrap(
+            request.user, pour, {batch.pk: form.cleaned_data[str(batch.pk)] for batch in batches}
+        )
+        if any(form.cleaned_data.values()):
+            messages.success(request, _("Scrap recorded. Replan to cast the beams again."))
+        else:
+            messages.success(request, _("This pour has no scrap."))
         return redirect("plans:today")
     return render(request, "plans/scrap.html", {"pour": pour, "batches": batches, "form": form})

@@ -4,17 +4,14 @@ from collections import defaultdict
 from datetime import date
 from typing import Any
 
-from django.contrib import messages
 from django.core.paginator import Paginator
 from django.db.models import F, Sum
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from django.utils.translation import gettext as _
-from django.views.decorators.http import require_POST
 
-from orders.views.actions import once
+from orders import history
 from orders.views.listing import listing
-from planner.plans import jobs, layouts, planning, promises, release, tables
+from planner.plans import jobs, layouts, promises, release, tables
 from planner.plans.charts.day import day_chart
 from planner.plans.charts.gantt import gantt_chart
 from planner.plans.charts.loss import loss_chart
@@ -45,8 +42,10 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
         F("due_date") - F("ready_date")
     )
     context = {"plan": plan, "tab": "overview", "late": late[:5]}
-    if plan.enquiry and plan.is_draft and not plan.adopted:
+    if plan.is_quote and plan.is_draft:
         context["promised"] = promises.promised_date(plan)
+        context["unscheduled"] = ", ".join(promises.late_for_want_of_a_replan(plan))
+    context["changes"] = history.changes_to(plan)[:20]
     if plan.is_draft:
         context["moved"] = len(release.moves(plan))
     if first := plan.pours.order_by("date").values_list("date", flat=True).first():
@@ -82,7 +81,7 @@ def day(request: HttpRequest, pk: int, when: date) -> HttpResponse:
         "next": plan.date_of(later[0]) if later else None,
         "loss_mm": plan.figures["daily_loss_mm"][number - 1],
         "limit_mm": plan.loss_limit(number),
-        "pinnable": plan.is_draft or plan.is_schedule,
+        "pinnable": plan.is_editable or plan.is_schedule,
         "day_pinned": number in plan.pinned_days,
     }
     return render(request, "plans/day.html", context)
@@ -94,7 +93,7 @@ def orders(request: HttpRequest, pk: int) -> HttpResponse:
     if request.GET.get("late"):
         rows = rows.filter(ready_date__gt=F("due_date"))
     sorts = {"number": "number", "customer": "customer", "due": "due_date", "ready": "ready_date"}
-    page = listing(request, rows, search=["number", "customer"], sorts=sorts)
+    page = listing(request, rows, search=["order__key", "order__customer__key"], sorts=sorts)
     lines: dict[int | None, list[Any]] = defaultdict(list)
     for line in plan.lines.filter(order__in=list(page)).values(
         "order", "section__name", "length_mm", "mark", "ordered", "made", "from_stock", "to_cast"
@@ -141,12 +140,3 @@ def materials(request: HttpRequest, pk: int) -> HttpResponse:
     context = {"plan": plan, "tab": "materials", "table": table, "page": page}
     context["by_day"] = table.by_day.items()
     return render(request, "plans/materials.html", context)
-
-
-@require_POST
-@once
-def delete(request: HttpRequest, pk: int) -> HttpResponse:
-    plan = get_object_or_404(Plan, pk=pk)
-    planning.delete_plan(plan)
-    messages.success(request, _("Deleted “%(name)s”.") % {"name": plan})
-    return redirect("plans:list")

@@ -12,7 +12,7 @@ from planner.plans.charts.performance import performance_charts
 from planner.plans.views.lookup import date_in
 from planner.plant import calendar
 
-MONTH, QUARTER, YEAR, LONGEST = (timedelta(days - 1) for days in (30, 91, 365, 3660))
+MONTH, QUARTER, YEAR, LONGEST = (timedelta(days - 1) for days in (30, 90, 365, 3660))
 
 
 def reports(request: HttpRequest) -> HttpResponse:
@@ -31,8 +31,8 @@ def reports(request: HttpRequest) -> HttpResponse:
         "charts": performance_charts(report) if recorded else None,
         "periods": [
             (_("Last 30 days"), today - MONTH),
-            (_("Last quarter"), today - QUARTER),
-            (_("Last year"), today - YEAR),
+            (_("Last 90 days"), today - QUARTER),
+            (_("Last 12 months"), today - YEAR),
         ],
     }
     return render(request, "plans/reports.html", context)

@@ -100,7 +100,7 @@ def _work(dice: Random, day: date) -> None:
     production.cast_day(None, schedule, day)
     for pour in list(production.to_strip().filter(ready_date__lte=day)):
         if dice.random() < 0.03:
-            production.scrap(pour, {pour.batches.earliest("pk").pk: 1})
+            production.scrap(None, pour, {pour.batches.earliest("pk").pk: 1})
         production.strip(None, pour)
     for order in standing.open_orders():
         lines = list(order.current_lines())
