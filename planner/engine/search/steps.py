@@ -20,6 +20,8 @@ from .prices import Prices, by_layouts, by_length
 from .realise import realise
 from .roughcut import RoughCut, Span
 from .rounding import round_off
+from .sequence import deadlines_by_weight
+from .tidy import tidy
 from .workload import Workload
 
 # Up to this size CP-SAT does better with a rough cut than rounding does.
@@ -49,6 +51,7 @@ class Search:
 
     def run(self, clock: Clock, until: Callable[[Incumbent], bool] = lambda _: False) -> None:
         steps = (
+            (self.dispatch_by_weight, 0.5),
             (self.price_layouts, 0.25),
             (self.solve_rough_cut, 0.5),
             (self.bound_by_rough_cut, 0.25),
@@ -64,6 +67,11 @@ class Search:
             with suppress(Abandoned):
                 step(clock.share(share))
             self.best.report()
+
+    def dispatch_by_weight(self, clock: Clock) -> None:
+        if "lateness" in self.best.open_levels and self.best.score["lateness"]:
+            deadlines = deadlines_by_weight(self.work, self.best.figures.finish_day, clock)
+            self.best.offer(dispatch(self.work, deadlines, clock))
 
     def price_layouts(self, clock: Clock) -> None:
         """Bound each section's material by the cutting-stock relaxation."""
@@ -172,6 +180,8 @@ class Search:
                 best.prove(level, min(outcome.bound, to_beat), given)
             if outcome.values and exact.uses_tail(outcome.values):
                 last *= 2
+            if outcome.values and best.open_levels:
+                tidy(best, clock)  # a shorter plan makes the next level's model smaller
 
     def _offer(self, exact: Exact, values: Values) -> None:
         self.best.offer(exact.pours(values))
