@@ -36,7 +36,7 @@ def improve(best: Incumbent, rng: random.Random, clock: Clock) -> None:
     moves = [
         _Move(_hurry_an_order, {"lateness", "lead_days"}),
         _Move(_finish_sooner, {"finish_day"}),
-        _Move(lambda best, _, clock: tidy(best, clock), {"idle_mm", "occupied_mm_days"}),
+        _Move(_gather_idle_space, {"idle_mm", "occupied_mm_days"}),
         _Move(_recut_some_pours, {"idle_mm", "occupied_mm_days"}),
         _Move(_solve_a_window, set(best.levels)),
     ]
@@ -78,6 +78,10 @@ def _finish_sooner(best: Incumbent, rng: random.Random, clock: Clock) -> None:
     deadlines = best.work.deadlines_keeping(best.figures)
     if pours := expedite(best.work, best.pours, deadlines, best.figures.finish_day - 1, clock):
         best.offer(pours)
+
+
+def _gather_idle_space(best: Incumbent, rng: random.Random, clock: Clock) -> None:
+    tidy(best, clock)
 
 
 def _recut_some_pours(best: Incumbent, rng: random.Random, clock: Clock) -> None:

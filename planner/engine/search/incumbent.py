@@ -87,7 +87,10 @@ class Incumbent:
         return {name: self.score[name] for name in self.levels[: self.levels.index(level)]}
 
     def prove(self, level: str, bound: float, given: Ceilings | None = None) -> None:
-        """Record that no valid plan within the given ceilings is below the bound on this level."""
+        """Record that no valid plan within the given ceilings is below the bound on this level.
+
+        An infinite bound, given nothing, proves that there is no valid plan.
+        """
         given = {name: most for name, most in (given or {}).items() if name != BREACH}
         if bound == math.inf and not given:
             level, bound = BREACH, 1

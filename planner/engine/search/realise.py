@@ -15,7 +15,7 @@ from .roughcut import RoughCut
 from .tidy import tidy
 from .workload import Calendar, Deadlines, Slot, Workload
 
-POURS_PER_LINE = 50
+POURS_PER_LINE = 50  # beyond this, cutting is quicker than filling pour by pour
 SPARE_COST = 110  # per cent, for a free form that the rough cut did not choose
 
 
@@ -24,7 +24,7 @@ def realise(rough: RoughCut, values: Values, rng: random.Random, clock: Clock) -
     work, targets = rough.work, rough.deadlines(values)
     draft = Incumbent(work)
     draft.offer(_fill(rough, values, rng, clock.share(0.8)))
-    last_day = max(start.ready_day for start, pours in rough.starts.items() if values[pours])
+    last_day = rough.last_day(values)
     # If some targets are out of reach, those that lateness depends on come first.
     dues = {order: max(due, targets.get(order, 0)) for order, due in work.due_days.items()}
     for deadlines in (targets,) if dues.items() >= targets.items() else (targets, dues):
@@ -44,13 +44,12 @@ def _fill(rough: RoughCut, values: Values, rng: random.Random, clock: Clock) -> 
     slots: dict[Section, list[Slot]] = defaultdict(list)
     for start, booked in rough.slots(values, calendar).items():
         slots[start.section] += booked
-    days = range(1, max(slot.ready_day for own in slots.values() for slot in own) + 1)
+    days = range(1, rough.last_day(values) + 1)
     pours = []
     for index, (section, own) in enumerate(slots.items()):
         spare = calendar.book_all(work.forms_for[section], section, days)
-        filled = _fill_section(
-            work, own, spare, deadlines, rng, clock.share(1 / (len(slots) - index))
-        )
+        share = clock.share(1 / (len(slots) - index))
+        filled = _fill_section(work, own, spare, deadlines, rng, share)
         used = {(pour.form, pour.day) for pour in filled}
         for slot in (*own, *spare):
             if (slot.form.id, slot.day) not in used:
@@ -70,7 +69,6 @@ def _fill_section(
 ) -> list[Pour]:
     """Greedily if that will do, and otherwise by cutting."""
     section = own[0].section
-    # The greedy fill's work grows with the pours, and that of cutting only with the lines.
     repetitive = len(own) > POURS_PER_LINE * len(work.lines[section])
     greedy = [] if repetitive else fill_slots(work, own, deadlines, clock)
     if not _missed(work, section, greedy, deadlines):

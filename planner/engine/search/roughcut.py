@@ -122,6 +122,9 @@ class RoughCut:
             if values[chosen]
         }
 
+    def last_day(self, values: Values) -> int:
+        return max((start.ready_day for start, n in self.starts.items() if values[n]), default=0)
+
     def uses_tail(self, values: Values) -> bool:
         return any(values[v] for start, v in self.starts.items() if start.day == self.span.tail)
 

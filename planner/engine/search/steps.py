@@ -1,5 +1,6 @@
 """The steps of the default method. It ends as soon as the plan meets its bounds."""
 
+import math
 import random
 from collections import Counter
 from collections.abc import Callable
@@ -50,7 +51,7 @@ class Search:
             self.best.prove(BREACH, self.best.score[BREACH])
 
     def run(self, clock: Clock, until: Callable[[Incumbent], bool] = lambda _: False) -> None:
-        steps = (
+        steps = (  # each with its share of the time that is then left
             (self.dispatch_by_weight, 0.5),
             (self.price_layouts, 0.25),
             (self.solve_rough_cut, 0.5),
@@ -93,31 +94,36 @@ class Search:
         """
         best = self.best
         while best.open_levels and not clock.expired:
-            levels = best.levels[best.levels.index(best.open_levels[0]) :]
-            given = best.ceilings(levels[0])
-            reach = {**given, levels[0]: best.score[levels[0]]} if best.is_valid else given
+            level = best.open_levels[0]
+            reach = best.ceilings(level) | ({level: best.score[level]} if best.is_valid else {})
             rough = RoughCut(self.work, self.prices, Span.whole(best, reach), reach, clock)
             if len(rough.model.highest) > MAX_VARIABLES or len(rough.buffers) > MAX_BUFFERS:
                 return
-            values = None
-            for level in levels:
-                if level == "yard_beam_days":
-                    break  # the rough cut does not count it, so its later levels would mislead
-                figure = rough.figures[level]
-                if level != BREACH and figure.terms:
-                    outcome = rough.model.minimise(figure, clock.share(0.25).at_most(2))
-                    best.prove(level, outcome.bound, given)
-                    if (values := outcome.values or values) is None:
-                        return
-                    given = {**given, level: figure.at(values)}
-                    rough.model.limit(figure, given[level])
+            values = self._minimise_in_turn(rough, level, clock)
             if values is None or not best.open_levels:
                 return
             best.adopt(realise(rough, values, self.rng, clock.share(0.8)))
             if not best.open_levels or not self._refute(rough, values, clock):
                 return
 
+    def _minimise_in_turn(self, rough: RoughCut, first: str, clock: Clock) -> Values | None:
+        """Each level's bound is proven given what the levels before it came to."""
+        best, given, values = self.best, self.best.ceilings(first), None
+        for level in best.levels[best.levels.index(first) :]:
+            if level == "yard_beam_days":
+                break  # the rough cut does not count it, so its later levels would mislead
+            figure = rough.figures[level]
+            if level != BREACH and figure.terms:
+                outcome = rough.model.minimise(figure, clock.share(0.25).at_most(2))
+                best.prove(level, outcome.bound, given)
+                if (values := outcome.values or values) is None:
+                    break
+                given[level] = figure.at(values)
+                rough.model.limit(figure, given[level])
+        return values
+
     def _refute(self, rough: RoughCut, values: Values, clock: Clock) -> bool:
+        """Learn any prices by which the solution has too few pours of some capacity."""
         known = len(self.prices)
         for section, examples in self.work.by_section(self.best.pours).items():
             pours: Counter[int] = Counter()
@@ -167,17 +173,14 @@ class Search:
         while best.open_levels and not clock.expired:
             level = best.open_levels[0] if best.is_valid else "finish_day"
             given = best.ceilings(level)
-            to_beat = best.score[level] if best.is_valid else None
-            reach = given if to_beat is None else {**given, level: to_beat - 1}
+            to_beat = best.score[level] if best.is_valid else math.inf
+            reach = given | ({level: best.score[level] - 1} if best.is_valid else {})
             last = max(last, best.figures.finish_day) if best.is_valid else last
             exact = Exact(self.work, self.prices, Span.whole(best, reach, last), reach, clock)
             figure = exact.figures[level]
             exact.model.at_least(figure.terms, best.bound(level) - figure.constant)
             outcome = exact.model.minimise(figure, clock, partial(self._offer, exact))
-            if to_beat is None:
-                best.prove(BREACH, outcome.bound == float("inf"))
-            else:
-                best.prove(level, min(outcome.bound, to_beat), given)
+            best.prove(level, min(outcome.bound, to_beat), given)
             if outcome.values and exact.uses_tail(outcome.values):
                 last *= 2
             if outcome.values and best.open_levels:
