@@ -5,6 +5,7 @@ import unicodedata
 from dataclasses import dataclass
 from datetime import date, datetime
 from decimal import Decimal
+from functools import lru_cache
 
 from django.utils.translation import gettext as _
 
@@ -25,6 +26,7 @@ class Sheet:
     rows: list[list[Cell]]
     hidden: bool = False
     separator: str = ""
+    merged: frozenset[tuple[int, int]] = frozenset()  # row number and column of repeated cells
 
 
 @dataclass(frozen=True)
@@ -59,6 +61,7 @@ def tidy(value: object) -> Cell:
     return guarded[1] if guarded else text
 
 
+@lru_cache(maxsize=4096)
 def fold(text: str) -> str:
     """Text for matching: lower case, no accents, plain digits, quotes and dashes."""
     if text.isascii():

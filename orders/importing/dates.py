@@ -44,11 +44,29 @@ _MONTH_NUMBERS = {
     for end in (3, 4, None)
 }
 _FILLERS = {name[:end] for name in _WEEKDAYS.split() for end in (3, 4, 5, None)}
-_FILLERS |= {"de", "del", "of", "the", "st", "nd", "rd", "th", "o", "h", "z", "utc", "gmt"}
+_FILLERS |= {"de", "del", "of", "the", "st", "nd", "rd", "th", "o", "z", "utc", "gmt", "by", "on"}
+_FILLERS |= {"ate", "dia", "em", "hasta", "el", "before", "antes", "para"}
+_RANGES = {"a", "al", "e", "y", "to", "and", "ou", "or"}
+_NO_DATE = re.compile(r"[-_/ .]*|n/a|tb[acd]|(a|por) (combinar|definir|confirmar|convenir)")
 
 _TIME = re.compile(
-    r"(?:t| (?:at |as )?)\d\d?[:h]\d\d[\d:.]*(?: ?[ap]\.? ?m\.?)?(?: ?[+-]\d\d:?\d\d)?"
+    r"(?:t| (?:at |as |a las )?)\d\d?"
+    r"(?:[:h]\d\d[\d:.]*(?: ?[ap]\.? ?m\.?| ?h(?:rs?|s)?\b)?(?: ?[+-]\d\d:?\d\d)?"
+    r"| ?(?:h(?:rs?|s|oras)?|[ap]\.?m)\b)"
 )
+# One mark between all three parts, or “12-15/01” would be a date.
+_IN_FIGURES = re.compile(r"\D*(\d{1,4}) ?([-/. ]) ?(\d\d?) ?\2 ?(\d{1,4})\D*")
+# With the month as “M”. A short year must not be the end of a range, as in “Jan 12-15”.
+_IN_WORDS = [
+    re.compile(rf"[\WM]*{shape}\W*")
+    for shape in (
+        r"(?P<day>\d\d?)\W*M\W*(?P<year>\d{4}|\d\d)",
+        r"M\W*(?P<day>\d\d?)(?:\W+(?=\d{4})|,? +'?)(?P<year>\d{4}|\d\d)",
+        r"M([-/])(?P<day>\d\d?)\1(?P<year>\d\d)",
+        r"(?P<year>\d{4})\W*M\W*(?P<day>\d\d?)",
+    )
+]
+_WORD = re.compile(r"[^\W\d]+")
 _SERIAL = re.compile(r"(\d{5})(?:[.,]\d+)?")
 _SERIAL_ZERO = date(1899, 12, 30)
 _YEARS = range(2000, 2100)
@@ -71,8 +89,18 @@ def read_date(cell: Cell, order: DateOrder | None) -> date:
     return found[order]
 
 
-def is_date(cell: Cell) -> bool:
-    return bool(_readings(cell))
+def means_no_date(cell: Cell) -> bool:
+    return bool(_NO_DATE.fullmatch(fold(str(cell))))
+
+
+def resembles_date(cell: Cell) -> bool:
+    """Whether a date was meant, even a bad one such as “15/01”. “Rua 25 de Março” is none."""
+    text = _TIME.sub("", fold(str(cell)))
+    if _readings(cell) or re.search(r"\b[0-3]?\d/[0-3]?\d\b", text):
+        return True
+    words = set(_WORD.findall(text)) - _FILLERS - _RANGES
+    has_parts = bool(words) or re.search(r"\d[-./][0-3]?\d\b", text)
+    return bool(has_parts) and words <= _MONTH_NUMBERS.keys()
 
 
 def orders_shown(cells: Iterable[Cell]) -> set[DateOrder]:
@@ -90,25 +118,22 @@ def _readings(cell: Cell) -> dict[DateOrder, date]:
         return _readings(_SERIAL_ZERO + timedelta(int(serial[1])))
     if compact := re.fullmatch(r"(20\d\d)([01]\d)(\d\d)|(\d\d)(\d\d)(20\d\d)", text):
         text = " ".join(filter(None, compact.groups()))
-    numbers = re.findall(r"[0-9]+", text)
-    words = re.findall(r"[^\W\d]+", text)
+    if figures := _IN_FIGURES.fullmatch(text):
+        first, _mark, second, third = figures.groups()
+        if len(first) == 4:
+            return _dates(first, second, third, DateOrder)
+        return {
+            **_dates(third, second, first, [DateOrder.DAY_FIRST]),
+            **_dates(third, first, second, [DateOrder.MONTH_FIRST]),
+        }
+    words = _WORD.findall(text)
     if any(word not in _MONTH_NUMBERS and word not in _FILLERS for word in words):
         return {}
     # “mar” is also Tuesday, but a weekday comes before the month.
     months = [str(_MONTH_NUMBERS[word]) for word in words if word in _MONTH_NUMBERS]
-    match numbers:
-        case [year, day] if months and len(year) == 4:
-            return _dates(year, months[-1], day, DateOrder)
-        case [day, year] if months:
-            return _dates(year, months[-1], day, DateOrder)
-        case [year, month, day] if len(year) == 4:
-            return _dates(year, month, day, DateOrder)
-        case [first, second, year]:
-            return {
-                **_dates(year, second, first, [DateOrder.DAY_FIRST]),
-                **_dates(year, first, second, [DateOrder.MONTH_FIRST]),
-            }
-    return {}
+    shape = _WORD.sub(lambda word: "M" if word[0] in _MONTH_NUMBERS else "", text)
+    match = next(filter(None, (each.fullmatch(shape) for each in _IN_WORDS)), None)
+    return _dates(match["year"], months[-1], match["day"], DateOrder) if match else {}
 
 
 def _dates(year: str, month: str, day: str, orders: Iterable[DateOrder]) -> dict[DateOrder, date]:

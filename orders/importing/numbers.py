@@ -2,6 +2,7 @@
 
 import re
 from decimal import Decimal
+from functools import lru_cache
 
 from django.utils.translation import gettext as _
 
@@ -20,6 +21,7 @@ _SPELLINGS = {
 _PIECES = re.compile(r"^[x×] ?| ?([x×]|pcs?|pieces?|pecas?|pzas?|pzs?|piezas?|ea|u[nd][a-z]*)\.?$")
 
 
+@lru_cache(maxsize=4096)
 def readings(cell: Cell) -> dict[str, Decimal]:
     """The cell's value under each decimal mark that makes sense of it: “1.200” has two."""
     if isinstance(cell, Decimal):
@@ -30,6 +32,11 @@ def readings(cell: Cell) -> dict[str, Decimal]:
         for mark, spelling in _SPELLINGS.items()
         if (match := spelling.fullmatch(text))
     }
+
+
+def rough_value(cell: Cell) -> Decimal:
+    """A value to compare columns by before their decimal mark is known, or 0."""
+    return min(readings(cell).values(), default=Decimal(0))
 
 
 def read_quantity(cell: Cell, mark: str | None) -> int:
@@ -53,7 +60,10 @@ def read_quantity(cell: Cell, mark: str | None) -> int:
 
 def read_order_number(cell: Cell) -> str:
     """An order number, less the formatting that made 1041 into “1,041” or “1041.0”."""
-    text = str(cell)
+    text = fold(cell) if isinstance(cell, str) and cell.isdecimal() else str(cell)
+    power = re.fullmatch(r"([1-9])[.,](\d+)E\+(\d\d)", text)
+    if power and len(power[2]) == int(power[3]):  # “1.041E+03”, with no digit rounded away
+        return power[1] + power[2]
     if re.fullmatch(r"[1-9]\d*[., ][\d., ]+", text):
         whole = [int(value) for value in readings(text).values() if value == int(value)]
         return str(max(whole, default=text))

@@ -48,11 +48,20 @@ class ChoicesForm(forms.Form):
         widget=forms.TextInput({"list": "sections"}),
     )
     again = forms.BooleanField(label=_("These are no duplicates: import them"), required=False)
+    checked = forms.BooleanField(
+        label=_("I have checked these rows: import the lines as shown"), required=False
+    )
+    order_prefix = forms.CharField(
+        label=_("Prefix for the file's order numbers"),
+        max_length=30,
+        required=False,
+        help_text=_("Such as “2027-”. “{customer}-” puts each customer's name first."),
+    )
 
     def __init__(self, data: QueryDict, **options: Any) -> None:
         super().__init__(data, **options)
         self.sent = data
-        for name in SUPPLIABLE:  # a refreshed preview must not wipe what is being typed
+        for name in (*SUPPLIABLE, "order_prefix"):  # a refresh must not wipe what is being typed
             self.fields[name].widget.attrs["hx-preserve"] = True
 
     def choices(self) -> Choices:
@@ -71,6 +80,8 @@ class ChoicesForm(forms.Form):
             columns=dict(columns),
             supplied={name: tidy(valid[name]) for name in SUPPLIABLE if valid.get(name)},
             again=valid["again"],
+            checked=valid["checked"],
+            prefix=str(tidy(valid.get("order_prefix", ""))),
         )
 
     def describe(self, reading: Reading) -> None:
@@ -97,8 +108,8 @@ class LayoutView:
 
     def selects(self) -> list[tuple[Field, int | None]]:
         columns = self.layout.columns
-        # A column of units is rare enough to be offered only where one was seen.
-        rare = {Field.UNIT} - self.layout.header.columns.keys()
+        # These are rare enough to be offered only where they were seen.
+        rare = {Field.UNIT, Field.INCHES} - self.layout.header.columns.keys()
         return [(name, columns.get(name)) for name in Field if name not in rare]
 
     def options(self) -> list[tuple[int, str]]:
@@ -106,7 +117,7 @@ class LayoutView:
 
     def sample(self) -> list[list[str]]:
         rows = self.layout.tables[0].rows[:_SAMPLE_ROWS]
-        return [["".join(map(str, row.cells[c : c + 1])) for c in self._shown()] for row in rows]
+        return [[str(row.at(c)) for c in self._shown()] for row in rows]
 
     def _shown(self) -> list[int]:
         rows = [row.cells for row in self.layout.tables[0].rows[:100]]

@@ -8,13 +8,21 @@ from django.db.models import Model
 from django.utils.translation import gettext as _
 
 from orders.importing import numbers, units
-from orders.importing.cells import BadCell, Cell, Sheet, fold
+from orders.importing.cells import BadCell, Cell, Place, Sheet, fold
 from orders.importing.collating import collate
-from orders.importing.dates import DateOrder, DateOrderUnknown, orders_shown, read_date
-from orders.importing.headers import date_order_in
+from orders.importing.dates import (
+    DateOrder,
+    DateOrderUnknown,
+    means_no_date,
+    orders_shown,
+    read_date,
+)
+from orders.importing.headers import date_order_in, has_unknown_remark
 from orders.importing.layouts import lay_out
 from orders.importing.reading import Choices, Layout, Line, Reading
 from orders.importing.rows import gather_lines
+from orders.importing.summaries import leave_out_summaries, refuse_untitled_summaries
+from orders.importing.totals import check_totals
 from orders.importing.units import Unit, UnitUnknown, read_length, unit_named
 from orders.importing.vocabulary import Field
 from orders.models import Customer, Order, OrderLine, Section
@@ -33,7 +41,6 @@ _SHEET_ERRORS = (
     "#¡",
     "#¿",
 )
-_NO_DATE = {"", "-", "--", "n/a", "tbd", "tbc", "a combinar", "a definir", "por definir"}
 
 
 def _longest(model: type[Model], name: str) -> int:
@@ -50,15 +57,22 @@ _LONGEST = {
 
 
 def read(sheets: Sequence[Sheet], choices: Choices) -> Reading:
-    reading = Reading()
+    reading = Reading(checked=choices.checked, is_prefixed=bool(choices.prefix))
     lay_out(sheets, choices, reading)
     read_lines(reading, choices)
     if not reading.lines and not reading.problems:
         reading.refuse(_("The file has no order lines."))
+    if all(line.length_mm and line.quantity for line in reading.lines):  # or no sum can be right
+        check_totals(reading)
+        leave_out_summaries(reading)
+        if reading.lines and not choices.again:
+            refuse_untitled_summaries(reading)
     collate(reading, choices)
     position = {name: index for index, name in enumerate(reading.sheets)}
-    reading.problems.sort(
-        key=lambda p: (1, position.get(p.place.sheet, 0), p.place.row) if p.place else (0, 0, 0)
+    reading.notes = list(dict.fromkeys(reading.notes))
+    reading.problems = sorted(
+        dict.fromkeys(reading.problems),  # a bad caption is bad for each of its lines
+        key=lambda p: (1, position.get(p.place.sheet, 0), p.place.row) if p.place else (0, 0, 0),
     )
     return reading
 
@@ -68,18 +82,19 @@ def read_lines(reading: Reading, choices: Choices) -> None:
     gathered = gather_lines(reading)
     reading.lines = [line for _layout, line in gathered]
     reading.dates = choices.dates or _date_order(reading)
-    for layout in reading.layouts:
+    layouts = [layout for layout in reading.layouts if not layout.is_left_out]
+    for layout in layouts:
         layout.unit = layout.tables[0].stated_unit(layout.columns.get(Field.LENGTH))
     # A chosen unit is the answer for the tables that state none, or else a correction to all.
-    unstated = [layout for layout in reading.layouts if not layout.unit]
-    for layout in unstated or reading.layouts:
+    unstated = [layout for layout in layouts if not layout.unit]
+    for layout in unstated or layouts:
         layout.unit = choices.unit or layout.unit
     lengths: dict[str, list[Cell]] = defaultdict(list)
     for layout, line in gathered:
         if not _unit_beside(line):
             lengths[layout.key].append(line.cells.get(Field.LENGTH, ""))
-    for layout in reading.layouts:
-        layout.unit = layout.unit or _infer_unit(lengths[layout.key], reading)
+    for layout in layouts:
+        layout.unit = layout.unit or _infer_unit(layout, lengths[layout.key], reading)
         layout.decimal_mark = layout.unit and units.decimal_mark(lengths[layout.key], layout.unit)
     for layout, line in gathered:
         _understand(line, layout, reading)
@@ -93,9 +108,10 @@ def _date_order(reading: Reading) -> DateOrder | None:
     return shown.pop() if len(shown) == 1 else None
 
 
-def _infer_unit(lengths: list[Cell], reading: Reading) -> Unit | None:
-    fitting = units.fitting_units(lengths)
-    if len(fitting) != 1:
+def _infer_unit(layout: Layout, lengths: list[Cell], reading: Reading) -> Unit | None:
+    header = layout.header
+    fitting = units.fitting_units(lengths, may_be_imperial=header.is_english)
+    if len(fitting) != 1 or has_unknown_remark(header.title(layout.columns[Field.LENGTH])):
         return None
     reading.notes.append(
         _("The lengths state no unit. They were read as %(unit)s, the only one that makes beams.")
@@ -112,16 +128,17 @@ def _unit_beside(line: Line) -> Unit | None:
 def _understand(line: Line, layout: Layout, reading: Reading) -> None:
     def attempt(name: Field, read: Callable[[Cell], Value]) -> Value | None:
         cell = line.cells.get(name, "")
+        place = line.origins.get(name, line.place)
         try:
             return read(cell)
         except BadCell as error:
-            reading.refuse(str(error), line.place)
+            reading.refuse(str(error), place)
         except UnitUnknown:
-            cause = _("the unit of the length “%(cell)s” is not clear. Is it m, cm or mm?")
-            _ask_once(reading, cause % {"cell": cell}, line, "unit")
+            cause = _("the unit of the length “%(cell)s” is not clear. Is it m, cm, mm, ft or in?")
+            _ask_once(reading, cause % {"cell": cell}, place, "unit")
         except DateOrderUnknown:
             cause = _("the date “%(cell)s” can be read two ways. Is the day or the month first?")
-            _ask_once(reading, cause % {"cell": cell}, line, "dates")
+            _ask_once(reading, cause % {"cell": cell}, place, "dates")
         return None
 
     def text(name: Field) -> str:
@@ -129,8 +146,11 @@ def _understand(line: Line, layout: Layout, reading: Reading) -> None:
 
     line.order = numbers.read_order_number(text(Field.ORDER))
     line.customer, line.section, line.mark = map(text, (Field.CUSTOMER, Field.SECTION, Field.MARK))
-    if fold(str(line.cells.get(Field.DUE, ""))) not in _NO_DATE:
+    if not means_no_date(line.cells.get(Field.DUE, "")):
         line.due = attempt(Field.DUE, lambda cell: read_date(cell, reading.dates))
+    if inches := line.cells.get(Field.INCHES):
+        feet = str(line.cells.get(Field.LENGTH, "")).rstrip("'")
+        line.cells[Field.LENGTH] = (f"{feet}' " if feet else "") + str(inches).rstrip('"') + '"'
     if Field.LENGTH in layout.columns:
         unit = _unit_beside(line) or layout.unit
         line.length_mm = attempt(Field.LENGTH, lambda cell: read_length(cell, unit)) or 0
@@ -140,9 +160,9 @@ def _understand(line: Line, layout: Layout, reading: Reading) -> None:
         )
 
 
-def _ask_once(reading: Reading, cause: str, line: Line, choice: str) -> None:
+def _ask_once(reading: Reading, cause: str, place: Place, choice: str) -> None:
     if choice not in reading.asked:
-        reading.refuse(cause, line.place, choice)
+        reading.refuse(cause, place, choice)
 
 
 def _read_text(cell: Cell, name: Field) -> str:

@@ -24,6 +24,8 @@ class Choices:
     columns: Mapping[str, Mapping[Field, int]] = field(default_factory=dict)  # by Layout.key
     supplied: Mapping[Field, Cell] = field(default_factory=dict)  # for what the file lacks
     again: bool = False  # what looks like a duplicate is not one
+    checked: bool = False  # the planner has seen the doubts, and the lines are right as read
+    prefix: str = ""  # for the order numbers of the file
 
 
 @dataclass
@@ -36,6 +38,15 @@ class Layout:
     columns: dict[Field, int] = field(default_factory=dict)
     unit: Unit | None = None
     decimal_mark: str | None = None
+    is_left_out: bool = False
+
+
+@dataclass(frozen=True)
+class Part:
+    """The lines under one header or one title."""
+
+    place: Place
+    is_summary: bool = False  # going by its title
 
 
 @dataclass
@@ -44,6 +55,8 @@ class Line:
 
     place: Place
     cells: dict[Field, Cell]
+    part: Part
+    origins: dict[Field, Place] = field(default_factory=dict)  # of cells taken from captions
     order: str = ""
     customer: str = ""
     due: date | None = None
@@ -54,10 +67,12 @@ class Line:
 
 
 @dataclass(frozen=True)
-class Problem:
+class Objection:
+    """A reason not to import the file."""
+
     cause: str
     place: Place | None = None
-    # The choice that would settle it: "unit", "dates", "sheets", "columns", "again" or a Field.
+    # The choice that would settle it: the name of one of the Choices, or a Field to supply.
     asks: str = ""
 
     def __str__(self) -> str:
@@ -66,17 +81,27 @@ class Problem:
 
 @dataclass
 class Reading:
+    checked: bool = False
+    is_prefixed: bool = False
     sheets: dict[str, bool] = field(default_factory=dict)  # whether each was read
     layouts: list[Layout] = field(default_factory=list)
     dates: DateOrder | None = None
     lines: list[Line] = field(default_factory=list)
     orders: list[list[Line]] = field(default_factory=list)
+    totals: dict[Place, Cell] = field(default_factory=dict)  # the quantities in rows of totals
     # The fields that some order has no value for in the file itself.
     lacking: set[Field] = field(default_factory=set)
-    problems: list[Problem] = field(default_factory=list)  # any one stops the import
+    problems: list[Objection] = field(default_factory=list)  # any one stops the import
     asked: set[str] = field(default_factory=set)
     notes: list[str] = field(default_factory=list)  # what was assumed or left out
 
     def refuse(self, cause: str, place: Place | None = None, asks: str = "") -> None:
-        self.problems.append(Problem(cause, place, asks))
+        self.problems.append(Objection(cause, place, asks))
         self.asked.add(asks)
+
+    def doubt(self, cause: str, place: Place) -> None:
+        """Stop at what may be misread, until the planner has checked it."""
+        if self.checked:
+            self.notes.append(str(Objection(cause, place)))
+        else:
+            self.refuse(cause, place, "checked")

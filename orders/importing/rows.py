@@ -1,18 +1,21 @@
 """Walking down the tables: which rows are lines, and what each takes from the rows above it."""
 
 import re
-from collections.abc import Iterator
+from dataclasses import replace
+from itertools import groupby
 
 from django.utils.translation import gettext as _
 
+from orders.importing.captions import Caption, captions, code_headings, is_labelled
 from orders.importing.cells import Cell, Place, fold, has_digit
-from orders.importing.numbers import read_order_number, readings
-from orders.importing.reading import Layout, Line, Reading
-from orders.importing.tables import Row, Table, captions, is_total
-from orders.importing.vocabulary import Field
-from orders.names import name_key
+from orders.importing.headers import ideas_in
+from orders.importing.reading import Layout, Line, Part, Reading
+from orders.importing.scopes import Run, apply_captions, differ
+from orders.importing.tables import Row, Table, names_summary
+from orders.importing.totals import counts_beams, is_total
+from orders.importing.units import is_measure
+from orders.importing.vocabulary import MEASURES, OF_THE_ORDER, Field
 
-_OF_THE_ORDER = (Field.ORDER, Field.CUSTOMER, Field.DUE)
 _DITTO = {'"', "''", "〃", "ditto", "idem"}
 _OTHER_SEPARATOR = re.compile(r"[;,|]\S")
 
@@ -21,56 +24,48 @@ def gather_lines(reading: Reading) -> list[tuple[Layout, Line]]:
     """The lines in the order of the file, their cells filled in but not yet understood."""
     sheets = list(reading.sheets)
     tables = sorted(
-        ((layout, table) for layout in reading.layouts for table in layout.tables if table.rows),
-        key=lambda pair: (sheets.index(pair[1].sheet.name), pair[1].rows[0].place.row),
+        ((table, layout) for layout in reading.layouts for table in layout.tables),
+        key=lambda pair: (sheets.index(pair[0].sheet.name), pair[0].place.row),
     )
-    walks = {name: _Walk(reading) for name in sheets}
-    lines = [
-        (layout, line)
-        for layout, table in tables
-        if {Field.LENGTH, Field.QUANTITY} & layout.columns.keys()
-        for line in walks[table.sheet.name].through(table, layout.columns)
-    ]
-    for walk in walks.values():
+    gathered = []
+    for _name, group in groupby(tables, lambda pair: pair[0].sheet.name):
+        on_sheet = list(group)
+        walk = _Walk(reading, on_sheet[0][0])
+        for table, layout in on_sheet:
+            start = len(walk.lines)
+            walk.through(table, layout)
+            gathered += [(layout, line) for line in walk.lines[start:]]
         walk.finish()
-    return lines
+    return gathered
 
 
 class _Walk:
     """Down one sheet. What it remembers carries over a header repeated on the next page."""
 
-    def __init__(self, reading: Reading) -> None:
+    def __init__(self, reading: Reading, first: Table) -> None:
         self.reading = reading
-        self.captioned: dict[Field, Cell] = {}  # from “Customer: Obras Peña”
+        self.first = first
+        self.lines: list[Line] = []
+        self.runs = [Run()]
+        self.part = Part(first.place, names_summary(first.sheet.name))
         self.order: dict[Field, Cell] = {}  # from the last row that named one
         self.previous: dict[Field, Cell] = {}
         self.heading: Place | None = None  # a row that named an order and has no line yet
-        self.quantities: list[int] = []
-        self.subtotalled = 0  # how many of them stand above the last total
         self.skipped: list[Place] = []
 
-    def through(self, table: Table, columns: dict[Field, int]) -> Iterator[Line]:
-        for row in table.above:
-            self._take({name: cell for name, cell in captions(row).items() if name not in columns})
-        for row in table.rows:
-            cells = row.pick(columns)
-            if self._is_total(row, cells, columns):
-                self.subtotalled = len(self.quantities)
-                self.skipped.append(row.place)
-            elif (_is_labelled(row) or not _has_measure(cells)) and (found := captions(row)):
-                self._take(found)
-            elif _is_misaligned(row, table, columns):
-                cause = _("its cells do not line up with the header. Check its separators.")
-                self.reading.refuse(cause, row.place)
-            elif _is_line(cells, self.previous):
-                yield Line(row.place, self._complete(cells))
-            elif _is_heading(cells) and not _is_labelled(row):
-                self._complete(cells)
-                self.heading = row.place if has_digit(cells.get(Field.ORDER, "")) else None
-            else:
-                self.skipped.append(row.place)
+    def through(self, table: Table, layout: Layout) -> None:
+        if table is self.first:
+            self._titles(table, layout.columns)
+        elif self._has_lines() and not self._continues_first(table):
+            self.part = Part(table.place, names_summary(table.sheet.name))
+        if layout.is_left_out:
+            self._leave_out(table)
+        elif MEASURES & layout.columns.keys():
+            for row in table.rows:
+                self._row(row, table, layout.columns)
 
     def finish(self) -> None:
+        apply_captions([*self.runs, Run()] if self.runs[-1].lines else self.runs, self.reading)
         if self.heading:
             self.reading.refuse(_("it names an order but no length or quantity."), self.heading)
         if self.skipped:
@@ -80,60 +75,140 @@ class _Walk:
                 % {"rows": ", ".join(places) + ("…" if self.skipped[20:] else "")}
             )
 
-    def _take(self, found: dict[Field, Cell]) -> None:
-        if Field.ORDER in found and self.previous and _differs(found, self.captioned, Field.ORDER):
-            self.captioned.pop(Field.DUE, None)  # that was the last order's
-        if found.keys() & _OF_THE_ORDER:
+    def _titles(self, table: Table, columns: dict[Field, int]) -> None:
+        in_columns = {n for n, c in columns.items() if any(row.at(c) for row in table.rows)}
+        found = code_headings([table.sheet.name], table.place)
+        for row in table.above:
+            self._notice_summary(row)
+            found += (said := captions(row) or _codes(row))
+            if not said and is_labelled(row):
+                self.skipped.append(row.place)
+            if not said and _is_measured(row.pick(columns)) and not is_total(row, columns, []):
+                self.reading.doubt(_("it stands above the header, and is left out."), row.place)
+        self._take([c for c in found if c.field not in in_columns or not c.label])
+
+    def _leave_out(self, table: Table) -> None:
+        cause = _("this table is left out, as no columns were recognised as length and quantity.")
+        if table.may_hold_beams(is_first=table is self.first) and not self.part.is_summary:
+            self.reading.doubt(cause, table.place)
+        else:
+            self.reading.notes.append(f"{table.place}: {cause}")
+        self.part = Part(table.place, names_summary(table.sheet.name))
+        for row in table.rows:  # those of the next table are among them
+            self._notice_summary(row)
+            self._take(captions(row) or ([] if row.filled[1:] else _codes(row)))
+
+    def _row(self, row: Row, table: Table, columns: dict[Field, int]) -> None:
+        cells = row.pick(columns)
+        self._notice_summary(row)
+        if is_total(row, columns, self.lines):
+            self.skipped.append(row.place)
+            if Field.QUANTITY in cells and counts_beams(row):
+                self.reading.totals[row.place] = cells[Field.QUANTITY]
+        elif found := _captions_among_lines(row, cells):
+            self._take(found)
+        elif _is_misaligned(row, table, columns):
+            cause = _("its cells do not line up with the header. Check its separators.")
+            self.reading.refuse(cause, row.place)
+        elif _is_line(cells, self.previous):
+            is_merged = (row.place.row, columns.get(Field.QUANTITY)) in table.sheet.merged
+            line = Line(row.place, self._complete(cells), self.part)
+            if not (is_merged and self.lines and self._join(line)):
+                self.lines.append(line)
+                self.runs[-1].lines.append(line)
+        elif _is_heading(cells) and ":" not in str(row.filled[0]) and row.place != self.part.place:
+            self._complete(cells)
+            self.heading = row.place if has_digit(cells.get(Field.ORDER, "")) else None
+        else:
+            self.skipped.append(row.place)
+
+    def _has_lines(self) -> bool:
+        return bool(self.lines) and self.lines[-1].part is self.part
+
+    def _continues_first(self, table: Table) -> bool:
+        """A sheet titled “Order summary” is still one on its second page."""
+        is_titled = self.part.is_summary and self.part is self.lines[0].part
+        return is_titled and table.header == self.first.header
+
+    def _notice_summary(self, row: Row) -> None:
+        filled = row.filled
+        if len(filled) == 1 and names_summary(filled[0]):
+            self.part = Part(row.place, is_summary=True)
+
+    def _take(self, found: list[Caption]) -> None:
+        if found and self.runs[-1].lines:
+            self.runs.append(Run())
+        self.runs[-1].captions += found
+        if any(caption.field in (Field.ORDER, Field.CUSTOMER) for caption in found):
             self.order, self.previous = {}, {}
-        self.captioned |= found
+        elif any(caption.field is Field.DUE for caption in found):
+            self.order.pop(Field.DUE, None)
 
     def _complete(self, cells: dict[Field, Cell]) -> dict[Field, Cell]:
         for name, cell in cells.items():
             if isinstance(cell, str) and len(cell) < 6 and fold(cell) in _DITTO:
                 cells[name] = self.previous.get(name, cell)
-        leader = Field.ORDER if Field.ORDER in {**self.order, **cells} else Field.CUSTOMER
-        if leader in cells and _differs(cells, self.order, leader):
+        number, customer = cells.get(Field.ORDER), cells.get(Field.CUSTOMER)
+        is_new_number = number is not None and differ(number, self.order.get(Field.ORDER, ""))
+        if is_new_number or (
+            customer and differ(customer, self.order.get(Field.CUSTOMER, customer))
+        ):
             self.order = {}
-        self.order |= {name: cells[name] for name in _OF_THE_ORDER if name in cells}
-        self.previous = self.captioned | self.order | cells
+        self.order |= {name: cells[name] for name in OF_THE_ORDER if name in cells}
+        self.previous = self.order | cells
         self.heading = None
-        self.quantities.append(_count(cells))
         return self.previous
 
-    def _is_total(self, row: Row, cells: dict[Field, Cell], columns: dict[Field, int]) -> bool:
-        def adds_up(least_lines: int = 1) -> bool:
-            sums = (self.quantities, self.quantities[self.subtotalled :])
-            return any(len(above) >= least_lines and sum(above) == _count(cells) for above in sums)
+    def _join(self, line: Line) -> bool:
+        """Rows that share a merged quantity are one line, if they are of one beam."""
+        above = self.lines[-1].cells
+        if any(above.get(name) != line.cells.get(name) for name in set(Field) - {Field.MARK}):
+            cause = _("its quantity is merged with the row above, and is counted for each.")
+            self.reading.doubt(cause, line.place)
+            return False
+        marks = dict.fromkeys(str(c[Field.MARK]) for c in (above, line.cells) if Field.MARK in c)
+        if marks:
+            above[Field.MARK] = ", ".join(marks)
+        return True
 
-        is_quantity_alone = cells.keys() == {Field.QUANTITY} and Field.LENGTH in columns
-        return is_total(row, columns, adds_up) or (is_quantity_alone and adds_up(least_lines=2))
+
+def _codes(row: Row) -> list[Caption]:
+    return code_headings(row.filled, row.place)
 
 
-def _differs(cells: dict[Field, Cell], others: dict[Field, Cell], name: Field) -> bool:
-    one, other = (read_order_number(each.get(name, "")) for each in (cells, others))
-    return one != other and name_key(one) != name_key(other)
-
-
-def _count(cells: dict[Field, Cell]) -> int:
-    return int(max(readings(cells.get(Field.QUANTITY, "")).values(), default=0))
+def _is_measured(cells: dict[Field, Cell]) -> bool:
+    return all(is_measure(cells.get(name, "")) for name in MEASURES)
 
 
 def _has_measure(cells: dict[Field, Cell]) -> bool:
     """Whether the length or the quantity begins as a number does."""
-    return any(has_digit(str(cells.get(name, ""))[:2]) for name in (Field.LENGTH, Field.QUANTITY))
+    return any(has_digit(str(cells.get(name, ""))[:2]) for name in MEASURES)
 
 
-def _is_labelled(row: Row) -> bool:
-    """Such as “Note: | deliver early”, or “Order: | 1042” with 1042 in the length column."""
-    first = next(str(cell) for cell in row.cells if cell != "")
-    return first.endswith(":") and not has_digit(first)
+def _captions_among_lines(row: Row, cells: dict[Field, Cell]) -> list[Caption]:
+    """A caption's value may fall in any column, while “PO 7” in its own column is no caption."""
+    if _is_measured(cells):
+        return captions(row) if str(row.filled[0]).endswith(":") else []
+    if is_labelled(row):
+        return captions(row) or _codes(row)
+    if _has_measure(cells) and len(row.filled) > 1:
+        return []
+    if len(cells) > 1:
+        has_colon = any(":" in str(cell) for cell in row.filled)
+        return captions(row) if has_colon or not _is_heading(cells) else []
+    codes = [
+        replace(code, label=str(Field.SECTION)) if code.value == cells.get(Field.SECTION) else code
+        for code in _codes(row)
+    ]
+    is_order = Field.ORDER in cells and _is_heading(cells)  # such as “A-17”
+    return captions(row) or ([] if is_order else codes)
 
 
 def _is_line(cells: dict[Field, Cell], previous: dict[Field, Cell]) -> bool:
     """A line, good or bad. In doubt it is one: a bad line is named, a remark only noted."""
     if _has_measure(cells):
         return True
-    if len(cells) < 2 or cells.keys() <= set(_OF_THE_ORDER):
+    if len(cells) < 2 or cells.keys() <= OF_THE_ORDER:
         return False
     if Field.SECTION in cells and cells[Field.SECTION] == previous.get(Field.SECTION):
         return True
@@ -145,7 +220,9 @@ def _is_heading(cells: dict[Field, Cell]) -> bool:
     """A row that only names the order of the lines below it."""
     if cells.keys() == {Field.ORDER}:  # and not “Ground floor” or “Page 2”
         return has_digit(cells[Field.ORDER]) and " " not in str(cells[Field.ORDER])
-    return bool(cells) and cells.keys() <= set(_OF_THE_ORDER)
+    if cells.keys() == {Field.CUSTOMER}:  # and not “Planta alta”
+        return not ideas_in(fold(str(cells[Field.CUSTOMER]))) & {"slab", "room"}
+    return bool(cells) and cells.keys() <= OF_THE_ORDER
 
 
 def _is_misaligned(row: Row, table: Table, columns: dict[Field, int]) -> bool:

@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 
 from orders import book
 from orders.history import Actor
-from orders.importing.reading import Line, Problem, Reading
+from orders.importing.reading import Line, Objection, Reading
 from orders.importing.vocabulary import Field
 from orders.locking import factory_lock
 from orders.models import Order, OrderLine, Section
@@ -17,7 +17,7 @@ from orders.refusal import Refusal
 
 
 class ImportRefused(Refusal):
-    def __init__(self, problems: list[Problem]) -> None:
+    def __init__(self, problems: list[Objection]) -> None:
         super().__init__("\n".join(map(str, problems)))
         self.problems = problems
 
@@ -40,16 +40,16 @@ def import_orders(user: Actor, reading: Reading, *, again: bool = False) -> list
     return book.add_orders(user, drafts)
 
 
-def obstacles(reading: Reading, *, again: bool = False) -> list[Problem]:
+def obstacles(reading: Reading, *, again: bool = False) -> list[Objection]:
     """All that stops the import: the file's own problems, its gaps and what the book holds."""
     problems = [*gaps(reading), *reading.problems, *_taken_numbers(reading)]
     return problems or ([] if again else list(_lookalikes(reading)))
 
 
-def gaps(reading: Reading) -> Iterator[Problem]:
+def gaps(reading: Reading) -> Iterator[Objection]:
     for name in (Field.CUSTOMER, Field.SECTION):
         if reading.lines and not any(getattr(line, name) for line in reading.lines):
-            yield Problem(
+            yield Objection(
                 _("The file does not give “%(field)s”.") % {"field": name.label}, asks=name
             )
 
@@ -68,23 +68,39 @@ def longest_beams(reading: Reading) -> list[tuple[str, int]]:
     return [(names[key], mm) for name, mm in longest.items() if (key := name_key(name)) in names]
 
 
-def _taken_numbers(reading: Reading) -> Iterator[Problem]:
+def _taken_numbers(reading: Reading) -> Iterator[Objection]:
     firsts = {name_key(lines[0].order): lines[0] for lines in reading.orders if lines[0].order}
-    taken = Order.objects.in_bulk(firsts, field_name="key")
+    taken = Order.objects.select_related("customer").in_bulk(firsts, field_name="key")
     for key, line in firsts.items():
-        if key in taken:
-            cause = _("order %(number)s already exists. Was this file imported before?")
-            yield Problem(cause % {"number": line.order}, line.place)
+        if key not in taken:
+            continue
+        customer = taken[key].customer
+        if customer.key == name_key(line.customer):
+            cause = _(
+                "order %(number)s already exists. Was this file imported before? "
+                "If not, give its order numbers a prefix."
+            )
+        else:
+            cause = _(
+                "order %(number)s already exists for %(customer)s. "
+                "Give this file's order numbers a prefix."
+            )
+        about = {"number": line.order, "customer": customer.name}
+        yield Objection(cause % about, line.place, "order_prefix")
 
 
-def _lookalikes(reading: Reading) -> Iterator[Problem]:
-    """With no number in the file to go by, an order is known by its customer and its beams."""
-    unnumbered = [lines for lines in reading.orders if Field.ORDER not in lines[0].cells]
+def _lookalikes(reading: Reading) -> Iterator[Objection]:
+    """Without the file's own number to go by, an order is known by its customer and its beams."""
+    unnumbered = [
+        lines
+        for lines in reading.orders
+        if reading.is_prefixed or Field.ORDER not in lines[0].cells
+    ]
     booked = _booked_beams({name_key(lines[0].customer) for lines in unnumbered})
     for lines in unnumbered:
         if number := booked.get((name_key(lines[0].customer), _beams(lines))):
             cause = _("order %(number)s already has exactly these beams for this customer.")
-            yield Problem(cause % {"number": number}, lines[0].place, "again")
+            yield Objection(cause % {"number": number}, lines[0].place, "again")
 
 
 Beams = frozenset[tuple[tuple[str, int], int]]  # the quantity of each section key and length

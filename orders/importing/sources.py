@@ -80,8 +80,8 @@ def _read_workbook(content: bytes) -> list[Sheet]:
     if process.returncode:  # it said TOO_LARGE, or ran out of memory
         raise limits.too_many_cells()
     return [
-        Sheet(name, [[tidy(cell) for cell in row] for row in rows], hidden)
-        for name, hidden, rows in pickle.loads(process.stdout)
+        Sheet(name, [[tidy(cell) for cell in row] for row in rows], hidden, merged=merged)
+        for name, hidden, rows, merged in pickle.loads(process.stdout)
     ]
 
 

@@ -27,10 +27,10 @@ class UnitUnknown(Exception):
 
 _MILLIMETRES = dict(zip(Unit, map(Decimal, ("1000", "10", "1", "304.8", "25.4")), strict=True))
 _NAMES = {
-    Unit.METRE: re.compile(r"m|mts?|mtrs?|met(re|er|ro)s?"),
+    Unit.METRE: re.compile(r"m|ml|mts?|mtrs?|met(re|er|ro)s?"),
     Unit.CENTIMETRE: re.compile(r"cms?|centimet(re|er|ro)s?"),
     Unit.MILLIMETRE: re.compile(r"mms?|mill?imet(re|er|ro)s?"),
-    Unit.FOOT: re.compile(r"'|ft|feet|foot|pes|pies"),
+    Unit.FOOT: re.compile(r"'|ft|lf|lft|feet|foot|pes|pies"),
     Unit.INCH: re.compile(r"\"|''|in|inch(es)?|pol(egadas?)?|pulg(adas?)?"),
 }
 
@@ -54,6 +54,11 @@ def unit_named(word: str) -> Unit | None:
     return next((unit for unit, name in _NAMES.items() if name.fullmatch(word)), None)
 
 
+def is_measure(cell: Cell) -> bool:
+    """Whether it is a number, with or without a unit of length."""
+    return bool(_measure(cell)[0])
+
+
 def read_length(cell: Cell, unit: Unit | None) -> int:
     """Millimetres. `unit` is for a bare number: a cell that names its own is believed."""
     if cell == "":
@@ -72,7 +77,7 @@ def read_length(cell: Cell, unit: Unit | None) -> int:
     )
 
 
-def fitting_units(cells: Iterable[Cell]) -> list[Unit]:
+def fitting_units(cells: Iterable[Cell], may_be_imperial: bool = False) -> list[Unit]:
     """The units in which all the bare numbers are usual beams.
 
     Units that give the same lengths, as m and mm do for “2.350”, count once.
@@ -90,8 +95,19 @@ def fitting_units(cells: Iterable[Cell]) -> list[Unit]:
         if all(lengths) and max(lengths) < 1000:  # “45, 60”: stubs in cm, or girders in m?
             outcomes[()] = Unit.METRE
     fitting = list(dict.fromkeys(outcomes.values()))
+    if may_be_imperial and not named:
+        fitting += _imperial_units([min(values) for values in bare], fitting)
     # A bare 14 among cells in feet is not 14 m.
     return [] if named and named.isdisjoint(fitting) else fitting
+
+
+def _imperial_units(values: list[Decimal], metric: list[Unit]) -> list[Unit]:
+    """Feet or inches, where the numbers look as much like them as like the metric unit."""
+    if metric == [Unit.METRE]:
+        are_quarters = all(value * 4 % 1 == 0 for value in values)
+        return [Unit.FOOT] if min(values) >= 8 or (are_quarters and max(values) >= 6) else []
+    are_half_feet = all(value % 6 == 0 for value in values) and any(v % 10 for v in values)
+    return [Unit.INCH] if metric == [Unit.CENTIMETRE] and are_half_feet else []
 
 
 def decimal_mark(cells: Iterable[Cell], unit: Unit) -> str | None:

@@ -13,10 +13,14 @@ class Field(TextChoices):
     DUE = "due", _("Due date")
     SECTION = "section", _("Section")
     LENGTH = "length", _("Length")
+    INCHES = "inches", _("Inches")  # beside a length in feet
     UNIT = "unit", _("Unit")
     QUANTITY = "quantity", _("Quantity")
     MARK = "mark", _("Mark")
 
+
+OF_THE_ORDER = frozenset({Field.ORDER, Field.CUSTOMER, Field.DUE})
+MEASURES = frozenset({Field.LENGTH, Field.QUANTITY})
 
 _WORDS = {
     "order": "order orders ord po so pedido pedidos ped encomenda ordem orden os op pv oc",
@@ -50,7 +54,10 @@ _WORDS = {
     "name": "name nome nombre social",
     "each": "each ea unitario unitaria cut corte real final nominal individual",
     "total": "total totals totais totales tot subtotal subtotals subtotais sum soma suma",
-    "other unit": "m2 m3 kg km dm yd yards ml",
+    "other unit": "m2 m3 kg km dm yd yards",
+    "price": "price cost weight preco valor custo peso precio importe costo coste",
+    "item": "item line linha linea seq",
+    "repeats": "repeats repetitions repeticoes repeticao repeticiones repet times vezes veces",
     "": """of the by on for per de do da dos das del la el por para e y and or ou o em en x
         ordered requested solicitada solicitado pedida purchase sales venda venta compra cross
         transversal work producao produccion servico grand general geral gran sub""",

@@ -33,7 +33,7 @@ def main(max_rows: int, max_columns: int, memory: int) -> None:
         max_rows -= last_row + 1
         if max_rows < 0 or last_column >= max_columns:
             sys.exit(TOO_LARGE)
-        sheets.append((about.name, about.visible != SheetVisibleEnum.Visible, _rows(sheet)))
+        sheets.append((about.name, about.visible != SheetVisibleEnum.Visible, *_rows(sheet)))
     pickle.dump(sheets, sys.stdout.buffer)
 
 
@@ -51,14 +51,16 @@ def _errors_as_text(content: bytes) -> io.BytesIO:
     return copy
 
 
-def _rows(sheet: CalamineSheet) -> list[list[Any]]:
-    """The rows, with a cell that is merged downwards repeated in each row it stands beside."""
+def _rows(sheet: CalamineSheet) -> tuple[list[list[Any]], frozenset[tuple[int, int]]]:
+    """The rows, with a cell that is merged downwards repeated in each row, and where that was."""
     rows = sheet.to_python(skip_empty_area=False)
+    repeated = set()
     for (top, column), (bottom, _) in sheet.merged_cell_ranges or []:
-        for row in rows[top + 1 : bottom + 1]:
+        for number, row in enumerate(rows[top + 1 : bottom + 1], top + 2):
             if column < len(row) and any(row):
                 row[column] = rows[top][column]
-    return rows
+                repeated.add((number, column))
+    return rows, frozenset(repeated)
 
 
 if __name__ == "__main__":

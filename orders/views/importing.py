@@ -70,7 +70,11 @@ def _preview_or_import(request: HttpRequest, upload: UploadedFile) -> HttpRespon
         "sheets": list(reading.sheets.items()),
         "layouts": [preview.LayoutView(layout) for layout in reading.layouts],
         "supplies": [form[name] for name in SUPPLIABLE if name in reading.lacking],
-        "asks_again": choices.again or any(problem.asks == "again" for problem in problems),
+        "answers": [
+            form[name]
+            for name in ("order_prefix", "again", "checked")
+            if form[name].data or any(problem.asks == name for problem in problems)
+        ],
         "problems": problems[:MOST_PROBLEMS_SHOWN],
         "more_problems": len(problems[MOST_PROBLEMS_SHOWN:]),
         "new_sections": saving.new_sections(reading),

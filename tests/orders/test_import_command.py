@@ -85,6 +85,17 @@ def test_numbered_orders_cannot_come_twice(db, run):
     assert Order.objects.count() == 2
 
 
+def test_a_prefix_frees_a_number_that_another_customer_has(db, run):
+    run(NUMBERED)
+    other = NUMBERED.replace("Peña", "Sul")
+    with pytest.raises(CommandError, match=r"order 7 already exists for Peña.*--prefix"):
+        run(other)
+    run(other, "--prefix", "S-")
+    with pytest.raises(CommandError, match="order S-7 already has exactly these beams"):
+        run(other, "--prefix", "T-")
+    assert sorted(Order.objects.values_list("number", flat=True)) == ["7", "8", "S-7", "S-8"]
+
+
 def test_unnumbered_orders_come_twice_only_on_purpose(db, run):
     with pytest.raises(CommandError, match=r"(?s)--customer.*--section"):
         run(UNNUMBERED)

@@ -50,7 +50,7 @@ def test_a_double_click_imports_once_and_a_second_import_is_caught(planner):
         done = send(planner, ORDERS, confirm="yes", csrfmiddlewaretoken="one page")
         assert done["HX-Redirect"] == reverse("orders:list")
     again = send(planner, ORDERS, confirm="yes", csrfmiddlewaretoken="another page")
-    assert "order 7 already exists" in causes(again)[0]
+    assert "order 7 already exists. Was this file imported before?" in again.text
     assert (Order.objects.count(), Section.objects.count()) == (2, 2)
 
 
@@ -75,6 +75,16 @@ def test_the_planner_corrects_and_supplies(planner):
     assert causes(send(planner, content, confirm="yes", **answers)) == ["again"]
     send(planner, content, confirm="yes", again="on", **answers)
     assert Order.objects.count() == 2
+
+
+def test_the_preview_offers_a_way_past_a_shared_number_and_a_wrong_total(planner):
+    content = ORDERS.replace("\n8,", "\n7,") + "Total,,,,,9,\n"
+    assert [field.name for field in send(planner, content).context["answers"]] == [
+        "order_prefix",
+        "checked",
+    ]
+    send(planner, content, confirm="yes", order_prefix="{customer}-", checked="on")
+    assert Order.objects.get(customer__name="B").number == "B-7"
 
 
 def test_answers_about_one_file_are_not_applied_to_another(planner):

@@ -13,17 +13,19 @@ from orders.importing import limits, saving
 from orders.importing.cells import tidy
 from orders.importing.dates import DateOrder
 from orders.importing.reader import read
-from orders.importing.reading import SUPPLIABLE, Choices, Problem, Reading
+from orders.importing.reading import SUPPLIABLE, Choices, Objection, Reading
 from orders.importing.sources import read_sheets
 from orders.importing.units import Unit
 from orders.refusal import Refusal
 
 REMEDIES = {
-    "unit": "Pass --unit m, cm or mm.",
+    "unit": "Pass --unit m, cm, mm, ft or in.",
     "dates": "Pass --dates dmy or mdy.",
     "sheets": "Name the sheets to read with --sheet.",
     "columns": "Rename the headers, or choose the columns on the Import page.",
     "again": "Pass --again if it is no duplicate.",
+    "checked": "Correct the file, or pass --checked to import the lines as read.",
+    "order_prefix": "Pass it with --prefix.",
     **{name.value: f"Fill it in, or pass --{name}." for name in SUPPLIABLE},
 }
 
@@ -44,6 +46,8 @@ class Command(BaseCommand):
         option("--section", help="the section, where the file has none")
         option("--due", type=date.fromisoformat, help="the due date (2027-01-31), likewise")
         option("--again", action="store_true", help="accept what looks like a duplicate")
+        option("--checked", action="store_true", help="import as read, despite doubtful rows")
+        option("--prefix", default="", help="put before the order numbers; may hold {customer}")
 
     def handle(self, *args: Any, **options: Any) -> None:
         choices = Choices(
@@ -52,6 +56,8 @@ class Command(BaseCommand):
             sheets=options["sheet"] and frozenset(options["sheet"]),
             supplied={name: tidy(options[name]) for name in SUPPLIABLE if options[name]},
             again=options["again"],
+            checked=options["checked"],
+            prefix=str(tidy(options["prefix"])),
         )
         try:
             reading = read(read_sheets(_content(options["file"])), choices)
@@ -105,5 +111,5 @@ def _content(path: Path) -> bytes:
         raise Refusal(f"Cannot read {path}: {error.strerror}.") from None
 
 
-def _with_remedy(problem: Problem) -> str:
+def _with_remedy(problem: Objection) -> str:
     return f"{problem} {REMEDIES.get(problem.asks, '')}".rstrip()

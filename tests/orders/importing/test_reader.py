@@ -97,7 +97,8 @@ def test_every_bad_row_is_named_with_its_cause():
         "Row 3: the length is missing.",
         "Row 4: the quantity “2.5” is not a whole number of beams.",
         "Row 4: “Section” is missing.",
-        "Row 6: “Customer” is B, but row 2 has A for order 1.",
+        "Row 6: “Customer” is B, but row 2 has A for order 1. "
+        "If these are two orders, give the prefix “{customer}-”.",
         "Row 6: “Due date” is 2027-01-23, but row 2 has 2027-01-22 for order 1.",
         "Row 7: its cells do not line up with the header. Check its separators.",
         "Row 8: its cells do not line up with the header. Check its separators.",
@@ -143,6 +144,15 @@ def test_supplied_values_fill_only_the_gaps():
     ) == [
         ("A", JANUARY, "S"),
         ("A", JANUARY, "T"),
+    ]
+
+
+def test_a_prefix_parts_the_orders_of_two_customers():
+    content = HEADER + f"001,A,2027-01-22,S,2,4,\n001,{'B' * 50},,S,3,4,\n,,,S,4,4,\n"
+    assert reading_of(content).asked == {"order_prefix"}
+    assert lines_of(content, "order due", prefix="{customer}-") == [
+        ("A-001", JANUARY),
+        *[("B" * 36 + "-001", None)] * 2,
     ]
 
 

@@ -107,6 +107,8 @@ def test_what_is_not_a_quantity(cell, mark, cause):
         *("2027-03-22", "2027/3/22", "20270322", "22/03/2027", "3/22/27", "22.03.27", "22032027"),
         *("22 Mar 2027", "March 22nd, 2027", "22-mar-27", "seg., 22 de março de 2027"),
         *("lunes, 22 de marzo del 2027", "2027-03-22T00:00:00Z", "3/22/2027 5:30 PM"),
+        *("22/03/2027 14h", "22 mar 2027 às 14h30", "até 22/03/2027", "Mar 22, 27", "Mar-22-27"),
+        *("2027 Mar 22", "22MAR2027", "22 / 03 / 2027", "mar, 22 mar 2027", "22/03/2027 (manhã)"),
         *("Mon Mar 22 00:00:00 UTC 2027", "46468", "46468,5", Decimal(46468), date(2027, 3, 22)),
     ],
 )
@@ -114,7 +116,14 @@ def test_dates(cell):
     assert read_date(cell, None) == date(2027, 3, 22)
 
 
-@pytest.mark.parametrize("cell", ["22/03", "March 2027", "31/02/2027", "soon", "15", "22/03/1927"])
+@pytest.mark.parametrize(
+    "cell",
+    [
+        *("22/03", "March 2027", "31/02/2027", "soon", "15", "22/03/1927"),
+        *("15/01 14h", "20 jan 10h", "20 Jan 10 am", "15/01 14:30", "15/01 14", "20 jan 10 hs"),
+        *("12-15 Jan", "Jan 12-15", "8-12 Feb 2027", "12-15/01", "12 a 15/01/2027", "Jan/Feb 2027"),
+    ],
+)
 def test_what_is_not_a_date(cell):
     with pytest.raises(BadCell):
         read_date(cell, None)
@@ -128,6 +137,7 @@ def test_a_date_with_two_readings_needs_an_order():
 
 
 def test_an_order_number_loses_only_a_numbers_formatting():
-    assert {read_order_number(text) for text in ("1041.0", "1,041", "1.041,00")} == {"1041"}
-    kept = ["0041", "2027.10", "2027.001", "A-1.0"]
+    spellings = ("1041.0", "1,041", "1.041,00", "1.041E+03", "１０４１")
+    assert {read_order_number(text) for text in spellings} == {"1041"}
+    kept = ["0041", "2027.10", "2027.001", "A-1.0", "1.04E+03"]
     assert [read_order_number(text) for text in kept] == kept
