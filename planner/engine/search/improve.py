@@ -1,4 +1,4 @@
-"""Large neighbourhood search: redo a small part of the plan at a time, with the rest fixed."""
+"""Improve a plan until time is up, mostly by redoing a small part of it with the rest fixed."""
 
 import random
 import time
@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 
 from ..problem import Order, Pour
 from .clock import Abandoned, Clock
@@ -30,9 +31,12 @@ class _Move:
     seconds: float = 0
     gains: int = 0
 
+    def cost(self, level: str) -> float:
+        return self.seconds / (1 + self.gains) * (1 if level in self.serves else 5)
+
 
 def improve(best: Incumbent, rng: random.Random, clock: Clock) -> None:
-    """Give most of the time to the moves that have been paying."""
+    """Give most of the time to the moves that have been paying, and to the first open level."""
     moves = [
         _Move(_hurry_an_order, {"lateness", "lead_days"}),
         _Move(_finish_sooner, {"finish_day"}),
@@ -42,7 +46,7 @@ def improve(best: Incumbent, rng: random.Random, clock: Clock) -> None:
     ]
     while (levels := best.open_levels) and not clock.expired:
         useful = [move for move in moves if move.serves.intersection(levels)]
-        move = min(useful, key=lambda move: move.seconds / (1 + move.gains))
+        move = min(useful, key=partial(_Move.cost, level=levels[0]))
         started, before = time.monotonic(), best.score
         with suppress(Abandoned):
             move.attempt(best, rng, clock)

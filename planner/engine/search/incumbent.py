@@ -12,6 +12,7 @@ from .workload import Workload, loss_over_limits
 # A draft may run past the horizon or a loss limit. How far is a level before all the goal's.
 BREACH = "breach"
 BREACH_PER_DAY = 100_000  # a day past the horizon, in millimetres of loss
+DATE_LEVELS = {"lateness", "lead_days", "finish_day"}
 REPORT_SECONDS = 0.25
 
 Ceilings = Mapping[str, int]  # the most that some levels may be

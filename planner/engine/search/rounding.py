@@ -1,15 +1,19 @@
-"""A whole-number solution of a rough cut that is too large for CP-SAT, by diving."""
+"""Plans from a rough cut that is too large for CP-SAT, by rounding it day after day."""
 
 import math
+import random
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from statistics import fmean
+from typing import NamedTuple
 
 from ..problem import Section
 from .clock import Clock
-from .incumbent import BREACH
+from .incumbent import BREACH, DATE_LEVELS, Incumbent
 from .linear import Relaxation, Values
-from .roughcut import Pool, RoughCut
+from .prices import Prices
+from .realise import realise
+from .roughcut import Pool, RoughCut, Span
 
 TOLERANCE = 1e-5
 DAYS_KEPT = 6  # of an order's possible ready days
@@ -17,8 +21,43 @@ LEVEL_RATIO = 100
 NEGLIGIBLE = 0.01  # a rounding that costs no more is taken without trying the other way
 
 
-def round_off(rough: RoughCut, buffer_days: float, clock: Clock) -> Values | None:
-    """A pour made ahead of need absorbs waste. It is worth `buffer_days` of one order's delay."""
+class Margin(NamedTuple):
+    """Caution against the waste that a rough cut ignores."""
+
+    allowance_mm: int  # kept idle in every pour
+    buffer_days: float  # what a pour made ahead of need is worth, in days of one order's delay
+
+
+MARGINS = (
+    Margin(0, 0),
+    Margin(30, 0.1),
+    Margin(80, 0.5),
+    Margin(200, 3),
+    Margin(500, 10),
+    Margin(1200, 10),
+)
+
+
+def try_margin(
+    best: Incumbent, prices: Sequence[Prices], margin: Margin, rng: random.Random, clock: Clock
+) -> bool:
+    """Offer the plan that this margin leads to. Return False if it was too thin for its dates."""
+    last = best.figures.finish_day
+    if "yard_beam_days" in best.levels:
+        last = max([last, *best.work.due_days.values()])
+    reach = {"lateness": best.score["lateness"]} if best.is_valid else {}
+    span = Span.whole(best, reach, last)
+    rough = RoughCut(best.work, prices, span, reach, clock, margin.allowance_mm)
+    if (values := _round_off(rough, margin.buffer_days, clock.share(0.7))) is None:
+        return True  # so wide that even the best plan's lateness is out of reach
+    draft = realise(rough, values, rng, clock.share(0.8))
+    best.adopt(draft)
+    dates = [level for level in best.levels if level in DATE_LEVELS]
+    planned = [rough.figures[level].at(values) for level in dates]
+    return draft.is_valid and [draft.score[level] for level in dates] <= planned
+
+
+def _round_off(rough: RoughCut, buffer_days: float, clock: Clock) -> Values | None:
     costs = _blend(rough, buffer_days)
     relaxation = Relaxation(rough.model, clock)
     relaxation.aim(costs)
@@ -58,7 +97,9 @@ def _blend(rough: RoughCut, buffer_days: float) -> dict[int, float]:
             costs[variable] += weights["yard_beam_days"] / 100 * beams * (last - start.ready_day)
         else:
             costs[variable] += start.day / last / 10 * start.pool.capacity_mm / pour_mm
-    date_weight = weights[levels[2 if len(levels) > 4 else 1]]
+    date_weight = min(
+        weights.get(level, math.inf) for level in ("lateness", "lead_days", "yard_beam_days")
+    )
     for variable in rough.buffers:
         costs[variable] -= buffer_days * date_weight / max(1, rough.model.highest[variable])
     return costs

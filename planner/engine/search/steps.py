@@ -14,23 +14,20 @@ from .clock import Abandoned, Clock
 from .dispatch import dispatch
 from .exact import Exact
 from .improve import improve
-from .incumbent import BREACH, Incumbent
+from .incumbent import BREACH, DATE_LEVELS, Incumbent
 from .linear import Values
 from .postpone import postpone
 from .prices import Prices, by_layouts, by_length
 from .realise import realise
 from .roughcut import RoughCut, Span
-from .rounding import round_off
+from .rounding import MARGINS, try_margin
 from .sequence import deadlines_by_weight
 from .tidy import tidy
 from .workload import Workload
 
 # Up to this size CP-SAT does better with a rough cut than rounding does.
 MAX_VARIABLES, MAX_BUFFERS = 2000, 80
-# Ever more caution: the idle length allowed for in each pour, and what a buffer is worth.
-MARGINS = ((0, 0), (30, 0.1), (80, 0.5), (200, 3), (500, 10), (1200, 10))
-FIRST_MARGIN = 3
-DATE_LEVELS = {"lateness", "lead_days", "finish_day"}
+FIRST_MARGIN = 3  # for an order book: a cautious plan soon is worth more than a bold one later
 
 
 class Search:
@@ -142,25 +139,11 @@ class Search:
 
     def round_rough_cut(self, clock: Clock) -> None:
         """Round the rough cut and fill it: with less margin after a success, more after a miss."""
-        best = self.best
-        last = best.figures.finish_day
-        if "yard_beam_days" in best.levels:
-            last = max([last, *self.work.due_days.values()])
-        dates = [level for level in best.levels if level in DATE_LEVELS]
         untried = dict(enumerate(MARGINS))
         index = FIRST_MARGIN if self.work.earliest_ready else 0
-        while index in untried and best.open_levels and not clock.expired:
-            allowance_mm, buffer_days = untried.pop(index)
-            reach = {"lateness": best.score["lateness"]} if best.is_valid else {}
-            span = Span.whole(best, reach, last)
-            rough = RoughCut(self.work, self.prices, span, reach, clock, allowance_mm)
-            if (values := round_off(rough, buffer_days, clock.share(0.7))) is None:
-                index -= 1  # the allowance puts even the best plan's lateness out of reach
-                continue
-            draft = realise(rough, values, self.rng, clock.share(0.8))
-            best.adopt(draft)
-            planned = [rough.figures[level].at(values) for level in dates]
-            index += -1 if draft.is_valid and [draft.score[x] for x in dates] <= planned else 1
+        while index in untried and self.best.open_levels and not clock.expired:
+            sufficed = try_margin(self.best, self.prices, untried.pop(index), self.rng, clock)
+            index += -1 if sufficed else 1
 
     def postpone(self, clock: Clock) -> None:
         if "yard_beam_days" in self.best.open_levels:
