@@ -1,6 +1,7 @@
 """Builds a factory for a test, through the product's own functions."""
 
 from datetime import timedelta
+from unittest.mock import patch
 
 from django.contrib.messages import get_messages
 
@@ -67,7 +68,9 @@ def solve(plan):
     """Do the worker's part in this process."""
     from planner.plans import solving
 
-    solving.run(plan.pk)
+    # The watcher's own connection cannot see into a test's transaction, and would stop the solve.
+    with patch.object(solving.Watcher, "_watch"):
+        solving.run(plan.pk)
     return Plan.objects.get(pk=plan.pk)
 
 
