@@ -6,7 +6,7 @@ from collections.abc import Callable
 from itertools import count
 from typing import Any, Self
 
-from django.db import DatabaseError, connection, transaction
+from django.db import DatabaseError, OperationalError, connection, transaction
 from django.utils import timezone
 
 from planner import engine
@@ -36,6 +36,9 @@ def run(plan_id: int) -> None:
         with transaction.atomic():
             if jobs.still_mine(plan).update(heartbeat_at=timezone.now()):
                 results.store(snapshot, problem, answer)
+    except OperationalError as error:
+        # No fault of the plan's. Its heartbeat has stopped, so it will be queued again.
+        logger.warning("Plan %s lost the database: %s", plan.pk, error)
     except Exception:
         jobs.still_mine(plan).update(state=Plan.State.FAILED, figures={})
         raise

@@ -72,6 +72,18 @@ class PostgreSQL:
     def start(self):
         self._on_server(f"ALTER DATABASE {self.name} ALLOW_CONNECTIONS true")
 
+    @contextmanager
+    def holding_writes_to(self, table):
+        with psycopg.connect(dbname=self.name) as holder:
+            holder.execute(f"LOCK {table} IN SHARE MODE")
+            yield
+
+    def drop_waiting_clients(self):
+        return self.sql(
+            "SELECT pg_terminate_backend(pid) FROM pg_stat_activity"
+            " WHERE datname = current_database() AND wait_event = 'relation'"
+        )
+
     def _on_server(self, statement):
         _execute(os.environ.get("PGDATABASE", "postgres"), statement)
 

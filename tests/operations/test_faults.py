@@ -41,8 +41,12 @@ def start_long_solve(site, desk):
     return plan
 
 
-def stop_and_keep(site, desk, plan, run=1):
+def wait_for_a_first_plan(desk, plan):
     until(lambda: "Best plan so far" in desk.get(f"/plans/{plan}/progress/"))
+
+
+def stop_and_keep(site, desk, plan, run=1):
+    wait_for_a_first_plan(desk, plan)
     desk.press("stop", plan)
     site.wait_for(plan, "done", run)
     assert beams_in(site, plan) == beams_to_cast(site, plan)
@@ -155,6 +159,7 @@ def test_a_worker_given_up_for_dead_saves_nothing(site, app, desk):
 @pytest.mark.parametrize("site", ["postgresql"], indirect=True)
 def test_a_solve_outlasts_a_restart_of_the_database(site, app, desk):
     plan = start_long_solve(site, desk)
+    wait_for_a_first_plan(desk, plan)
     site.database.stop()
     try:
         until(lambda: "database" in down(app))
@@ -162,6 +167,16 @@ def test_a_solve_outlasts_a_restart_of_the_database(site, app, desk):
         site.database.start()
     until(lambda: not down(app))
     stop_and_keep(site, desk, plan)
+
+
+@pytest.mark.parametrize("site", ["postgresql"], indirect=True)
+def test_a_plan_that_loses_the_database_as_it_is_saved_is_tried_again(site, desk):
+    with site.database.holding_writes_to("plans_batch"):
+        plan = desk.plan(site.ids["small"], site.ids["forms"])
+        until(site.database.drop_waiting_clients)
+    site.skip_the_silence()
+    site.wait_for(plan, "done", run=2)
+    assert beams_in(site, plan) == beams_to_cast(site, plan)
 
 
 @pytest.mark.parametrize("site", ["embedded"], indirect=True)
