@@ -4,6 +4,7 @@ from dataclasses import replace
 import pytest
 
 from planner.engine import Goal, Status, least_days, measure
+from planner.engine.search import exact
 from planner.engine.search.clock import Clock
 from planner.engine.search.reasons import obstacle
 from planner.engine.search.steps import Search
@@ -53,6 +54,21 @@ def test_no_step_proves_a_false_bound(seed, goal):
             assert_no_bound_is_false(problem, plan, best)
         elif plan.status is Status.INFEASIBLE:
             assert best is None
+
+
+@pytest.mark.parametrize(("seed", "goal"), CASES[::6])
+def test_the_exact_model_agrees_when_layouts_are_too_many_to_list(seed, goal, monkeypatch):
+    monkeypatch.setattr(exact, "MAX_LAYOUTS", 0)
+    problem, clock = tiny(seed, goal), Clock.start(60, never, 2)
+    score = None
+
+    if not obstacle(problem):
+        search = Search(problem, clock)
+        search.solve_exactly(clock)
+        assert not search.best.open_levels
+        score = search.best.figures.score(goal) if search.best.is_valid else None
+
+    assert score == best_score(problem)
 
 
 def assert_no_bound_is_false(problem, plan, best):

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice
 
-from ..problem import Form, Goal, Pour, Section
+from ..limits import MAX_FORMS
+from ..problem import Goal, Pour, Section
 from .incumbent import BREACH
 from .knapsack import Layout
 from .linear import Terms, Values, negated
@@ -31,6 +32,7 @@ class Period:
 
 class Exact(RoughCut):
     max_variables = 25_000
+    max_forms_told_apart = MAX_FORMS
 
     def pours(self, values: Values) -> list[Pour]:
         slots = self.slots(values, Calendar(self.work))
@@ -50,12 +52,6 @@ class Exact(RoughCut):
                     if beams := labeller.label(layout):
                         pours.append(Pour(slot.form.id, slot.day, beams))
         return pours
-
-    def _pool_key(self, form: Form) -> object:
-        """Forms of a pool must be free on the same days, unless no pour lasts longer than one."""
-        longest = max(section.cure_days for section in self.work.lines)
-        days = range(self.span.days[0], self.span.days[-1] + longest if longest > 1 else 0)
-        return super()._pool_key(form), frozenset(self.calendar.blocked[form.id].intersection(days))
 
     def _stands_alone(self, start: Start) -> bool:
         days = range(start.day, start.ready_day + 1)

@@ -20,6 +20,7 @@ from .tidy import tidy
 from .workload import Calendar, loss_over_limits
 
 RECUT_POURS = (12, 24, 48, 96)
+RECUT_SECONDS = 1
 EXACT_POURS = (4, 6, 9, 14)
 EXACT_SECONDS = 0.3
 
@@ -94,7 +95,8 @@ def _recut_some_pours(best: Incumbent, rng: random.Random, clock: Clock) -> None
     seed = rng.choice(best.pours)
     section = work.problem.section_of(seed)
     size = rng.choice(RECUT_POURS)
-    nearby = _nearest(work.by_section(best.pours)[section], seed.day, 4 * size, rng)
+    candidates = work.by_section(best.pours)[section]
+    nearby = _nearest(candidates, seed.day, 4 * size, rng)
     nearby.sort(key=lambda pour: work.size_of(pour.beams) - work.slot_of(pour).room)
     chosen, others = nearby[: size // 2], nearby[size // 2 :]
     chosen += rng.sample(others, min(size // 2, len(others)))
@@ -109,7 +111,8 @@ def _recut_some_pours(best: Incumbent, rng: random.Random, clock: Clock) -> None
     slots += Calendar(part, chosen).book_all(part.forms_for[section], section, days)
     deadlines = work.deadlines_keeping(best.figures)
     costs = [(slot, slot.form.capacity_mm) for slot in slots]
-    pours = recut(part, costs, deadlines, chosen, budget, rng, clock.at_most(1))
+    clock = clock.share(0.8) if len(chosen) == len(candidates) else clock.at_most(RECUT_SECONDS)
+    pours = recut(part, costs, deadlines, chosen, budget, rng, clock)
     if pours and not part.after(pours).lines:
         best.offer(rest + pours, wins_ties=True)
 

@@ -76,6 +76,10 @@ class Model:
             proto.objective.coeffs.extend([factor for _, factor in objective.terms])
         solver = cp_model.CpSolver()
         solver.parameters.linearization_level = 2
+        solver.parameters.cp_model_presolve = False  # it would remove the totals that proofs need
+        if clock.workers == 2:  # by default the second would only look for solutions
+            solver.parameters.subsolvers.extend(["max_lp", "pseudo_costs"])
+            solver.parameters.num_full_subsolvers = 2
         status = run_cp_sat(solver, model, clock, _Listener(on_solution) if on_solution else None)
         if status == cp_model.INFEASIBLE:
             return Outcome(None, math.inf)

@@ -11,7 +11,7 @@ from .incumbent import Incumbent
 from .steps import Search
 from .workload import loss_over_limits
 
-EXPLAIN_SECONDS = 2
+EXPLAIN_SECONDS = 1.5  # or a sixth of the time left, if that is more
 
 
 def obstacle(problem: Problem) -> Message | None:
@@ -72,7 +72,7 @@ def _too_few_beams(problem: Problem) -> Message | None:
 
 def explain(best: Incumbent, clock: Clock) -> Message:
     """Tell the horizon from the loss limits as the cause, by planning again with fewer of them."""
-    problem, clock = best.work.problem, clock.at_most(EXPLAIN_SECONDS)
+    problem, clock = best.work.problem, clock.at_most(max(EXPLAIN_SECONDS, clock.left / 6))
     undated = tuple(replace(order, due_day=None) for order in problem.orders)
     problem = replace(problem, orders=undated, goal=Goal.FINISH)
     limited = list(best.work.shortfalls)

@@ -7,7 +7,7 @@ it a relaxation: what it cannot do, no plan can.
 import math
 from bisect import bisect_left, bisect_right
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
@@ -66,6 +66,7 @@ class Start(NamedTuple):
 
 class RoughCut:
     max_variables = 150_000
+    max_forms_told_apart = 16
 
     def __init__(
         self,
@@ -128,9 +129,25 @@ class RoughCut:
     def uses_tail(self, values: Values) -> bool:
         return any(values[v] for start, v in self.starts.items() if start.day == self.span.tail)
 
-    def _pool_key(self, form: Form) -> object:
-        """Down days are left out, which is only a slight relaxation and keeps the pools few."""
-        return form.capacity_mm, tuple(form.accepts(section.id) for section in self.work.lines)
+    def _pools(self) -> Iterator[Pool]:
+        """Equal forms differ by their down days only if a pour can last into one.
+
+        Among many forms that hardly matters. Ignoring it there is a slight relaxation.
+        """
+        alike = defaultdict(list)
+        for form in self.work.forms:
+            sections = tuple(section for section in self.work.lines if form.accepts(section.id))
+            alike[form.capacity_mm, sections].append(form)
+        for (capacity_mm, sections), forms in alike.items():
+            longest = max((section.cure_days for section in sections), default=1)
+            matters = longest > 1 and len(forms) <= self.max_forms_told_apart
+            days = range(self.span.days[0], self.span.days[-1] + longest) if matters else range(0)
+            twins = defaultdict(list)
+            for form in forms:
+                twins[frozenset(d for d in self.calendar.blocked[form.id] if d in days)].append(
+                    form
+                )
+            yield from (Pool(capacity_mm, group) for group in twins.values())
 
     def _refine(self) -> None:
         """For a subclass to add detail before the ceilings are set."""
@@ -142,11 +159,8 @@ class RoughCut:
 
     def _count_pours(self) -> dict[Start, int]:
         work, span = self.work, self.span
-        alike = defaultdict(list)
-        for form in work.forms:
-            alike[self._pool_key(form)].append(form)
-        pools = [Pool(forms[0].capacity_mm, forms) for forms in alike.values()]
-        starts = {}
+        pools = list(self._pools())
+        starts: dict[Start, int] = {}
         for section, lines in work.lines.items():
             beams = sum(line.quantity for line in lines)
             first = min(line.release_day for line in lines)
@@ -161,13 +175,14 @@ class RoughCut:
                 }
                 if span.tail and span.tail <= last:
                     most[span.tail] = beams
-                for day, forms in most.items():
-                    if forms:
-                        pours = self.model.variable(min(forms, beams))
-                        starts[Start(day, section, pool)] = pours
-                        occupied = pool.capacity_mm * section.cure_days
-                        self.figures["occupied_mm_days"].terms.append((pours, occupied))
-                        self.figures["idle_mm"].terms.append((pours, pool.capacity_mm))
+                counts = {day: self.model.variable(min(n, beams)) for day, n in most.items() if n}
+                starts |= {Start(day, section, pool): pours for day, pours in counts.items()}
+                # Proofs on material turn on the total, so CP-SAT needs it to branch on.
+                total = self.model.variable(min(beams, sum(most.values())))
+                self.model.exactly([(total, -1), *((pours, 1) for pours in counts.values())], 0)
+                occupied = pool.capacity_mm * section.cure_days
+                self.figures["occupied_mm_days"].terms.append((total, occupied))
+                self.figures["idle_mm"].terms.append((total, pool.capacity_mm))
         return starts
 
     def _share_forms(self) -> dict[int, int]:
