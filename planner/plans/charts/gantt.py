@@ -24,7 +24,7 @@ def gantt_chart(plan: Plan) -> Chart:
         for (pk, name), tint in zip(plan.sections.values_list("pk", "name"), cycle(style.TINTS))
     }
     full = _("%(percent)s%% full")
-    for form, section, first, last, beams_mm in plan.pours.values_list(
+    for form, section, first, last, beams_mm in plan.pours.order_by("date").values_list(
         "form", "section", "date", "ready_date", "beams_mm"
     ):
         row, name, capacity_mm = rows[form]
