@@ -5,10 +5,11 @@ import random
 from collections import Counter
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 
 from ..plan import Plan
-from ..problem import Problem
+from ..problem import Goal, Problem
 from .bounds import prove_capacity, prove_dates, prove_material
 from .clock import Abandoned, Clock
 from .dispatch import dispatch
@@ -50,6 +51,7 @@ class Search:
     def run(self, clock: Clock, until: Callable[[Incumbent], bool] = lambda _: False) -> None:
         steps = (  # each with its share of the time that is then left
             (self.dispatch_by_weight, 0.5),
+            (self.secure_due_days, 0.4),
             (self.price_layouts, 0.25),
             (self.solve_rough_cut, 0.5),
             (self.bound_by_rough_cut, 0.25),
@@ -70,6 +72,17 @@ class Search:
         if "lateness" in self.best.open_levels and self.best.score["lateness"]:
             deadlines = deadlines_by_weight(self.work, self.best.figures.finish_day, clock)
             self.best.offer(dispatch(self.work, deadlines, clock))
+
+    def secure_due_days(self, clock: Clock) -> None:
+        """Lateness comes first, but these goals pull against it. So it is first sought alone."""
+        best, problem = self.best, self.work.problem
+        if problem.goal not in (Goal.LEAD_TIME, Goal.JUST_IN_TIME):
+            return
+        if "lateness" in best.open_levels and best.score["lateness"]:
+            plain = Search(replace(problem, goal=Goal.FINISH), clock)
+            plain.run(clock, until=lambda plan: "lateness" not in plan.open_levels)
+            best.offer(plain.best.pours)
+            best.prove("lateness", plain.best.bound("lateness"))
 
     def price_layouts(self, clock: Clock) -> None:
         """Bound each section's material by the cutting-stock relaxation."""
