@@ -132,15 +132,17 @@ class RoughCut:
     def _pools(self) -> Iterator[Pool]:
         """Equal forms differ by their down days only if a pour can last into one.
 
-        Among many forms that hardly matters. Ignoring it there is a slight relaxation.
+        That hardly matters among many forms that can fill an odd day with a one-day pour.
+        Ignoring it there is a slight relaxation.
         """
         alike = defaultdict(list)
         for form in self.work.forms:
             sections = tuple(section for section in self.work.lines if form.accepts(section.id))
             alike[form.capacity_mm, sections].append(form)
         for (capacity_mm, sections), forms in alike.items():
-            longest = max((section.cure_days for section in sections), default=1)
-            matters = longest > 1 and len(forms) <= self.max_forms_told_apart
+            cures = {section.cure_days for section in sections} or {1}
+            longest = max(cures)
+            matters = longest > 1 and (1 not in cures or len(forms) <= self.max_forms_told_apart)
             days = range(self.span.days[0], self.span.days[-1] + longest) if matters else range(0)
             twins = defaultdict(list)
             for form in forms:
