@@ -25,8 +25,9 @@ def verify(problem: Problem, pours: Sequence[Pour]) -> None:
 
 def verify_part(problem: Problem, pours: Sequence[Pour]) -> None:
     """Check only the rules that more pours could not mend, as for pins."""
-    for pour in pours:
+    for pour in {(pour.form, pour.beams): pour for pour in pours}.values():  # layouts repeat
         _check_layout(problem, pour)
+    for pour in pours:
         _check_days(problem, pour)
     _check_no_overlap(problem, pours)
     _check_no_surplus(problem, pours)
