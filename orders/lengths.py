@@ -2,11 +2,13 @@
 
 import re
 from decimal import Decimal
+from functools import lru_cache
 from typing import Any
 
 from django import forms
 from django.core.exceptions import ValidationError
 from django.utils.formats import number_format
+from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 MAX_LENGTH_MM = 300_000
@@ -35,6 +37,11 @@ def in_metres(length_mm: int) -> Decimal:
 
 def metres(length_mm: int, *, grouped: bool = True) -> str:
     """A length in the user's notation, without its unit. Input fields are not `grouped`."""
+    return _metres(length_mm, grouped, get_language())
+
+
+@lru_cache(maxsize=10_000)  # a day's page shows the same few lengths thousands of times
+def _metres(length_mm: int, grouped: bool, language: str | None) -> str:
     return number_format(in_metres(length_mm), force_grouping=grouped)
 
 

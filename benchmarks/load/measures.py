@@ -132,8 +132,8 @@ def day_chart(server: Server) -> None:
         seconds = []
         for _ in range(6):
             page.goto(address, wait_until="commit")
-            page.wait_for_selector("figure[data-drawn]")
-            seconds.append(page.evaluate("performance.now()") / 1000)
+            drawn_ms = page.locator("figure[data-drawn]").get_attribute("data-drawn")
+            seconds.append(int(drawn_ms or 0) / 1000)
     later = statistics.median(seconds[1:])
     print(f"A day's chart is drawn after {seconds[0]:.2f} s the first time, then {later:.2f} s.")
 

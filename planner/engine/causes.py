@@ -50,10 +50,11 @@ class _Inquiry:
         if due < 1:
             text = gettext_noop("It was due on {due_day}, before this plan starts.")
             return say(text, due_day=due)
+        # Pins come first: they can make an order far later than its size or its curing would.
         return (
-            self._curing(order, due)
+            self._pins(order, due)
+            or self._curing(order, due)
             or self._size(order, due)
-            or self._pins(order, due)
             or self._rivals(order, due)
         )
 
@@ -97,7 +98,7 @@ class _Inquiry:
                 )
                 return say(text, form=pour.form, day=pour.day)
         days = set(range(order.release_day, due + 1)) - self.problem.closed_days
-        if days <= self.problem.pinned_days:
+        if days and days <= self.problem.pinned_days:
             text = gettext_noop("Every working day up to {due_day} is pinned. Unpin one.")
             return say(text, due_day=due)
         return None

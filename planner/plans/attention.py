@@ -1,4 +1,4 @@
-"""The open orders that someone has to act on."""
+"""The orders and pours that someone has to act on."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -9,7 +9,8 @@ from django.utils.translation import ngettext
 
 from orders.models import Order
 from planner.plans import standing, wording
-from planner.plans.models import Batch, Plan
+from planner.plans.models import Batch, Plan, Pour
+from planner.plant import calendar
 
 
 @dataclass(frozen=True)
@@ -18,14 +19,19 @@ class Attention:
     unplanned: list[tuple[Order, int]]  # with how many beams
     to_deliver: list[Order]
     unwanted: int  # beams in the schedule whose orders no longer need them
+    lost: int  # pours of the schedule that can no longer be cast
 
 
 def attention(schedule: Plan | None) -> Attention:
     orders = standing.open_orders()
-    standings = standing.of_orders(orders, schedule)
+    coming = standing.coming_pours(schedule)
+    standings = standing.of_orders(orders, coming)
     scheduled = set(schedule.orders.values_list("order", flat=True)) if schedule else set()
     wanted = sum(now.planned for now in standings.values())
-    found = Attention([], [], [], _beams_for_orders(schedule) - wanted if schedule else 0)
+    for_orders = Batch.objects.filter(pour__in=coming).exclude(line__order=None)
+    unwanted = for_orders.aggregate(beams=Sum("count", default=0))["beams"] - wanted
+    waiting = Pour.objects.filter(plan=schedule, cast_at=None, date__gte=calendar.today())
+    found = Attention([], [], [], unwanted, waiting.count() - coming.count())
     for order in sorted(orders, key=lambda order: (order.due_date or date.max, order.pk)):
         now = standings.get(order.pk, standing.Standing())
         if now.unplanned and order.pk not in scheduled:
@@ -43,8 +49,3 @@ def _risks(order: Order, now: standing.Standing) -> Iterator[str]:
     if now.unplanned:
         text = ngettext("%(count)s beam has no pour", "%(count)s beams have no pour", now.unplanned)
         yield text % {"count": now.unplanned}
-
-
-def _beams_for_orders(schedule: Plan) -> int:
-    batches = Batch.objects.filter(pour__in=standing.coming_pours(schedule))
-    return batches.exclude(line__order=None).aggregate(beams=Sum("count", default=0))["beams"]

@@ -28,7 +28,7 @@ def _orders(plan: Plan) -> Iterator[str]:
     ):
         provided[order][line] = sum(beams)
     orders = Order.objects.filter(pk__in=plan.orders.values("order"))
-    standings = standing.of_lines(orders, None)
+    standings = standing.of_lines(orders)
     lengths = dict(
         OrderLine.objects.filter(order__in=orders).values_list("pk", "beam_type__length_mm")
     )

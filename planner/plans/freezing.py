@@ -107,10 +107,11 @@ def _freeze_orders(
         for order in sorted(orders, key=lambda order: _urgency(order, plan))
     }
     snapshot.orders = [*frozen.values()]
-    standings = standing.of_lines(Order.objects.filter(pk__in=frozen), None)
+    standings = standing.of_lines(Order.objects.filter(pk__in=frozen))
     lines = defaultdict(list)
     current = OrderLine.objects.filter(order__in=frozen, archived=False)
-    for line in current.select_related("beam_type"):
+    of_type = ("beam_type__section", "beam_type__length_mm", "beam_type__free")
+    for line in current.values_list("pk", "order_id", "beam_type_id", "mark", *of_type, named=True):
         lines[line.order_id].append(line)
     for pk, order in frozen.items():
         for line in lines[pk]:
@@ -122,13 +123,13 @@ def _freeze_orders(
                     order=order,
                     line_id=line.pk,
                     beam_type_id=line.beam_type_id,
-                    section=sections[line.beam_type.section_id],
-                    length_mm=line.beam_type.length_mm,
+                    section=sections[line.beam_type__section],
+                    length_mm=line.beam_type__length_mm,
                     mark=line.mark,
-                    ordered=line.quantity,
+                    ordered=now.ordered,
                     made=now.ordered - now.owed,
                     to_cast=now.owed,
-                    free_stock=line.beam_type.free,
+                    free_stock=line.beam_type__free,
                 )
             )
 

@@ -21,7 +21,10 @@ def hindered(plan: Plan) -> Q:
 def explain(plan: Plan, among: Q | None = None) -> list[str]:
     """A sentence for the first pour that each rule stops."""
     pours = plan.pours.filter(among or Q()).select_related("form").order_by("date", "form")
-    firsts = ((text, pours.filter(rule).first()) for text, rule in _rules(plan).items())
+    rules = _rules(plan)
+    if not pours.filter(reduce(or_, rules.values())).exists():
+        return []
+    firsts = ((text, pours.filter(rule).first()) for text, rule in rules.items())
     return [say(text, pour) for text, pour in firsts if pour]
 
 

@@ -130,7 +130,7 @@ def castable_orders(plan: Plan) -> list[Order]:
         )
         if length_mm > longest[section]
     ]
-    standings = standing.of_lines(orders.filter(pk__in=[line[1] for line in too_long]), None)
+    standings = standing.of_lines(orders.filter(pk__in=[line[1] for line in too_long]))
     unfit = {order for pk, order, free in too_long if standings[order][pk].owed > free}
     text = gettext_noop("Order {order} is left out, because it has a beam that fits no form.")
     notes = (engine.Message(text, {"order": order.number}) for order in orders if order.pk in unfit)

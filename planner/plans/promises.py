@@ -39,7 +39,7 @@ def late_for_want_of_a_replan(plan: Plan) -> list[str]:
     """The accepted orders that the schedule does not cover, and that are late in this answer."""
     late = plan.orders.filter(ready_date__gt=F("due_date")).exclude(order=plan.enquiry)
     orders = standing.open_orders().filter(pk__in=late.values("order"))
-    standings = standing.of_orders(orders, Plan.schedule())
+    standings = standing.of_orders(orders, standing.coming_pours(Plan.schedule(), orders))
     return [order.number for order in orders if standings[order.pk].unplanned]
 
 

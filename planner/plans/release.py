@@ -85,7 +85,7 @@ def moves(plan: Plan) -> list[Move]:
     before = dict(schedule.orders.values_list("order", "ready_date"))
     after = dict(plan.orders.values_list("order", "ready_date"))
     orders = standing.open_orders()
-    owing = {pk for pk, now in standing.of_orders(orders, None).items() if now.owed}
+    owing = {pk for pk, now in standing.of_orders(orders).items() if now.owed}
     found = [
         Move(order, before.get(order.pk), after.get(order.pk), dropped=order.pk not in after)
         for order in orders.order_by("pk")

@@ -55,10 +55,17 @@ def cast_pours() -> QuerySet[Pour]:
     return Pour.objects.filter(state__in=[Pour.State.CAST, Pour.State.STRIPPED])
 
 
-def coming_pours(schedule: Plan) -> QuerySet[Pour]:
-    """What the schedule has yet to cast, and still can."""
+def coming_pours(schedule: Plan | None, orders: QuerySet[Order] | None = None) -> QuerySet[Pour]:
+    """What the schedule has yet to cast, and still can: all of it, or that with these orders."""
+    if schedule is None:
+        return Pour.objects.none()
     waiting = schedule.pours.filter(cast_at=None, date__gte=calendar.today())
-    return waiting.exclude(hindered(schedule))
+    if orders is not None:
+        batches = Batch.objects.filter(line__in=schedule.lines.filter(order__order__in=orders))
+        waiting = waiting.filter(pk__in=batches.values("pour"))
+    return waiting.exclude(
+        pk__in=[*waiting.filter(hindered(schedule)).values_list("pk", flat=True)]
+    )
 
 
 def curing_for_stock() -> Counter[int]:
@@ -68,34 +75,30 @@ def curing_for_stock() -> Counter[int]:
     return Counter(dict(good))
 
 
-def of_orders(orders: QuerySet[Order], schedule: Plan | None) -> dict[int, Standing]:
+def of_orders(orders: QuerySet[Order], coming: QuerySet[Pour] | None = None) -> dict[int, Standing]:
     """By order id."""
-    found = of_lines(orders, schedule)
+    found = of_lines(orders, coming)
     return {pk: sum(lines.values(), Standing()) for pk, lines in found.items()}
 
 
-def of_lines(orders: QuerySet[Order], schedule: Plan | None) -> dict[int, dict[int, Standing]]:
-    """By order id, then line id. Without a `schedule`, all that is owed counts as unplanned."""
+def of_lines(
+    orders: QuerySet[Order], coming: QuerySet[Pour] | None = None
+) -> dict[int, dict[int, Standing]]:
+    """By order id, then line id. What is owed counts as planned where it is in `coming`."""
     rows = OrderLine.objects.filter(order__in=orders, archived=False).values_list(
         "pk", "order", "beam_type", "quantity", "ready", "delivered"
     )
     lines = list(map(_Line._make, rows))
     lacking = {line.pk: line.ordered - line.ready - line.delivered for line in lines}
     cast = _share_out(_in_the_forms(), lines, lacking)
-    scheduled = Batch.objects.none()
-    if schedule:
-        asked_for = schedule.lines.filter(order__order__in=orders)
-        in_pours = Batch.objects.filter(line__in=asked_for).values("pour")
-        pours = coming_pours(schedule).filter(pk__in=in_pours)
-        scheduled = Batch.objects.filter(pour__in=pours)
+    scheduled = Batch.objects.none() if coming is None else Batch.objects.filter(pour__in=coming)
     planned = _share_out(scheduled, lines, lacking)
 
     found: dict[int, dict[int, Standing]] = defaultdict(dict)
     for pk, order, _beam_type, ordered, ready, delivered in lines:
-        coming, curing = planned[pk], cast[pk]
-        last = latest(coming.ready_date, curing.ready_date)
+        last = latest(planned[pk].ready_date, cast[pk].ready_date)
         found[order][pk] = Standing(
-            ordered, lacking[pk], coming.number, curing.number, ready, delivered, last
+            ordered, lacking[pk], planned[pk].number, cast[pk].number, ready, delivered, last
         )
     return found
 

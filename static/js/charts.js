@@ -28,7 +28,7 @@ async function draw(figure) {
     });
     figure.classList.add("clickable");
   }
-  figure.dataset.drawn = "";
+  figure.dataset.drawn = Math.round(performance.now()); // the load benchmark reads this
 }
 
 document.querySelectorAll("figure.chart").forEach(draw);

@@ -71,7 +71,7 @@ class Steps(Chance):
         review = release.review(plan)
         assert (plan.found, review.obstacles) == (True, [])
         factory.released(plan)
-        for now in standing.of_orders(standing.open_orders(), plan).values():
+        for now in standing.of_orders(standing.open_orders(), standing.coming_pours(plan)).values():
             assert now.unplanned == 0
 
     def promise(self):

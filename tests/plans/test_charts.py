@@ -1,5 +1,6 @@
 from importlib.resources import files
 
+import plotly.graph_objects as go
 from django.conf import settings
 
 from orders.models import Section
@@ -11,6 +12,7 @@ from tests import factory
 
 
 def traces(chart):
+    go.Figure(chart)  # raises on anything that Plotly does not know
     return {trace["name"]: trace for trace in chart["data"]}
 
 

@@ -103,3 +103,11 @@ def test_the_schedule_is_edited_through_a_draft_equal_to_it(plan):
     draft = planning.revise(None)
     assert draft.is_draft
     assert [*Snapshot.load(draft).pours().values()] == [*Snapshot.load(plan).pours().values()]
+
+
+def test_a_pin_is_named_as_the_cause_even_of_an_order_that_was_late_anyway(plant):
+    factory.order({7000: 3}, due=0)
+    pour = factory.plan().pours.latest("date")
+    editing.move_pour(pour, pour.form, factory.day(10))
+    again = factory.solve(planning.solve_again(None, pour.plan))
+    assert "pinned" in wording.say(again.orders.get().cause, again)

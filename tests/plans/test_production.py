@@ -27,7 +27,9 @@ def later(days):
 
 def stands():
     """Not planned, planned, cast, ready, delivered."""
-    (now,) = standing.of_orders(Order.objects.all(), Plan.schedule()).values()
+    (now,) = standing.of_orders(
+        Order.objects.all(), standing.coming_pours(Plan.schedule())
+    ).values()
     return now.unplanned, now.planned, now.cast, now.ready, now.delivered
 
 
@@ -121,7 +123,10 @@ def test_a_broken_form_is_not_cast_and_is_planned_around(manager, schedule):
     broken = Form.objects.first()
     Downtime.objects.create(form=broken, first_day=factory.day(0), last_day=factory.day(30))
     today = manager.get("/").context
-    assert (today["lost"], [form.use for form in today["day"].forms]) == (3, ["down", "poured"])
+    assert (today["attention"].lost, [form.use for form in today["day"].forms]) == (
+        3,
+        ["down", "poured"],
+    )
     press(manager, schedule, "cast")
     replan = factory.solve(planning.replan(None))
     assert list(replan.pours.values_list("form__name", flat=True)) == ["F2"] * 5

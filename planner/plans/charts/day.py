@@ -1,14 +1,13 @@
 """The paper's Fig. 2: a bar for each form, to scale, with a segment for each beam."""
 
 from collections.abc import Iterator
-from functools import cache
 from itertools import groupby
 from operator import attrgetter
 
 from django.utils.translation import gettext as _
 
-from orders import lengths
 from orders.dates import day_name
+from orders.lengths import metres
 from planner.plans.charts import style
 from planner.plans.charts.style import Bars, Chart, plain
 from planner.plans.layouts import Day, Layout, Run, Use
@@ -17,7 +16,6 @@ MOST_SEGMENTS = 100  # a run of more beams than this is drawn as one
 
 
 def day_chart(day: Day, *, by_order: bool = False) -> Chart:
-    metres = cache(lengths.metres)
     outline = {"line": {"color": style.INK, "width": 1}}
     beams = Bars(_("Beams"), outline)
     loss = Bars(_("Loss"), {"color": style.LOSS, "line": {"color": "#7b8495", "width": 1}})
@@ -64,12 +62,12 @@ def day_chart(day: Day, *, by_order: bool = False) -> Chart:
             for bars in (beams, loss, curing, down)
             if bars.columns
         ],
-        height=95 + style.ROW_PIXELS * len(day.forms),
+        height=80 + style.ROW_PIXELS * len(day.forms),
         barmode="overlay",
         uniformtext={"minsize": 9, "mode": "hide"},
         xaxis={"ticksuffix": " m", "range": [0, longest * 1.005], "fixedrange": False},
-        yaxis=style.form_axis([form.name for form in day.forms]),
         dragmode=False,
+        **style.form_rows([form.name for form in day.forms]),
     )
 
 

@@ -47,11 +47,11 @@ def gantt_chart(plan: Plan) -> Chart:
     traces += [bars.trace() for bars in (*sections.values(), curing, down) if bars.columns]
     return style.chart(
         traces,
-        height=100 + (style.ROW_PIXELS if len(forms) <= 20 else 18) * len(forms),
+        height=80 + (style.ROW_PIXELS if len(forms) <= 20 else 18) * len(forms),
         barmode="overlay",
         xaxis=style.day_axis(dates),
-        yaxis=style.form_axis([form.name for form in forms]),
         meta=day_links(plan),
+        **style.form_rows([form.name for form in forms]),
     )
 
 

@@ -20,7 +20,7 @@ TINTS = (
 INKS = ("#1d5fa8", "#c2570c", "#2b7a3b", "#8a3fa8", "#b0243a", "#3d4653")
 LOSS = "#c5c9cf"
 INK = "#1c212c"
-ROW_PIXELS = 30
+ROW_PIXELS, LETTER_PIXELS = 30, 9
 
 
 def plain(text: object) -> str:
@@ -33,15 +33,21 @@ def hatch(shape: str) -> dict[str, Any]:
     return {"color": "#ffffff", "pattern": pattern, "line": {"color": "#7b8495", "width": 1}}
 
 
-def form_axis(names: Sequence[str]) -> dict[str, Any]:
-    """Rows are numbered: Plotly would read a form named "3" as a number."""
+def form_rows(names: Sequence[str]) -> dict[str, Any]:
+    """The layout of a chart with a row for each form.
+
+    Rows are numbered, as Plotly would read a form named "3" as a number. Margins are given,
+    as finding them makes Plotly draw every bar twice.
+    """
     short = [name if len(name) <= 24 else f"{name[:23]}…" for name in names]
-    return {
+    axis = {
         "tickvals": list(range(len(names))),
         "ticktext": [f"{plain(name)} " for name in short],
         "range": [len(names) - 0.5, -0.5],
         "showgrid": False,
     }
+    left = 14 + LETTER_PIXELS * max(map(len, short), default=0)
+    return {"yaxis": axis, "margin": {"l": left, "r": 16, "t": 34, "b": 40}}
 
 
 def day_axis(dates: Sequence[date], most: int = 11) -> dict[str, Any]:
@@ -57,7 +63,12 @@ def day_axis(dates: Sequence[date], most: int = 11) -> dict[str, Any]:
 
 
 def chart(traces: Sequence[Any], *, height: int = 300, **layout: Any) -> Chart:
-    axis = {"automargin": True, "fixedrange": True, "zeroline": False, "gridcolor": "#e7eaf0"}
+    axis = {
+        "automargin": "margin" not in layout,
+        "fixedrange": True,
+        "zeroline": False,
+        "gridcolor": "#e7eaf0",
+    }
     for name in ("xaxis", "yaxis"):
         layout[name] = axis | layout.get(name, {})
     shared = {
@@ -71,7 +82,9 @@ def chart(traces: Sequence[Any], *, height: int = 300, **layout: Any) -> Chart:
         "hovermode": "closest",
         "hoverlabel": {"bgcolor": "#ffffff", "align": "left", "font": {"color": INK}},
     }
-    return go.Figure(traces, shared | layout).to_dict()
+    # Plotly's own check of thousands of bars is slow, so for those it runs in the tests.
+    data = [trace if isinstance(trace, dict) else trace.to_plotly_json() for trace in traces]
+    return {"data": data, "layout": go.Layout(shared | layout).to_plotly_json()}
 
 
 class Bars:

@@ -48,7 +48,8 @@ def loss_cell(cell: int | Use | None) -> str:
 @register.simple_tag
 def standing_of(order: Order, lines: list[Any]) -> dict[str, Any]:
     schedule = Plan.schedule()
-    by_line = standing.of_lines(Order.objects.filter(pk=order.pk), schedule)[order.pk]
+    alone = Order.objects.filter(pk=order.pk)
+    by_line = standing.of_lines(alone, standing.coming_pours(schedule, alone))[order.pk]
     return {
         "rows": [(line, by_line[line.pk]) for line in lines],
         "total": sum(by_line.values(), standing.Standing()),

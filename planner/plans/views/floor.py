@@ -27,6 +27,7 @@ def today(request: HttpRequest) -> HttpResponse:
     now, schedule = calendar.today(), Plan.schedule()
     when = date_in(request, "date") or now
     day = layouts.day_on_the_floor(schedule, when)
+    notices = attention(schedule)
     states = {layout.pour.state for layout in day.layouts}
     context = {
         "today": now,
@@ -37,7 +38,7 @@ def today(request: HttpRequest) -> HttpResponse:
         "chart": day_chart(day) if any(form.layout for form in day.forms) else None,
         "can_cast": when <= now and Pour.State.PLANNED in states,
         "can_undo": Pour.State.CAST in states,
-        "attention": attention(schedule),
+        "attention": notices,
         "to_strip": layouts.layouts_of(production.to_strip(), live=True),
         "stripped": Pour.objects.filter(stripped_on=now).select_related("form").order_by("form"),
         "draft": _newer_draft(schedule),
@@ -47,11 +48,9 @@ def today(request: HttpRequest) -> HttpResponse:
     if schedule:
         waiting = schedule.pours.filter(cast_at=None).order_by("date")
         coming = Q(cast_at=None, date__gte=now)
-        lost = schedule.pours.filter(coming, hindrances.hindered(schedule)).count()
         context |= {
             "missed": waiting.filter(date__lt=now).values("date").annotate(pours=Count("pk")),
-            "lost": lost,
-            "why_lost": hindrances.explain(schedule, coming) if lost else [],
+            "why_lost": hindrances.explain(schedule, coming) if notices.lost else [],
             "next_casting": waiting.filter(date__gt=when).values_list("date", flat=True).first(),
         }
     return render(request, "plans/today.html", context)

@@ -1,10 +1,12 @@
 """Bring the data up to date, then run the web server and its workers until told to stop."""
 
 import errno
+import gc
 import signal
 import socket
 import threading
 from argparse import ArgumentParser
+from importlib import import_module
 from ipaddress import ip_address
 from typing import Any
 
@@ -14,6 +16,7 @@ from django.core.wsgi import get_wsgi_application
 from django.db import connection
 from waitress import create_server
 
+from planner.plans.charts.style import chart
 from planner.plans.jobs import Queue
 from planner.site import embedded_broker, first_visit
 from planner.site.supervisor import Supervisor
@@ -45,7 +48,9 @@ class Command(BaseCommand):
         with Supervisor([] if no_worker else list(Queue)) as workers:
             call_command("collectstatic", interactive=False, verbosity=0)
             call_command("clearsessions")
-            threading.Thread(target=_web_server(listener).run, daemon=True).start()
+            server = _web_server(listener)
+            _warm_up()
+            threading.Thread(target=server.run, daemon=True).start()
             self._announce(*listener.getsockname())
             connection.close()
             while not stopping.wait(ROUND_SECONDS):
@@ -64,6 +69,13 @@ class Command(BaseCommand):
             lines.append(f"Create the first admin with this one-time link: {address}{link}")
         self.stdout.write("\n".join(lines))
         self.stdout.flush()
+
+
+def _warm_up() -> None:
+    """Load the views and Plotly now, and keep all that out of the garbage collector's rounds."""
+    import_module(settings.ROOT_URLCONF)
+    chart([])
+    gc.freeze()
 
 
 def _tend_broker() -> None:
