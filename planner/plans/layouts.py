@@ -7,7 +7,7 @@ from datetime import date
 from enum import StrEnum
 from typing import NamedTuple
 
-from django.db.models import Q, QuerySet, Value
+from django.db.models import Q, QuerySet, Value, prefetch_related_objects
 from django.db.models.functions import Coalesce
 
 from orders.materials import Amount, needs
@@ -114,13 +114,9 @@ class Day:
 
 
 def layouts_of(pours: QuerySet[Pour], *, live: bool = False) -> list[Layout]:
-    """In order of date, then form. `live` takes names and recipes as they are now."""
+    """In order of date, then form. `live` takes names and marks as they are now."""
     rows = list(pours.select_related("form__form" if live else "form").order_by("date", "form"))
-    frozen = PlanSection.objects.prefetch_related(*["section__uses__material"] if live else [])
-    sections = frozen.in_bulk({pour.section_id for pour in rows})
-    if live:
-        for section in sections.values():
-            section.describe(section.section)
+    sections = PlanSection.objects.in_bulk({pour.section_id for pour in rows})
     texts = ("mark", "order__number", "order__customer")
     if live:
         texts = ("line__mark", "line__order__number", "line__order__customer__name")
@@ -165,6 +161,10 @@ def day_on_the_floor(schedule: Plan | None, when: date) -> Day:
         coming = schedule.pours.filter(date__range=(first, when), ready_date__gte=when)
         wanted |= Q(pk__in=coming.exclude(hindered(schedule)).values("pk"))
     held = _by_form(layouts_of(Pour.objects.filter(wanted), live=True))
+    sections = list({layout.pour.section for layout in held.values()})
+    prefetch_related_objects(sections, "section__uses__material")
+    for section in sections:  # the floor mixes by the recipe of now
+        section.describe(section.section)
     down = calendar.down_dates(when, when)
     known = {
         pk: (layout.pour.form.name, layout.pour.form.capacity_mm) for pk, layout in held.items()

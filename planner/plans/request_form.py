@@ -42,13 +42,24 @@ class LossLimits(forms.Widget):
         return [value.strip() for value in values.values()]
 
 
+class Ticks(forms.ModelMultipleChoiceField):
+    """Many records at once. Django's own field builds a query for each one that is ticked."""
+
+    def clean(self, value: Any) -> Any:
+        ticked = set(map(str, value or ()))
+        chosen = [record for record in self.queryset or () if str(record.pk) in ticked]
+        if not chosen:
+            raise forms.ValidationError(self.error_messages["required"])
+        return chosen
+
+
 class RequestForm(forms.ModelForm):
-    orders = forms.ModelMultipleChoiceField(
+    orders = Ticks(
         standing.open_orders(),
         label=_("Orders"),
         error_messages={"required": _("Tick at least one order.")},
     )
-    moulds = forms.ModelMultipleChoiceField(
+    moulds = Ticks(
         usable_forms(), label=_("Forms"), error_messages={"required": _("Tick at least one form.")}
     )
     name = forms.CharField(label=_("Name"), max_length=100, required=False)

@@ -1,6 +1,7 @@
 """Where each ordered beam stands: planned, cast, ready or delivered."""
 
 from collections import Counter, defaultdict
+from collections.abc import Collection
 from dataclasses import dataclass
 from datetime import date
 from typing import NamedTuple
@@ -13,8 +14,7 @@ from planner.plans.models import Batch, Plan, Pour
 from planner.plant import calendar
 
 
-@dataclass(frozen=True)
-class Standing:
+class Standing(NamedTuple):
     """Of a line, or summed over an order. The five parts add up to `ordered`."""
 
     ordered: int = 0
@@ -30,16 +30,10 @@ class Standing:
         """What has yet to be cast, or taken from stock."""
         return self.unplanned + self.planned
 
-    def __add__(self, other: "Standing") -> "Standing":
-        return Standing(
-            self.ordered + other.ordered,
-            self.unplanned + other.unplanned,
-            self.planned + other.planned,
-            self.cast + other.cast,
-            self.ready + other.ready,
-            self.delivered + other.delivered,
-            latest(self.ready_date, other.ready_date),
-        )
+
+def total(lines: Collection[Standing]) -> Standing:
+    *counts, dates = zip(Standing(), *lines, strict=True)
+    return Standing._make([*map(sum, counts), latest(*dates)])
 
 
 def latest(*dates: date | None) -> date | None:
@@ -78,7 +72,7 @@ def curing_for_stock() -> Counter[int]:
 def of_orders(orders: QuerySet[Order], coming: QuerySet[Pour] | None = None) -> dict[int, Standing]:
     """By order id."""
     found = of_lines(orders, coming)
-    return {pk: sum(lines.values(), Standing()) for pk, lines in found.items()}
+    return {pk: total(lines.values()) for pk, lines in found.items()}
 
 
 def of_lines(
@@ -96,9 +90,10 @@ def of_lines(
 
     found: dict[int, dict[int, Standing]] = defaultdict(dict)
     for pk, order, _beam_type, ordered, ready, delivered in lines:
-        last = latest(planned[pk].ready_date, cast[pk].ready_date)
+        soon, curing = planned.get(pk, _NONE), cast.get(pk, _NONE)
+        last = latest(soon.ready_date, curing.ready_date) if curing.number else soon.ready_date
         found[order][pk] = Standing(
-            ordered, lacking[pk], planned[pk].number, cast[pk].number, ready, delivered, last
+            ordered, lacking[pk], soon.number, curing.number, ready, delivered, last
         )
     return found
 
@@ -125,6 +120,9 @@ class _Beams:
         return taken
 
 
+_NONE = _Beams()
+
+
 def _in_the_forms() -> QuerySet[Batch]:
     return Batch.objects.filter(pour__in=Pour.objects.filter(state=Pour.State.CAST))
 
@@ -143,11 +141,11 @@ def _share_out(
         .values_list("line__line", "line__order__order", "line__beam_type")
         .annotate(good=Sum(F("count") - F("scrapped")), last=Max("pour__ready_date"))
     )
-    shares = {line.pk: _Beams() for line in lines}
+    shares: dict[int, _Beams] = defaultdict(_Beams)
     spare: dict[tuple[int, int], _Beams] = defaultdict(_Beams)
     for pk, order, beam_type, good, last in sums:
         beams = _Beams(good, last)
-        if pk in shares:
+        if pk in lacking:
             lacking[pk] -= shares[pk].take(beams, lacking[pk])
         if beams.number:
             spare[order, beam_type].take(beams, good)

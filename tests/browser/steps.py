@@ -25,7 +25,7 @@ def point_at(page, element):
     """Plotly catches the mouse in a layer above its bars, so aim at a place, not an element."""
     element.scroll_into_view_if_needed()
     box = element.bounding_box()
-    page.mouse.move(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2, steps=3)
+    page.mouse.move(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
 
 
 def type_order(page, customer, section, lines, *, due=None, priority=None):

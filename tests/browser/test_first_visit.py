@@ -61,7 +61,8 @@ def test_the_case_study_is_one_click_away_and_takes_the_papers_limits(app, page)
 
     gantt = chart(page, "Forms and days")
     point_at(page, gantt.locator(".point").last)
-    expect(gantt.locator(".hovertext")).to_be_visible()
+    last_day = figure(page, "Finish date").inner_text().splitlines()[0]
+    expect(gantt.locator(".hovertext")).to_contain_text(last_day)
     page.mouse.down()
     page.mouse.up()
     expect(page.get_by_role("heading", name="Day 8:")).to_be_visible()

@@ -52,7 +52,7 @@ def standing_of(order: Order, lines: list[Any]) -> dict[str, Any]:
     by_line = standing.of_lines(alone, standing.coming_pours(schedule, alone))[order.pk]
     return {
         "rows": [(line, by_line[line.pk]) for line in lines],
-        "total": sum(by_line.values(), standing.Standing()),
+        "total": standing.total(by_line.values()),
         "schedule": schedule,
         "quote": Plan.objects.filter(enquiry=order).first(),
     }
