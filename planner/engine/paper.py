@@ -13,9 +13,10 @@ from ortools.sat.python import cp_model
 from .messages import Message, gettext_noop, say
 from .plan import Plan, Status
 from .problem import Goal, Pour, Problem
+from .search.calendar import Calendar
 from .search.clock import Abandoned, Clock
-from .search.linear import run_cp_sat
-from .search.workload import NEVER, Calendar, Workload
+from .search.or_tools import run_cp_sat
+from .search.workload import NEVER, Workload
 
 MAX_VARIABLES = 60_000
 

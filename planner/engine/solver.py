@@ -10,11 +10,11 @@ from .paper import solve_as_in_paper
 from .plan import Plan, Status
 from .problem import Goal, Pour, Problem
 from .search.clock import Clock
+from .search.moves.tidy import tidy
+from .search.no_plan import explain, nearest_miss, obstacle
+from .search.packing.stock_beams import fill_with_stock
 from .search.promise import fit_in
-from .search.reasons import explain, nearest_miss, obstacle
 from .search.steps import Search
-from .search.stock import fill_with_stock
-from .search.tidy import tidy
 from .verify import verify
 
 METHODS = ("default", "paper")

@@ -4,9 +4,9 @@ from dataclasses import replace
 import pytest
 
 from planner.engine import Goal, Status, least_days, measure
-from planner.engine.search import exact
 from planner.engine.search.clock import Clock
-from planner.engine.search.reasons import obstacle
+from planner.engine.search.models import exact
+from planner.engine.search.no_plan import obstacle
 from planner.engine.search.steps import Search
 from planner.engine.solver import never, solve
 

@@ -7,9 +7,9 @@ from ..capacity import Capacity
 from ..figures import measure
 from ..problem import Demand, Pour, Problem
 from .clock import Clock
-from .dispatch import dispatch
-from .expedite import SPARE_DAYS, expedite
 from .incumbent import breach
+from .moves.expedite import SPARE_DAYS, expedite
+from .packing.greedy import dispatch
 from .workload import Workload
 
 

@@ -10,20 +10,20 @@ from functools import partial
 
 from ..plan import Plan
 from ..problem import Goal, Problem
-from .bounds import prove_capacity, prove_dates, prove_material
 from .clock import Abandoned, Clock
-from .dispatch import dispatch
-from .exact import Exact
-from .improve import improve
 from .incumbent import BREACH, DATE_LEVELS, Incumbent
-from .linear import Values
-from .postpone import postpone
-from .prices import Prices, by_layouts, by_length
-from .realise import realise
-from .roughcut import RoughCut, Span
-from .rounding import MARGINS, try_margin
-from .sequence import deadlines_by_weight
-from .tidy import tidy
+from .models.bounds import prove_capacity, prove_dates, prove_material
+from .models.exact import Exact
+from .models.linear import Values
+from .models.prices import Prices, by_layouts, by_length
+from .models.rough_cut import RoughCut, Span
+from .models.rounding import MARGINS, try_margin
+from .moves.fill_rough_cut import realise
+from .moves.improve import improve
+from .moves.postpone import postpone
+from .moves.tidy import tidy
+from .packing.greedy import dispatch
+from .packing.priority import deadlines_by_weight
 from .workload import Workload
 
 # Up to this size CP-SAT does better with a rough cut than rounding does.

@@ -1,16 +1,16 @@
 """What is left to plan once some pours are fixed, and where it can go."""
 
 from collections import Counter, defaultdict, deque
-from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import count, islice
+from itertools import count
 from math import gcd
 from typing import NamedTuple
 
 from ..figures import Figures, measure
 from ..problem import Demand, Form, Goal, Order, Pour, Problem, Section
-from .knapsack import Layout
+from .packing.knapsack import Layout
 
 NEVER = 10**12  # a day later than any plan
 Beams = tuple[tuple[str, int], ...]
@@ -112,11 +112,12 @@ class Workload:
     @cached_property
     def earliest_ready(self) -> dict[Order, int]:
         """For each order with beams left, what release, closed days and curing allow."""
-        calendar = Calendar(self)
+        shut = self.problem.closed_days | self.problem.pinned_days
         ready: dict[Order, int] = {}
         for line in self.line_by_id.values():
             if order := line.order:
-                day = next(calendar.open_days(order.release_day)) + line.section.cure_days - 1
+                start = next(day for day in count(order.release_day) if day not in shut)
+                day = start + line.section.cure_days - 1
                 ready[order] = max(day, ready.get(order) or self.fixed_ready.get(order, 0))
         return ready
 
@@ -187,53 +188,6 @@ def loss_over_limits(problem: Problem, pours: Sequence[Pour]) -> dict[int, int]:
             for day in over.keys() & problem.days_of(pour):
                 over[day] -= length
     return {day: length for day, length in over.items() if length > 0}
-
-
-class Calendar:
-    """The days on which each form is down or taken."""
-
-    def __init__(self, work: Workload, pours: Iterable[Pour] = ()) -> None:
-        problem = work.problem
-        self.shut = problem.closed_days | problem.pinned_days
-        self.blocked = {form.id: set(form.down_days) for form in work.forms}
-        for pour in (*work.fixed, *pours):
-            self.blocked[pour.form].update(problem.days_of(pour))
-
-    def open_days(self, first: int) -> Iterator[int]:
-        """The days on which a pour may start, without end."""
-        return (day for day in count(first) if day not in self.shut)
-
-    def is_free(self, form: Form, day: int, section: Section) -> bool:
-        return self.blocked[form.id].isdisjoint(range(day, day + section.cure_days))
-
-    def take(self, form: Form, day: int, section: Section) -> None:
-        self.blocked[form.id].update(range(day, day + section.cure_days))
-
-    def vacate(self, form: Form, day: int, section: Section) -> None:
-        self.blocked[form.id].difference_update(range(day, day + section.cure_days))
-
-    def book_all(self, forms: Sequence[Form], section: Section, days: range) -> list[Slot]:
-        """Take every slot on these forms that lies within these days."""
-        slots = []
-        for day in range(days.start, days.stop - section.cure_days + 1):
-            if day not in self.shut:
-                for form in forms:
-                    if self.is_free(form, day, section):
-                        self.take(form, day, section)
-                        slots.append(Slot(form, day, section))
-        return slots
-
-    def book(self, forms: Sequence[Form], first: int, section: Section, pours: int) -> list[Slot]:
-        """Take the earliest slots on these forms from day `first` on."""
-        slots: list[Slot] = []
-        for day in self.open_days(first):
-            free = (form for form in forms if self.is_free(form, day, section))
-            for form in islice(free, pours - len(slots)):
-                self.take(form, day, section)
-                slots.append(Slot(form, day, section))
-            if len(slots) == pours:
-                break
-        return slots
 
 
 class Labeller:

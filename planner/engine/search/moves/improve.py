@@ -8,16 +8,17 @@ from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 
-from ..problem import Order, Pour
-from .clock import Abandoned, Clock
-from .exact import Exact
+from ...problem import Order, Pour
+from ..calendar import Calendar
+from ..clock import Abandoned, Clock
+from ..incumbent import BREACH, Incumbent
+from ..models.exact import Exact
+from ..models.prices import by_length
+from ..models.rough_cut import Span
+from ..packing.fill_slots import recut
+from ..workload import loss_over_limits
 from .expedite import SPARE_DAYS, expedite
-from .incumbent import BREACH, Incumbent
-from .prices import by_length
-from .recut import recut
-from .roughcut import Span
 from .tidy import tidy
-from .workload import Calendar, loss_over_limits
 
 RECUT_POURS = (12, 24, 48, 96)
 RECUT_SECONDS = 1

@@ -4,16 +4,17 @@ import random
 from collections import defaultdict
 from collections.abc import Sequence
 
-from ..problem import Pour, Section
-from .clock import Clock
-from .dispatch import dispatch, fill_slots
+from ...problem import Pour, Section
+from ..calendar import Calendar
+from ..clock import Clock
+from ..incumbent import Incumbent
+from ..models.linear import Values
+from ..models.rough_cut import RoughCut
+from ..packing.fill_slots import recut
+from ..packing.greedy import dispatch, fill_slots
+from ..workload import Deadlines, Slot, Workload
 from .expedite import expedite
-from .incumbent import Incumbent
-from .linear import Values
-from .recut import recut
-from .roughcut import RoughCut
 from .tidy import tidy
-from .workload import Calendar, Deadlines, Slot, Workload
 
 POURS_PER_LINE = 50  # beyond this, cutting is quicker than filling pour by pour
 SPARE_COST = 110  # per cent, for a free form that the rough cut did not choose

@@ -5,11 +5,12 @@ from collections.abc import Callable
 from functools import cache
 from itertools import islice
 
-from ..problem import Pour, Section
-from .clock import Clock
-from .incumbent import Incumbent
-from .knapsack import fullest
-from .workload import Beams, Calendar, Deadlines, Labeller, Slot, Workload
+from ...problem import Pour, Section
+from ..calendar import Calendar
+from ..clock import Clock
+from ..incumbent import Incumbent
+from ..packing.knapsack import fullest
+from ..workload import Beams, Deadlines, Labeller, Slot, Workload
 
 PARTNERS = 50  # the later pours that a pour may trade beams with
 

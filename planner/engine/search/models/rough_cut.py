@@ -12,12 +12,13 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
 
-from ..problem import Form, Goal, Order, Section
-from .clock import Abandoned, Clock
-from .incumbent import BREACH, BREACH_PER_DAY, Ceilings, Incumbent
+from ...problem import Form, Goal, Order, Section
+from ..calendar import Calendar
+from ..clock import Abandoned, Clock
+from ..incumbent import BREACH, BREACH_PER_DAY, Ceilings, Incumbent
+from ..workload import NEVER, Line, Slot, Workload, lateness, lead_days
 from .linear import Model, Sum, Terms, Values, negated
 from .prices import Prices
-from .workload import NEVER, Calendar, Line, Slot, Workload, lateness, lead_days
 
 
 @dataclass(frozen=True)

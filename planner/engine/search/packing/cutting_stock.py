@@ -7,9 +7,9 @@ from dataclasses import dataclass
 import numpy as np
 from ortools.linear_solver import pywraplp
 
-from .clock import Clock
+from ..clock import Clock
+from ..or_tools import last_solution, new_glop
 from .knapsack import Knapsack, Layout, table_rows
-from .linear import last_solution, new_glop
 
 MAX_ITEMS = 400
 MAX_CELLS = 20_000_000  # in one knapsack

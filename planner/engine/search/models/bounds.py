@@ -2,13 +2,13 @@
 
 from collections.abc import Iterable, Sequence
 
-from ..figures import least_days
-from .clock import Clock
-from .incumbent import BREACH, Incumbent
+from ...figures import least_days
+from ..clock import Clock
+from ..incumbent import BREACH, Incumbent
+from ..workload import lateness, lead_days
 from .linear import Relaxation, Sum
 from .prices import Prices
-from .roughcut import RoughCut, Span
-from .workload import lateness, lead_days
+from .rough_cut import RoughCut, Span
 
 
 def prove_dates(best: Incumbent) -> None:

@@ -5,11 +5,11 @@ from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Sequence
 
-from ..problem import Pour
-from .clock import Clock
-from .cutting import Bin, CuttingStock, is_affordable
+from ...problem import Pour
+from ..clock import Clock
+from ..workload import Deadlines, Labeller, Line, Slot, Workload
+from .cutting_stock import Bin, CuttingStock, is_affordable
 from .diving import pack
-from .workload import Deadlines, Labeller, Line, Slot, Workload
 
 
 def recut(

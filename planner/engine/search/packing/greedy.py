@@ -6,10 +6,11 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from itertools import accumulate
 
-from ..problem import Pour, Section
-from .clock import Clock
+from ...problem import Pour, Section
+from ..calendar import Calendar
+from ..clock import Clock
+from ..workload import NEVER, Beams, Deadlines, Line, Slot, Workload
 from .knapsack import SubsetSum
-from .workload import NEVER, Beams, Calendar, Deadlines, Line, Slot, Workload
 
 LOOKAHEAD = 48  # lines that may share a form with the most urgent one
 HURRIED_LOOKAHEAD = 2  # once time is up: a plan is still owed

@@ -4,9 +4,9 @@ from collections import Counter
 
 import numpy as np
 
-from ..problem import Order
-from .clock import Clock
-from .workload import Workload
+from ...problem import Order
+from ..clock import Clock
+from ..workload import Workload
 
 
 def deadlines_by_weight(work: Workload, days: int, clock: Clock) -> dict[str, int]:

@@ -5,8 +5,8 @@ import random
 from collections import Counter
 from dataclasses import dataclass
 
-from .clock import Clock
-from .cutting import TOLERANCE, Column, CuttingStock
+from ..clock import Clock
+from .cutting_stock import TOLERANCE, Column, CuttingStock
 
 CANDIDATES = 5  # layouts tried at each step before the dive counts as lost
 

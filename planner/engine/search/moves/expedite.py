@@ -3,10 +3,11 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator
 
-from ..problem import Order, Pour, Section
-from .clock import Clock
-from .knapsack import fullest
-from .workload import NEVER, Calendar, Deadlines, Slot, Workload, lateness
+from ...problem import Order, Pour, Section
+from ..calendar import Calendar
+from ..clock import Clock
+from ..packing.knapsack import fullest
+from ..workload import NEVER, Deadlines, Slot, Workload, lateness
 
 SPARE_DAYS = 7  # by which a plan may grow, where its finish is not what matters most
 

@@ -7,13 +7,13 @@ from collections.abc import Mapping, Sequence
 from statistics import fmean
 from typing import NamedTuple
 
-from ..problem import Section
-from .clock import Clock
-from .incumbent import BREACH, DATE_LEVELS, Incumbent
+from ...problem import Section
+from ..clock import Clock
+from ..incumbent import BREACH, DATE_LEVELS, Incumbent
+from ..moves.fill_rough_cut import realise
 from .linear import Relaxation, Values
 from .prices import Prices
-from .realise import realise
-from .roughcut import Pool, RoughCut, Span
+from .rough_cut import Pool, RoughCut, Span
 
 TOLERANCE = 1e-5
 DAYS_KEPT = 6  # of an order's possible ready days

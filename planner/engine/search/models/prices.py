@@ -9,11 +9,11 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from math import gcd
 
-from ..problem import Pour, Section
-from .clock import Clock
-from .cutting import Bin, CuttingStock, is_affordable
-from .knapsack import Knapsack, SubsetSum
-from .workload import Line, Workload
+from ...problem import Pour, Section
+from ..clock import Clock
+from ..packing.cutting_stock import Bin, CuttingStock, is_affordable
+from ..packing.knapsack import Knapsack, SubsetSum
+from ..workload import Line, Workload
 
 RESOLUTION = 2**22  # the price of the longest form. Sums of such whole numbers are exact in floats
 MAX_SIZES_SUMMED = 1000  # with more than this, any room can be taken as fillable

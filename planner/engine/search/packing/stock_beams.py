@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 
-from ..problem import Pour, Problem, StockTarget
+from ...problem import Pour, Problem, StockTarget
 from .knapsack import fullest
 
 

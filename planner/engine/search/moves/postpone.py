@@ -2,11 +2,12 @@
 
 from collections.abc import Container
 
-from ..problem import Pour, Section
-from .clock import Clock
-from .dispatch import Queue, dispatch
-from .incumbent import Incumbent
-from .workload import NEVER, Calendar, Deadlines, Slot, Workload
+from ...problem import Pour, Section
+from ..calendar import Calendar
+from ..clock import Clock
+from ..incumbent import Incumbent
+from ..packing.greedy import Queue, dispatch
+from ..workload import NEVER, Deadlines, Slot, Workload
 
 
 def postpone(best: Incumbent, clock: Clock) -> None:

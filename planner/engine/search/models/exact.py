@@ -6,14 +6,15 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice
 
-from ..limits import MAX_FORMS
-from ..problem import Goal, Pour, Section
-from .incumbent import BREACH
-from .knapsack import Layout
+from ...limits import MAX_FORMS
+from ...problem import Goal, Pour, Section
+from ..calendar import Calendar
+from ..incumbent import BREACH
+from ..packing.knapsack import Layout
+from ..workload import NEVER, Labeller, Line
 from .linear import Terms, Values, negated
 from .prices import quantities
-from .roughcut import Pool, RoughCut, Start
-from .workload import NEVER, Calendar, Labeller, Line
+from .rough_cut import Pool, RoughCut, Start
 
 MAX_LAYOUTS = 4000
 # A variable that counts the beams in one pour costs the search about this many listed layouts.

@@ -1,0 +1,1 @@
+"""Put beams into forms."""
