@@ -10,15 +10,16 @@ from django.utils import translation
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
-from orders import history, stock
-from orders.history import Actor
-from orders.lengths import MAX_LENGTH_MM, in_metres, metres
-from orders.locking import factory_lock
-from orders.models import BeamType, Change, Customer, Order, OrderLine, Section
-from orders.names import name_key
-from orders.refusal import Refusal
-
-MAX_QUANTITY = 100_000
+from orders import stock
+from orders.models import BeamType, Customer, Order, OrderLine, Section
+from planner.common import history
+from planner.common.history import Actor
+from planner.common.lengths import MAX_LENGTH_MM, in_metres, metres
+from planner.common.lock import factory_lock
+from planner.common.models import Change
+from planner.common.names import name_key
+from planner.common.quantities import MAX_QUANTITY
+from planner.common.refusal import Refusal
 
 NamedRecord = TypeVar("NamedRecord", Customer, Section)
 

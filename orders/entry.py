@@ -16,13 +16,13 @@ from django.utils.translation import gettext_lazy as _
 
 from orders import book
 from orders.book import LineDraft, OrderDraft
-from orders.dates import day_name
-from orders.forms import DayField, QuantityField
 from orders.importing.pasting import GRID
 from orders.importing.vocabulary import Field
-from orders.lengths import MetresField, metres
 from orders.models import Order, Section
-from orders.names import name_key
+from planner.common.dates import DayField, day_name
+from planner.common.lengths import MetresField, metres
+from planner.common.names import name_key
+from planner.common.quantities import QuantityField
 
 # Four fields a line: well under DATA_UPLOAD_MAX_NUMBER_FIELDS, and a page that stays quick.
 MAX_LINES = 2000

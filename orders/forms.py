@@ -1,8 +1,6 @@
 """The forms of the catalogue and of stock."""
 
-import re
 from collections.abc import Sequence
-from decimal import Decimal
 from typing import Any
 
 from django import forms
@@ -10,62 +8,10 @@ from django.utils import timezone
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from orders.book import MAX_QUANTITY
-from orders.lengths import MetresField
 from orders.models import BeamType, Customer, Material, MaterialUse, OrderLine, Section
-
-YEARS = range(2000, 2100)
-
-
-class DateInput(forms.DateInput):
-    """The browser's date picker, which shows local dates but exchanges ISO ones."""
-
-    input_type = "date"
-
-    def __init__(self, attrs: dict[str, Any] | None = None) -> None:
-        limits = {"min": f"{YEARS[0]}-01-01", "max": f"{YEARS[-1]}-12-31"}
-        super().__init__(limits | (attrs or {}), "%Y-%m-%d")
-
-
-class DayField(forms.DateField):
-    widget = DateInput
-
-    def validate(self, value: Any) -> None:
-        super().validate(value)
-        if value and value.year not in YEARS:
-            raise forms.ValidationError(gettext("Check the year: %(year)s.") % {"year": value.year})
-
-
-class QuantityField(forms.IntegerField):
-    """A number of beams, in digits only: an IntegerField would read “1.000” as one."""
-
-    widget = forms.TextInput({"inputmode": "numeric", "autocomplete": "off"})
-
-    def __init__(self, least: int = 1, most: int = MAX_QUANTITY, **options: Any) -> None:
-        super().__init__(**options)
-        self.least, self.most = least, most
-
-    def to_python(self, value: Any) -> int | None:
-        if not (text := "" if value is None else str(value).strip()):
-            return None
-        if not (re.fullmatch(r"[0-9]{1,9}", text) and self.least <= int(text) <= self.most):
-            problem = gettext("Type a whole number from %(least)d to %(most)d.")
-            raise forms.ValidationError(problem % {"least": self.least, "most": self.most})
-        return int(text)
-
-
-class AmountField(forms.DecimalField):
-    """A quantity typed with a point or a comma."""
-
-    def __init__(self, **options: Any) -> None:
-        widget = forms.TextInput(attrs={"inputmode": "decimal"})
-        super().__init__(min_value=0, localize=True, widget=widget, **options)
-
-    def prepare_value(self, value: Any) -> Any:
-        return Decimal(f"{value.normalize():f}") if isinstance(value, Decimal) else value
-
-    def to_python(self, value: Any) -> Any:
-        return super().to_python(value.replace(",", ".") if isinstance(value, str) else value)
+from planner.common.dates import DayField
+from planner.common.lengths import MetresField
+from planner.common.quantities import AmountField, QuantityField
 
 
 class CustomerForm(forms.ModelForm):

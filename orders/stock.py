@@ -12,10 +12,10 @@ from django.db.models import F
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from orders.history import Actor
-from orders.locking import factory_lock
 from orders.models import BeamType, Delivery, Movement, Order, OrderLine
-from orders.refusal import Refusal
+from planner.common.history import Actor
+from planner.common.lock import factory_lock
+from planner.common.refusal import Refusal
 
 Kind = Movement.Kind
 

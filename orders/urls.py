@@ -1,6 +1,6 @@
 from django.urls import path
 
-from orders.views import book, catalogue, deliveries, entry, history, importing, stock
+from orders.views import book, catalogue, deliveries, entry, importing, stock
 
 app_name = "orders"
 
@@ -31,5 +31,4 @@ urlpatterns = [
     *catalogue.material_pages.urls("materials"),
     path("customers/", catalogue.customers, name="customers"),
     *catalogue.customer_pages.urls("customers"),
-    path("history/", history.changes, name="history"),
 ]

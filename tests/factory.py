@@ -4,12 +4,13 @@ from datetime import timedelta
 from unittest.mock import patch
 
 from django.contrib.messages import get_messages
+from django.utils import timezone
 
 from orders import book, stock
 from orders.models import BeamType, Section
-from planner.plans import planning, release, standing
+from planner.plans import planning
 from planner.plans.models import Plan
-from planner.plant import calendar
+from planner.plans.schedule import order_progress, release
 from planner.plant.inventory import usable_forms
 from planner.plant.models import Form
 from planner.site.models import User
@@ -19,7 +20,7 @@ SECTION = "TR 08645"
 
 
 def day(offset):
-    return calendar.today() + timedelta(offset)
+    return timezone.localdate() + timedelta(offset)
 
 
 def user(name, **roles):
@@ -60,13 +61,13 @@ def in_stock(length_mm, count, section=SECTION):
 def queued(orders=None, moulds=None, **settings):
     plan = Plan(**{"start_date": day(0), "time_limit": 5} | settings)
     return planning.request_plan(
-        None, plan, orders or standing.open_orders(), moulds or usable_forms()
+        None, plan, orders or order_progress.open_orders(), moulds or usable_forms()
     )
 
 
 def solve(plan):
     """Do the worker's part in this process."""
-    from planner.plans import solving
+    from planner.plans.worker import solving
 
     # The watcher's own connection cannot see into a test's transaction, and would stop the solve.
     with patch.object(solving.Watcher, "_watch"):

@@ -35,7 +35,7 @@ def measure(folder: Path, arguments: argparse.Namespace) -> None:
     from benchmarks.load import factory, measures, server
     from planner.plans.models import Pour
     from planner.plant.models import Factory
-    from planner.site.upgrade import upgrade
+    from planner.site.backup.upgrade import upgrade
 
     upgrade()
     if not Factory.objects.exists():

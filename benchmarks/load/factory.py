@@ -12,9 +12,11 @@ from django.utils import timezone
 
 from orders import book, stock
 from orders.models import Order
-from planner.plans import planning, production, release, solving, standing
+from planner.floor import recording
+from planner.plans import planning
 from planner.plans.models import Plan, Pour
-from planner.plant import calendar
+from planner.plans.schedule import order_progress, release
+from planner.plans.worker import solving
 from planner.plant.inventory import usable_forms
 from planner.plant.models import Factory, Form
 from planner.site.examples.recipes import add_section
@@ -44,10 +46,10 @@ def build(history: int, book_size: int) -> None:
         _add_orders(dice, BEAMS)
         schedule = _released(_solved())
         while schedule.pours.exclude(state=Pour.State.STRIPPED).exists():
-            production.strip_all(None)
-            production.cast_day(None, schedule, calendar.today())
+            recording.strip_all(None)
+            recording.cast_day(None, schedule, timezone.localdate())
             clock.shift(timedelta(1))
-        for order in list(standing.open_orders()):
+        for order in list(order_progress.open_orders()):
             stock.deliver(None, order, {line.pk: line.ready for line in order.current_lines()})
     Plan.objects.update(is_schedule=False)
     _repeat_the_past(MONTHS * history - 1)
@@ -56,7 +58,7 @@ def build(history: int, book_size: int) -> None:
         _add_forms()
     with time_machine.travel(timezone.now() - timedelta(1)):
         _add_orders(dice, BEAMS * book_size)
-        production.cast_day(None, _released(_solved()), calendar.today())
+        recording.cast_day(None, _released(_solved()), timezone.localdate())
     _solved()  # a draft to review
     book.save_order(None, order_draft(dice, None, enquiry=True))
 
@@ -80,14 +82,14 @@ def order_draft(dice: Random, due_date: date | None, enquiry: bool = False) -> b
 def _add_orders(dice: Random, beams: int) -> None:
     drafts, days = [], 30 if beams == BEAMS else 60
     while beams > 0:
-        drafts.append(order_draft(dice, calendar.today() + timedelta(dice.randint(3, days))))
+        drafts.append(order_draft(dice, timezone.localdate() + timedelta(dice.randint(3, days))))
         beams -= sum(line.quantity for line in drafts[-1].lines)
     book.add_orders(None, drafts)
 
 
 def _solved() -> Plan:
-    orders = standing.open_orders()
-    plan = Plan(start_date=calendar.today(), time_limit=max(2, orders.count() // 80))
+    orders = order_progress.open_orders()
+    plan = Plan(start_date=timezone.localdate(), time_limit=max(2, orders.count() // 80))
     solving.run(planning.request_plan(None, plan, orders, usable_forms()).pk)
     return Plan.objects.get(pk=plan.pk)
 

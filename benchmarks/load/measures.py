@@ -17,13 +17,13 @@ from uuid import uuid4
 from django.db import connection
 from django.test import Client
 from django.test.utils import CaptureQueriesContext
+from django.utils import timezone
 from playwright.sync_api import Page, sync_playwright
 
 from benchmarks.load.server import Answer, Server, Visitor, running
 from orders.models import Order
-from planner.plans import standing
 from planner.plans.models import Plan
-from planner.plant import calendar
+from planner.plans.schedule import order_progress
 from planner.plant.inventory import usable_forms
 from planner.site.models import User
 
@@ -47,8 +47,8 @@ def visitor(server: Server) -> Visitor:
 def pages() -> dict[str, str]:
     schedule = Plan.objects.get(is_schedule=True)
     draft = Plan.objects.filter(released_at=None, enquiry=None, state="done").latest("pk")
-    plan, order = f"/plans/{draft.pk}", standing.open_orders().latest("pk")
-    today = calendar.today()
+    plan, order = f"/plans/{draft.pk}", order_progress.open_orders().latest("pk")
+    today = timezone.localdate()
     return {
         "Today": "/",
         "Orders": "/orders/",
@@ -80,9 +80,9 @@ def pages() -> dict[str, str]:
 
 def plan_request() -> dict[str, Any]:
     return {
-        "orders": list(standing.open_orders().values_list("pk", flat=True)),
+        "orders": list(order_progress.open_orders().values_list("pk", flat=True)),
         "moulds": list(usable_forms().values_list("pk", flat=True)),
-        "start_date": calendar.today(),
+        "start_date": timezone.localdate(),
         "goal": "finish",
         "method": "default",
         "time_limit": SOLVE_SECONDS,

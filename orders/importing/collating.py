@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from orders.importing.reading import Choices, Line, Reading
 from orders.importing.vocabulary import Field
 from orders.models import Order
-from orders.names import name_key
+from planner.common.names import name_key
 
 CUSTOMER_IN_PREFIX = "{customer}"
 

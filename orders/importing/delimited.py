@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from orders.importing import limits
 from orders.importing.cells import Place, Sheet, tidy
 from orders.importing.headers import Header
-from orders.refusal import Refusal
+from planner.common.refusal import Refusal
 
 _SEPARATORS = "\t;|,"  # on a tie the comma loses, as it may be a decimal comma
 _DECLARED = re.compile(r'"?sep=(.)"?[\t;, ]*$', re.IGNORECASE | re.MULTILINE)

@@ -5,7 +5,7 @@ import re
 
 from django.utils.translation import gettext as _
 
-from orders.refusal import Refusal
+from planner.common.refusal import Refusal
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),  # begins with the UTF-16 mark, so it comes first

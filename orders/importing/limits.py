@@ -2,7 +2,7 @@
 
 from django.utils.translation import gettext as _
 
-from orders.refusal import Refusal
+from planner.common.refusal import Refusal
 
 MEGABYTE = 1024 * 1024
 MAX_FILE_BYTES = 10 * MEGABYTE

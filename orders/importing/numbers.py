@@ -6,8 +6,8 @@ from functools import lru_cache
 
 from django.utils.translation import gettext as _
 
-from orders.book import MAX_QUANTITY
 from orders.importing.cells import BadCell, Cell, fold
+from planner.common.quantities import MAX_QUANTITY
 
 # For each decimal mark, a number that uses it. Thousands may be grouped by the other mark.
 _SPELLINGS = {

@@ -10,12 +10,12 @@ from django.http import QueryDict
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from orders.forms import DateInput
 from orders.importing.cells import tidy
 from orders.importing.dates import DateOrder
 from orders.importing.reading import SUPPLIABLE, Choices, Layout, Line, Reading
 from orders.importing.units import Unit
 from orders.importing.vocabulary import Field
+from planner.common.dates import DateInput
 
 _COLUMN_CHOICE = re.compile(rf"column-(\w+)-({'|'.join(Field)})")
 _SAMPLE_ROWS = 3

@@ -7,13 +7,13 @@ from itertools import count
 from django.utils.translation import gettext as _
 
 from orders import book
-from orders.history import Actor
 from orders.importing.reading import Line, Objection, Reading
 from orders.importing.vocabulary import Field
-from orders.locking import factory_lock
 from orders.models import Order, OrderLine, Section
-from orders.names import name_key
-from orders.refusal import Refusal
+from planner.common.history import Actor
+from planner.common.lock import factory_lock
+from planner.common.names import name_key
+from planner.common.refusal import Refusal
 
 
 class ImportRefused(Refusal):

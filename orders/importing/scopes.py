@@ -12,7 +12,7 @@ from orders.importing.dates import resembles_date
 from orders.importing.numbers import read_order_number
 from orders.importing.reading import Line, Reading
 from orders.importing.vocabulary import Field
-from orders.names import name_key
+from planner.common.names import name_key
 
 _TRUSS, _SLAB = "tr", "l"  # the letters of “TR 08645” and of “L2”, for laje or losa
 

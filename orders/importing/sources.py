@@ -13,7 +13,7 @@ from django.utils.translation import gettext as _
 from orders.importing import delimited, limits, workbook_process
 from orders.importing.cells import Sheet, tidy
 from orders.importing.encoding import decode
-from orders.refusal import Refusal
+from planner.common.refusal import Refusal
 
 _ZIP = b"PK\x03\x04"  # xlsx and ods
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0"  # xls, and any workbook with a password

@@ -7,7 +7,7 @@ from itertools import groupby
 from django.utils.translation import gettext as _
 
 from orders.importing.reading import Line, Reading
-from orders.names import name_key
+from planner.common.names import name_key
 
 Beams = Counter[int]  # by length alone: a summary often names no section
 

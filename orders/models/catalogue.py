@@ -1,45 +1,15 @@
 """What the factory makes, from what, and for whom."""
 
 from decimal import Decimal
-from typing import Any
 
-from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from orders.lengths import metres
-from orders.names import name_key
-
-
-class Named(models.Model):
-    """A record that people know by name. It is archived, not deleted, once something uses it."""
-
-    name = models.CharField(_("Name"), max_length=100)
-    key = models.TextField(unique=True, editable=False)
-    archived = models.BooleanField(default=False, editable=False)
-
-    class Meta:
-        abstract = True
-        ordering = ["key"]
-
-    def __str__(self) -> str:
-        return self.name
-
-    def save(self, *args: Any, **kwargs: Any) -> None:
-        self.key = name_key(self.name)
-        super().save(*args, **kwargs)
-
-    def clean(self) -> None:
-        others = type(self)._default_manager.exclude(pk=self.pk)
-        if twin := others.filter(key=name_key(self.name)).first():
-            text = (
-                gettext("“%(name)s” is in the archive. Restore it from there.")
-                if twin.archived
-                else gettext("“%(name)s” already exists.")
-            )
-            raise ValidationError({"name": text % {"name": twin.name}})
+from planner.common.lengths import metres
+from planner.common.models import Named
+from planner.common.refusal import Refusal
 
 
 class Customer(Named):
@@ -120,3 +90,9 @@ class BeamType(models.Model):
 
     def __str__(self) -> str:
         return f"{self.section} × {metres(self.length_mm)} m"
+
+    def check_removable(self) -> None:
+        if self.free:
+            raise Refusal(
+                gettext("There are free beams of this type in stock. Count them down to 0 first.")
+            )

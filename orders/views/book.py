@@ -10,11 +10,13 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from orders import book, history
+from orders import book
 from orders.materials import needs, recipe_of
 from orders.models import Order, OrderLine, Section
-from orders.views.actions import once
-from orders.views.listing import chosen_id, listing
+from planner.common import history
+from planner.common.views.actions import once
+from planner.common.views.addresses import chosen_id
+from planner.common.views.listing import listing
 
 SORTS = {
     "number": "key",

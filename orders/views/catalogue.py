@@ -7,8 +7,8 @@ from django.utils.translation import gettext_lazy as _
 
 from orders.forms import BeamTypeForm, CustomerForm, MaterialForm, SectionForm
 from orders.models import BeamType, Customer, Material, Order, Section
-from orders.views.listing import listing
-from orders.views.records import RecordPages, shelf
+from planner.common.views.listing import listing
+from planner.common.views.record_pages import RecordPages, shelf
 
 section_pages = RecordPages("section", SectionForm, "orders:sections", _("New section"))
 beam_type_pages = RecordPages("beam-type", BeamTypeForm, "orders:beam-types", _("New beam type"))

@@ -9,8 +9,8 @@ from django.views.decorators.http import require_POST
 from orders import stock
 from orders.forms import DeliveryForm
 from orders.models import Delivery, Order
-from orders.refusal import Refusal
-from orders.views.actions import once
+from planner.common.refusal import Refusal
+from planner.common.views.actions import once
 
 
 @once

@@ -8,16 +8,17 @@ from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 
-from orders import book, entry, history
+from orders import book, entry
 from orders.importing.pasting import GRID, read_pasted
 from orders.importing.reading import Line
 from orders.importing.units import Unit
 from orders.importing.vocabulary import Field
-from orders.lengths import metres
 from orders.models import Customer, Order, Section
-from orders.refusal import Refusal
-from orders.views.actions import once
-from orders.views.listing import chosen_id
+from planner.common import history
+from planner.common.lengths import metres
+from planner.common.refusal import Refusal
+from planner.common.views.actions import once
+from planner.common.views.addresses import chosen_id
 
 MOST_MESSAGES = 10
 

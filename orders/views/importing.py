@@ -17,8 +17,8 @@ from orders.importing.reading import SUPPLIABLE, Reading
 from orders.importing.sources import read_sheets
 from orders.importing.template import template_workbook
 from orders.models import Customer, Section
-from orders.refusal import Refusal
-from orders.views.actions import once
+from planner.common.refusal import Refusal
+from planner.common.views.actions import once
 
 MOST_LINES_SHOWN = 200
 MOST_PROBLEMS_SHOWN = 1000

@@ -12,9 +12,10 @@ from django.views.decorators.http import require_POST
 from orders import stock
 from orders.forms import CountForm, TakeForm
 from orders.models import BeamType, Movement, OrderLine
-from orders.refusal import Refusal
-from orders.views.actions import back, once
-from orders.views.listing import chosen_id, listing
+from planner.common.refusal import Refusal
+from planner.common.views.actions import back, once
+from planner.common.views.addresses import chosen_id
+from planner.common.views.listing import listing
 
 
 def yard(request: HttpRequest) -> HttpResponse:

@@ -7,15 +7,11 @@ from datetime import date
 from enum import StrEnum
 from typing import NamedTuple
 
-from django.db.models import Q, QuerySet, Value, prefetch_related_objects
+from django.db.models import QuerySet, Value
 from django.db.models.functions import Coalesce
 
 from orders.materials import Amount, needs
-from planner.plans import standing
-from planner.plans.hindrances import hindered
 from planner.plans.models import Batch, Plan, PlanSection, Pour
-from planner.plant import calendar
-from planner.plant.inventory import usable_forms
 
 
 class Run(NamedTuple):
@@ -138,50 +134,20 @@ def layouts_of(pours: QuerySet[Pour], *, live: bool = False) -> list[Layout]:
 def day_of_plan(plan: Plan, when: date) -> Day:
     """The day as the plan has it."""
     day = plan.day_of(when)
-    held = _by_form(layouts_of(plan.pours.filter(date__lte=when, ready_date__gte=when)))
+    held = by_form(layouts_of(plan.pours.filter(date__lte=when, ready_date__gte=when)))
     forms = []
     for form in plan.forms.all():
         vacant = Use.DOWN if day in form.down_days else Use.EMPTY
         otherwise = Use.CURING if day in form.taken_days else vacant
-        forms.append(
-            _form_day(form.name, form.capacity_mm, when, held.get(form.form_id), otherwise)
-        )
+        forms.append(form_day(form.name, form.capacity_mm, when, held.get(form.form_id), otherwise))
     return Day(when, day in plan.closed_days, forms)
 
 
-def day_on_the_floor(schedule: Plan | None, when: date) -> Day:
-    """The day as it really is: what was cast, what the schedule still asks for, what is down."""
-    pours = list(
-        standing.cast_pours().filter(date__lte=when, ready_date__gte=when).values_list("pk")
-    )
-    wanted = Q(pk__in=[pk for (pk,) in pours])
-    if schedule:
-        # A pour that was missed takes no form, but one that is still to come will.
-        first = min(when, calendar.today())
-        coming = schedule.pours.filter(date__range=(first, when), ready_date__gte=when)
-        wanted |= Q(pk__in=coming.exclude(hindered(schedule)).values("pk"))
-    held = _by_form(layouts_of(Pour.objects.filter(wanted), live=True))
-    sections = list({layout.pour.section for layout in held.values()})
-    prefetch_related_objects(sections, "section__uses__material")
-    for section in sections:  # the floor mixes by the recipe of now
-        section.describe(section.section)
-    down = calendar.down_dates(when, when)
-    known = {
-        pk: (layout.pour.form.name, layout.pour.form.capacity_mm) for pk, layout in held.items()
-    }
-    known = {form.pk: (form.name, form.capacity_mm) for form in usable_forms()} | known
-    forms = [
-        _form_day(*known[pk], when, held.get(pk), Use.DOWN if down[pk] else Use.EMPTY)
-        for pk in sorted(known)
-    ]
-    return Day(when, bool(calendar.closed_dates(when, when)), forms)
-
-
-def _by_form(layouts: list[Layout]) -> dict[int, Layout]:
+def by_form(layouts: list[Layout]) -> dict[int, Layout]:
     return {layout.pour.form.form_id: layout for layout in layouts}
 
 
-def _form_day(
+def form_day(
     name: str, capacity_mm: int, when: date, layout: Layout | None, otherwise: Use
 ) -> FormDay:
     if layout is None:

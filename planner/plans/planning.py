@@ -4,20 +4,23 @@ from collections.abc import Collection
 from datetime import date, timedelta
 
 from django.db.models import QuerySet
+from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
-from orders.history import Actor
-from orders.locking import factory_lock
 from orders.models import Order, OrderLine
-from orders.refusal import Refusal
 from planner import engine
-from planner.plans import jobs, results, standing, wording
-from planner.plans.freezing import freeze
-from planner.plans.hindrances import hindered
+from planner.common.history import Actor
+from planner.common.lock import factory_lock
+from planner.common.refusal import Refusal
+from planner.plans import wording
 from planner.plans.models import Plan
-from planner.plans.snapshot import unpack
-from planner.plant import calendar
+from planner.plans.schedule import order_progress
+from planner.plans.schedule.blocked_pours import hindered
+from planner.plans.snapshot import results
+from planner.plans.snapshot.bridge import unpack
+from planner.plans.snapshot.take import freeze
+from planner.plans.worker import jobs
 from planner.plant.inventory import longest_beams, usable_forms
 from planner.plant.models import Form
 
@@ -48,7 +51,7 @@ def replan(user: Actor) -> Plan:
     plan = successor(schedule)
     # With no order left, the engine's reason says more than an empty plan would.
     if not (orders := castable_orders(plan)):
-        orders, plan.notes = list(standing.open_orders()), []
+        orders, plan.notes = list(order_progress.open_orders()), []
     return request_plan(user, plan, orders, usable_forms(), schedule)
 
 
@@ -86,10 +89,10 @@ def delete_plan(plan: Plan) -> None:
 
 def first_free_date() -> date:
     """Today, unless today's casting is over."""
-    today, schedule = calendar.today(), Plan.schedule()
+    today, schedule = timezone.localdate(), Plan.schedule()
     if (
         schedule is None
-        or not standing.cast_pours().filter(date=today, ready_date__gte=today).exists()
+        or not order_progress.cast_pours().filter(date=today, ready_date__gte=today).exists()
     ):
         return today
     left = schedule.pours.filter(date=today, cast_at=None).exclude(hindered(schedule))
@@ -121,7 +124,7 @@ def castable_orders(plan: Plan) -> list[Order]:
 
     One typing error must not stop every replan and every date promise.
     """
-    orders, longest = standing.open_orders(), longest_beams()
+    orders, longest = order_progress.open_orders(), longest_beams()
     lines = OrderLine.objects.filter(order__in=orders, archived=False)
     too_long = [
         (pk, order, free if plan.use_stock else 0)
@@ -130,7 +133,7 @@ def castable_orders(plan: Plan) -> list[Order]:
         )
         if length_mm > longest[section]
     ]
-    standings = standing.of_lines(orders.filter(pk__in=[line[1] for line in too_long]))
+    standings = order_progress.of_lines(orders.filter(pk__in=[line[1] for line in too_long]))
     unfit = {order for pk, order, free in too_long if standings[order][pk].owed > free}
     text = gettext_noop("Order {order} is left out, because it has a beam that fits no form.")
     notes = (engine.Message(text, {"order": order.number}) for order in orders if order.pk in unfit)
@@ -139,7 +142,7 @@ def castable_orders(plan: Plan) -> list[Order]:
 
 
 def orders_of(plan: Plan) -> QuerySet[Order]:
-    return standing.open_orders().filter(pk__in=plan.orders.values("order"))
+    return order_progress.open_orders().filter(pk__in=plan.orders.values("order"))
 
 
 def forms_of(plan: Plan) -> QuerySet[Form]:

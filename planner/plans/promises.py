@@ -6,12 +6,15 @@ from django.db.models import F
 from django.utils.translation import gettext as _
 
 from orders import book
-from orders.history import Actor
-from orders.locking import factory_lock
 from orders.models import Order
-from orders.refusal import Refusal
-from planner.plans import drift, planning, results, standing
+from planner.common.dates import latest
+from planner.common.history import Actor
+from planner.common.lock import factory_lock
+from planner.common.refusal import Refusal
+from planner.plans import planning
 from planner.plans.models import Plan
+from planner.plans.schedule import order_progress
+from planner.plans.snapshot import changes_since, results
 from planner.plant.inventory import usable_forms
 
 
@@ -38,8 +41,10 @@ def promised_date(plan: Plan) -> date:
 def late_for_want_of_a_replan(plan: Plan) -> list[str]:
     """The accepted orders that the schedule does not cover, and that are late in this answer."""
     late = plan.orders.filter(ready_date__gt=F("due_date")).exclude(order=plan.enquiry)
-    orders = standing.open_orders().filter(pk__in=late.values("order"))
-    standings = standing.of_orders(orders, standing.coming_pours(Plan.schedule(), orders))
+    orders = order_progress.open_orders().filter(pk__in=late.values("order"))
+    standings = order_progress.of_orders(
+        orders, order_progress.coming_pours(Plan.schedule(), orders)
+    )
     return [order.number for order in orders if standings[order.pk].unplanned]
 
 
@@ -49,9 +54,9 @@ def adopt(user: Actor, plan: Plan) -> None:
     plan.refresh_from_db()
     if not (plan.enquiry and plan.is_draft):
         raise Refusal(_("This plan is not the answer to an enquiry."))
-    if drift.changes(plan):
+    if changes_since.changes(plan):
         raise Refusal(_("The factory has changed since this date was worked out. Ask again."))
-    due_date = standing.latest(promised_date(plan), plan.enquiry.due_date)
+    due_date = latest(promised_date(plan), plan.enquiry.due_date)
     book.open_order(user, plan.enquiry, due_date)
     plan.orders.filter(order=plan.enquiry).update(due_date=due_date, cause=None)
     plan.figures |= results.lateness((order, order.ready_date) for order in plan.orders.all())

@@ -8,9 +8,9 @@ from django.utils.formats import number_format
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from orders.dates import day_name
-from orders.lengths import metres
 from planner import engine
+from planner.common.dates import day_name
+from planner.common.lengths import metres
 from planner.plans.models import Plan, PlanOrder
 
 

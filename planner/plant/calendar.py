@@ -3,16 +3,8 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from datetime import date, timedelta
-from zoneinfo import ZoneInfo
-
-from django.utils import timezone
 
 from planner.plant.models import Downtime, Factory, Holiday
-
-
-def today() -> date:
-    """The date on the factory's wall, wherever the server and the browser are."""
-    return timezone.localdate(timezone=ZoneInfo(Factory.get().time_zone))
 
 
 def dates(first: date, last: date) -> Iterator[date]:

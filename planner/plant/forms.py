@@ -9,9 +9,9 @@ from django.utils.dates import WEEKDAYS
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from orders.forms import DayField
-from orders.lengths import MetresField
 from orders.models import Section
+from planner.common.dates import DayField
+from planner.common.lengths import MetresField
 from planner.plant.models import Downtime, Factory, Form, Holiday
 
 MAX_SPAN_DAYS = 730

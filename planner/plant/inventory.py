@@ -10,11 +10,12 @@ from typing import Any
 from django.db.models import QuerySet
 from django.forms import ModelForm
 
-from orders import history, records
-from orders.history import Actor
-from orders.locking import factory_lock
-from orders.models import Change, Section
-from orders.names import name_key
+from orders.models import Section
+from planner.common import history, records
+from planner.common.history import Actor
+from planner.common.lock import factory_lock
+from planner.common.models import Change
+from planner.common.names import name_key
 from planner.plant.models import Form
 
 

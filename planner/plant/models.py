@@ -6,8 +6,9 @@ from django.utils.dates import WEEKDAYS_ABBR
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from orders.dates import day_name
-from orders.models import Named, Section
+from orders.models import Section
+from planner.common.dates import day_name
+from planner.common.models import Named
 
 
 def every_day() -> list[int]:

@@ -9,10 +9,10 @@ from django.utils.dates import WEEKDAYS
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from orders import history, records
-from orders.views.actions import once
-from orders.views.listing import listing
-from orders.views.records import RecordPages, shelf
+from planner.common import history, records
+from planner.common.views.actions import once
+from planner.common.views.listing import listing
+from planner.common.views.record_pages import RecordPages, shelf
 from planner.plant import inventory
 from planner.plant.forms import DowntimeForm, FactoryForm, HolidayForm, MouldForm
 from planner.plant.models import Downtime, Factory, Form, Holiday

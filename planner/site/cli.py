@@ -47,9 +47,9 @@ def main() -> None:
         case ["test", *options]:
             sys.exit(_test(options))
         case ["solve", *options]:
-            from planner.site import solve
+            from planner.site import solve_command
 
-            sys.exit(solve.main(options))
+            sys.exit(solve_command.main(options))
         case [command, *options] if not command.startswith("-"):
             _manage(command, options)
         case options:
@@ -84,7 +84,7 @@ def _manage(command: str, options: list[str]) -> None:
             environment.prepare_data_dir()
         if uses_data and command in NEED_TABLES:
             django.setup()
-            from planner.site.upgrade import upgrade
+            from planner.site.backup.upgrade import upgrade
 
             upgrade()
         execute_from_command_line(["castplan", command, *options])

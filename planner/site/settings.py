@@ -48,9 +48,11 @@ BROKER_FILE = DATA_DIR / "broker.sqlite3"
 
 INSTALLED_APPS = [
     "planner.site",
+    "planner.floor",
     "planner.plans",
     "planner.plant",
     "orders",
+    "planner.common",
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.sessions",
@@ -70,11 +72,11 @@ MIDDLEWARE = [
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
-    "planner.site.middleware.GateMiddleware",
+    "planner.site.web.middleware.GateMiddleware",
     "axes.middleware.AxesMiddleware",
 ]
 ROOT_URLCONF = "planner.site.urls"
-CSRF_FAILURE_VIEW = "planner.site.errors.expired"
+CSRF_FAILURE_VIEW = "planner.site.web.errors.expired"
 # The planning page sends a field for each order, form and day.
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 20_000
 
@@ -92,12 +94,12 @@ TEMPLATES = [
             "builtins": [
                 "django.templatetags.i18n",
                 "django.templatetags.static",
-                "orders.templatetags.castplan",
+                "planner.common.templatetags.castplan",
             ],
         },
     }
 ]
-FORM_RENDERER = "planner.site.rendering.FormRenderer"
+FORM_RENDERER = "planner.site.web.form_renderer.FormRenderer"
 
 STATIC_URL = "/static/"
 STATICFILES_DIRS = [environment.ASSETS / "static"]
@@ -129,7 +131,7 @@ AUTH_PASSWORD_VALIDATORS = [
     for name in ("UserAttributeSimilarity", "MinimumLength", "CommonPassword", "NumericPassword")
 ]
 LOGIN_URL = LOGOUT_REDIRECT_URL = "login"
-LOGIN_REDIRECT_URL = "plans:today"
+LOGIN_REDIRECT_URL = "floor:today"
 # By name and address together: one tablet's typing errors must not lock the factory out.
 AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
 AXES_FAILURE_LIMIT = 5

@@ -1,21 +1,27 @@
 from django.contrib.auth.views import LogoutView
-from django.urls import include, path
+from django.urls import include, path, register_converter
 from django.views.i18n import set_language
 
-from planner.site import accounts, errors, first_visit, health
+from planner.common.views.addresses import DateConverter
+from planner.site.accounts import first_visit, users
+from planner.site.web import errors, health, history
+
+register_converter(DateConverter, "date")
 
 urlpatterns = [
+    path("", include("planner.floor.urls")),
     path("", include("planner.plans.urls")),
     path("", include("planner.plant.urls")),
     path("", include("orders.urls")),
     path("healthz", health.healthz, name="healthz"),
     path("welcome/<str:token>/", first_visit.first_visit, name="first-visit"),
-    path("login/", accounts.SignIn.as_view(), name="login"),
+    path("login/", users.SignIn.as_view(), name="login"),
     path("logout/", LogoutView.as_view(), name="logout"),
-    path("password/", accounts.ChangePassword.as_view(), name="password"),
+    path("password/", users.ChangePassword.as_view(), name="password"),
     path("language/", set_language, name="language"),
-    path("users/", accounts.users, name="users"),
-    *accounts.user_pages.urls("users"),
+    path("history/", history.changes, name="history"),
+    path("users/", users.users, name="users"),
+    *users.user_pages.urls("users"),
 ]
 
 handler400 = errors.bad_request

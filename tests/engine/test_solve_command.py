@@ -3,7 +3,7 @@ import json
 import pytest
 
 from planner.engine import plan_from_json, problem_to_json, verify
-from planner.site.solve import main
+from planner.site.solve_command import main
 
 from .problems import case_study
 

@@ -7,10 +7,10 @@ from random import Random
 from django.apps import apps
 
 from orders.models import Order
-from planner.plans import jobs
 from planner.plans.models import Plan
+from planner.plans.worker import jobs
 from planner.plant.models import Form
-from planner.site.backup import LEFT_OUT
+from planner.site.backup.backups import LEFT_OUT
 from tests import factory
 
 

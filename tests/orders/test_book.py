@@ -2,9 +2,10 @@ from dataclasses import replace
 
 import pytest
 
-from orders import book, history, stock
+from orders import book, stock
 from orders.models import Customer, Order, Section
-from orders.refusal import Refusal
+from planner.common import history
+from planner.common.refusal import Refusal
 from tests import factory
 
 pytestmark = pytest.mark.usefixtures("plant")

@@ -2,7 +2,7 @@ import pytest
 
 from orders import stock
 from orders.models import BeamType, Customer, Delivery, Movement, Order, Section
-from orders.refusal import Refusal
+from planner.common.refusal import Refusal
 from tests import factory
 
 pytestmark = pytest.mark.usefixtures("plant")

@@ -1,11 +1,11 @@
 import pytest
 
 from orders import book
-from orders.dates import day_name
 from orders.models import BeamType, Section
+from planner.common.dates import day_name
 from planner.plans import layouts, planning, tables, wording
 from planner.plans.models import Plan
-from planner.plans.request_form import split_vector
+from planner.plans.views.new_plan_form import split_vector
 from planner.plant.models import Downtime, Form, Holiday
 from tests import factory
 

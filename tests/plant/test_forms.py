@@ -1,4 +1,4 @@
-from orders import history
+from planner.common import history
 from planner.plant.inventory import longest_beams
 from planner.plant.models import Form
 from tests import factory

@@ -4,7 +4,7 @@ from django.urls import URLResolver, get_resolver, reverse
 
 from orders import stock
 from orders.models import BeamType, Customer, Material, Movement, Order, Section
-from planner.plans import production
+from planner.floor import recording
 from planner.plant.models import Downtime, Form, Holiday
 from planner.site.models import User
 from tests import factory
@@ -31,8 +31,8 @@ def busy_factory(name="Plain"):
     texts = {"number": name, "customer": name, "mark": name, "section": name, "notes": name}
     order = factory.order({5000: 8}, due=0, **texts)
     schedule = factory.released(factory.plan(name=name))
-    production.cast(person, pour := schedule.pours.earliest("date"))
-    production.strip(person, pour)
+    recording.cast(person, pour := schedule.pours.earliest("date"))
+    recording.strip(person, pour)
     line = order.lines.get()
     delivery = stock.deliver(person, order, {line.pk: 1}, name)
     stock.count(person, line.beam_type, 1, name)

@@ -4,7 +4,7 @@ import pytest
 from django.db import transaction
 from django.test import Client
 
-from planner.site.access import RULES
+from planner.site.web.access import RULES
 from tests.conftest import signed_in
 from tests.site.routes import busy_factory, patterns
 
@@ -14,7 +14,7 @@ PUBLIC = {"healthz", "login", "logout", "language", "first-visit"}
 
 def may_write(route, address):
     """Stated a second time, by address, so that a slip in the table of rules shows."""
-    if route in ("plans:release", "plans:scrap", "orders:deliver"):
+    if route in ("plans:release", "floor:scrap", "orders:deliver"):
         return {"manager"}
     if address.startswith(("/stock/", "/deliveries/", "/floor/")):
         return {"manager"}
@@ -58,7 +58,7 @@ def test_each_role_reaches_its_own_routes_and_no_others(db, role):
         if route in PUBLIC:
             continue
         writes = RULES[route].writes
-        private = route in ("users", "orders:history") and role == "planner"
+        private = route in ("users", "history") and role == "planner"
         allowed = role in may_write(route, address) if writes else not private
         for method in METHODS:
             status = attempt(client, method, address).status_code

@@ -7,10 +7,10 @@ from django.test import Client
 from django.utils import timezone
 
 from orders.models import Order
-from planner.plans import attention, performance
+from planner.floor import order_alerts, reports
 from planner.plans.models import Plan
 from planner.plant.models import Factory, Form
-from planner.site import first_visit
+from planner.site.accounts import first_visit
 from planner.site.models import User
 from tests import factory
 
@@ -78,10 +78,10 @@ def test_the_last_admin_cannot_step_down(admin):
 
 def test_the_made_up_factory_has_something_on_every_page(db):
     call_command("example", "made-up")
-    total = performance.report(factory.day(-30), factory.day(0)).total
+    total = reports.report(factory.day(-30), factory.day(0)).total
     assert min(total.used_days, total.produced, total.scrapped, total.on_time) > 0
     assert Plan.schedule().pours.exists()
-    assert attention.attention(Plan.schedule()).unplanned
+    assert order_alerts.attention(Plan.schedule()).unplanned
     assert Order.objects.filter(status="enquiry").exists()
     with pytest.raises(CommandError, match="not empty"):
         call_command("example", "case-study")

@@ -3,8 +3,8 @@ import re
 
 import pytest
 
-from planner.plans import attention
-from planner.site.access import RULES
+from planner.floor import order_alerts
+from planner.site.web.access import RULES
 from tests.conftest import signed_in
 from tests.site.routes import busy_factory
 
@@ -80,7 +80,7 @@ def test_error_pages_are_the_products_own(planner, address, status, words):
 
 
 def test_a_crash_shows_the_products_page_and_no_traceback(planner, monkeypatch):
-    monkeypatch.setattr(attention, "Attention", None)
+    monkeypatch.setattr(order_alerts, "Attention", None)
     planner.raise_request_exception = False
     page = planner.get("/")
     assert (page.status_code, "Something went wrong" in page.text) == (500, True)

@@ -2,8 +2,8 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from orders import stock
-from planner.plans import production
-from planner.site.access import RULES
+from planner.floor import recording
+from planner.site.web.access import RULES
 from tests import factory
 from tests.conftest import signed_in
 from tests.site.routes import busy_factory
@@ -19,7 +19,7 @@ def grow(times):
         )
         stock.scrap(None, factory.in_stock(1000 + number, 2, section.name), None, 1)
     schedule = factory.released(factory.plan(time_limit=1, start_date=factory.day(times > 1)))
-    production.cast_day(None, schedule, factory.day(0))
+    recording.cast_day(None, schedule, factory.day(0))
     return factory.plan(time_limit=1, start_date=factory.day(1)).pk
 
 

@@ -16,7 +16,7 @@ from orders.importing.reader import read
 from orders.importing.reading import SUPPLIABLE, Choices, Objection, Reading
 from orders.importing.sources import read_sheets
 from orders.importing.units import Unit
-from orders.refusal import Refusal
+from planner.common.refusal import Refusal
 
 REMEDIES = {
     "unit": "Pass --unit m, cm, mm, ft or in.",

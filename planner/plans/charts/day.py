@@ -6,8 +6,8 @@ from operator import attrgetter
 
 from django.utils.translation import gettext as _
 
-from orders.dates import day_name
-from orders.lengths import metres
+from planner.common.dates import day_name
+from planner.common.lengths import metres
 from planner.plans.charts import style
 from planner.plans.charts.style import Bars, Chart, plain
 from planner.plans.layouts import Day, Layout, Run, Use

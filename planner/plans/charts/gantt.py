@@ -5,7 +5,7 @@ from itertools import cycle
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from orders.dates import day_name
+from planner.common.dates import day_name
 from planner.plans.charts import style
 from planner.plans.charts.style import Bars, Chart, plain
 from planner.plans.models import Plan

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import plotly.graph_objects as go
 from django.utils.translation import gettext as _
 
-from orders.dates import day_name
-from orders.lengths import metres
+from planner.common.dates import day_name
+from planner.common.lengths import metres
 from planner.plans.charts import style
 from planner.plans.charts.gantt import day_links
 from planner.plans.charts.style import Chart, plain

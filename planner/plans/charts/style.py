@@ -8,7 +8,7 @@ from typing import Any
 import plotly.graph_objects as go
 from django.utils.formats import get_format
 
-from orders.dates import day_name
+from planner.common.dates import day_name
 
 Chart = dict[str, Any]
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from planner import engine
 from planner.plans.models import Plan
-from planner.plans.snapshot import Snapshot
+from planner.plans.snapshot.bridge import Snapshot
 
 
 def problem_file(plan: Plan) -> bytes:

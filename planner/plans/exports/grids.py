@@ -10,7 +10,7 @@ from operator import attrgetter
 from django.db.models import Sum
 from django.utils.translation import gettext as _
 
-from orders.lengths import in_metres
+from planner.common.lengths import in_metres
 from planner.plans import tables, wording
 from planner.plans.exports.status import caution
 from planner.plans.layouts import Use, layouts_of

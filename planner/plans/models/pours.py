@@ -5,8 +5,8 @@ from django.db import models
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from orders.lengths import metres
 from orders.models import Movement
+from planner.common.lengths import metres
 from planner.plans.models.frozen import PlanForm, PlanLine, PlanSection
 from planner.plans.models.plan import Plan
 

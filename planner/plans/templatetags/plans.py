@@ -1,4 +1,4 @@
-"""Plans in templates. Also lets an order's page show its standing, without `orders` knowing."""
+"""Plans in templates."""
 
 from typing import Any
 
@@ -6,9 +6,8 @@ from django import template
 from django.utils.html import format_html, json_script
 from django.utils.translation import gettext as _
 
-from orders import lengths
-from orders.models import Order
-from planner.plans import standing, wording
+from planner.common import lengths
+from planner.plans import wording
 from planner.plans.layouts import Layout, Use
 from planner.plans.models import Plan
 
@@ -43,19 +42,6 @@ def loss_cell(cell: int | Use | None) -> str:
     if isinstance(cell, int):
         return lengths.metres(cell)
     return "–" if cell is None else _("Down") if cell == Use.DOWN else _("Curing")
-
-
-@register.simple_tag
-def standing_of(order: Order, lines: list[Any]) -> dict[str, Any]:
-    schedule = Plan.schedule()
-    alone = Order.objects.filter(pk=order.pk)
-    by_line = standing.of_lines(alone, standing.coming_pours(schedule, alone))[order.pk]
-    return {
-        "rows": [(line, by_line[line.pk]) for line in lines],
-        "total": standing.total(by_line.values()),
-        "schedule": schedule,
-        "quote": Plan.objects.filter(enquiry=order).first(),
-    }
 
 
 @register.simple_tag

@@ -3,7 +3,7 @@
 from django.utils.translation import gettext as _
 
 from orders import book
-from orders.locking import factory_lock
+from planner.common.lock import factory_lock
 from planner.plant.models import Factory, Form, every_day
 from planner.site.examples.recipes import add_section
 

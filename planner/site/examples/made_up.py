@@ -7,12 +7,14 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from orders import book, stock
-from orders.locking import factory_lock
 from orders.models import BeamType, Delivery, Movement, Order
+from planner.common.lock import factory_lock
 from planner.engine import solver
-from planner.plans import production, release, results, standing
-from planner.plans.freezing import freeze
+from planner.floor import recording
 from planner.plans.models import Plan, Pour
+from planner.plans.schedule import order_progress, release
+from planner.plans.snapshot import results
+from planner.plans.snapshot.take import freeze
 from planner.plant import calendar
 from planner.plant.inventory import usable_forms
 from planner.plant.models import Downtime, Factory, Form, Holiday
@@ -23,7 +25,7 @@ WEEK = timedelta(7)
 
 
 def load() -> None:
-    dice, today = Random(7), calendar.today()
+    dice, today = Random(7), timezone.localdate()
     start = today - 2 * WEEK
     with factory_lock():
         _build_plant(today)
@@ -83,7 +85,7 @@ def _order(
 
 
 def _release(plan: Plan) -> None:
-    snapshot = freeze(plan, standing.open_orders(), usable_forms())
+    snapshot = freeze(plan, order_progress.open_orders(), usable_forms())
     problem = snapshot.problem()
     answer = solver.solve(problem, time_limit=1)
     with factory_lock():
@@ -97,17 +99,17 @@ def _work(dice: Random, day: date) -> None:
     """Record a past day as its manager would have, then date the records back to it."""
     if calendar.closed_dates(day, day) or not (schedule := Plan.schedule()):
         return
-    production.cast_day(None, schedule, day)
-    for pour in list(production.to_strip().filter(ready_date__lte=day)):
+    recording.cast_day(None, schedule, day)
+    for pour in list(recording.to_strip().filter(ready_date__lte=day)):
         if dice.random() < 0.03:
-            production.scrap(None, pour, {pour.batches.earliest("pk").pk: 1})
-        production.strip(None, pour)
-    for order in standing.open_orders():
+            recording.scrap(None, pour, {pour.batches.earliest("pk").pk: 1})
+        recording.strip(None, pour)
+    for order in order_progress.open_orders():
         lines = list(order.current_lines())
         if not any(line.lacking for line in lines):
             stock.deliver(None, order, {line.pk: line.ready for line in lines})
 
-    today, noon = calendar.today(), timezone.make_aware(datetime.combine(day, time(12)))
+    today, noon = timezone.localdate(), timezone.make_aware(datetime.combine(day, time(12)))
     Movement.objects.filter(date=today).update(date=day, at=noon)
     Delivery.objects.filter(date=today).update(date=day)
     Order.objects.filter(delivered_on=today).update(delivered_on=day)

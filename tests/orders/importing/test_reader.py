@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from orders.importing.dates import DateOrder
 from orders.importing.units import Unit
 from orders.importing.vocabulary import Field
-from orders.refusal import Refusal
+from planner.common.refusal import Refusal
 from tests.orders.importing.files import HEADER, lines_of, problems_of, reading_of, workbook
 
 SEEDED = settings(derandomize=True, deadline=None, max_examples=150, database=None)

@@ -7,7 +7,7 @@ import pytest
 
 from orders.importing import limits
 from orders.importing.sources import read_sheets
-from orders.refusal import Refusal
+from planner.common.refusal import Refusal
 from tests.orders.importing.files import HEADER, lines_of, problems_of, reading_of, workbook
 
 BEAMS = [["Length (m)", "Qty"], [2.35, 4]]

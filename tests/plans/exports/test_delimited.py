@@ -1,7 +1,7 @@
 from codecs import BOM_UTF8
 
 from tests import factory
-from tests.plans.exports.fetching import PORTUGUESE, csv_rows, fetch, workbook
+from tests.downloads import PORTUGUESE, csv_rows, fetch, workbook
 
 
 def test_it_has_the_rows_of_the_workbook_s_schedule(manager, small_plan):
@@ -11,7 +11,7 @@ def test_it_has_the_rows_of_the_workbook_s_schedule(manager, small_plan):
         *(str(factory.day(0)), "F1", "TR 08645", "1041", "Obra São João", "Hall"),
         *("2.35", "3", "0.00", "7.07", str(factory.day(1)), "Planned", "0"),
     ]
-    assert fetch(manager, "download", small_plan.pk, "csv").content.startswith(BOM_UTF8)
+    assert fetch(manager, "plans:download", small_plan.pk, "csv").content.startswith(BOM_UTF8)
 
 
 def test_decimal_commas_come_with_semicolons(manager, small_plan):

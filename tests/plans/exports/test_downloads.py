@@ -6,7 +6,7 @@ import pytest
 from django.urls import reverse
 
 from tests import factory
-from tests.plans.exports.fetching import fetch
+from tests.downloads import fetch
 
 
 def file_name(response):
@@ -27,14 +27,14 @@ def test_files_are_named_after_the_plan(manager, small_plan, name, stem):
     small_plan.save()
     stem = stem.format(pk=small_plan.pk)
     kinds = ("xlsx", "csv", "problem", "plan")
-    names = [file_name(fetch(manager, "download", small_plan.pk, kind)) for kind in kinds]
+    names = [file_name(fetch(manager, "plans:download", small_plan.pk, kind)) for kind in kinds]
     assert names == [f"{stem}.xlsx", f"{stem}.csv", f"{stem}-problem.json", f"{stem}-plan.json"]
 
 
 def test_paper_is_named_after_its_day(manager):
     today = factory.day(0)
-    assert file_name(fetch(manager, "floor-sheet", today)) == f"day-sheet-{today}.pdf"
-    assert file_name(fetch(manager, "floor-labels", today)) == f"labels-{today}.pdf"
+    assert file_name(fetch(manager, "floor:sheet", today)) == f"day-sheet-{today}.pdf"
+    assert file_name(fetch(manager, "floor:labels", today)) == f"labels-{today}.pdf"
 
 
 def test_a_plan_with_no_result_has_only_its_problem(manager, plant):

@@ -1,13 +1,15 @@
 import json
 
 from planner import engine
-from planner.site import solve
+from planner.site import solve_command
 from tests import factory
-from tests.plans.exports.fetching import fetch
+from tests.downloads import fetch
 
 
 def files(client, plan):
-    problem, answer = (fetch(client, "download", plan.pk, k).json() for k in ("problem", "plan"))
+    problem, answer = (
+        fetch(client, "plans:download", plan.pk, k).json() for k in ("problem", "plan")
+    )
     return engine.problem_from_json(problem), engine.plan_from_json(answer)
 
 
@@ -33,6 +35,6 @@ def test_the_solve_command_gives_the_same_answer_as_the_page(manager, plant, tmp
     plan = factory.plan(horizon_days=2)
     assert plan.status == engine.Status.INFEASIBLE
     problem = tmp_path / "problem.json"
-    problem.write_bytes(fetch(manager, "download", plan.pk, "problem").content)
-    assert solve.main([str(problem), "--out", str(tmp_path / "plans")]) == 0
+    problem.write_bytes(fetch(manager, "plans:download", plan.pk, "problem").content)
+    assert solve_command.main([str(problem), "--out", str(tmp_path / "plans")]) == 0
     assert json.loads((tmp_path / "plans" / problem.name).read_text())["status"] == plan.status

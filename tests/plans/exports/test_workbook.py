@@ -2,10 +2,10 @@ from datetime import datetime, time
 
 import pytest
 
-from orders.templatetags.castplan import amount
+from planner.common.templatetags.castplan import amount
 from planner.plant.models import Holiday
 from tests import factory
-from tests.plans.exports.fetching import fetch, workbook
+from tests.downloads import fetch, workbook
 
 
 def day(offset):
@@ -47,7 +47,7 @@ def test_the_loss_table_has_totals_limits_and_closed_days(manager, plant):
 
 def test_materials_are_those_of_the_page(manager, small_plan):
     book = workbook(manager, small_plan)
-    page = fetch(manager, "materials", small_plan.pk).text
+    page = fetch(manager, "plans:materials", small_plan.pk).text
     for name, first in (("Materials", day(0)), ("Materials by order", "1041")):
         header, row, total = book[name].values
         assert (row[0], total[0], header[1]) == (first, "Whole plan", "Concrete (m³)")

@@ -8,7 +8,7 @@ from django.conf import settings
 from django.core.management import BaseCommand, CommandError
 from django.db import connection
 
-from planner.site import backup, schema
+from planner.site.backup import backups, schema
 
 
 class Command(BaseCommand):
@@ -23,5 +23,5 @@ class Command(BaseCommand):
         if not schema.applied_migrations(connection):
             where = settings.DATABASES["default"]["NAME"]
             raise CommandError(f"There is no factory in {where}. Check --data-dir or DATABASE_URL.")
-        backup.save(file)
+        backups.save(file)
         self.stdout.write(f"The factory is backed up in {file}")

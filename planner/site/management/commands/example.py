@@ -10,7 +10,7 @@ from django.utils import timezone, translation
 
 from orders.models import Section
 from planner.plant.models import Factory, Form
-from planner.site.upgrade import upgrade
+from planner.site.backup.upgrade import upgrade
 
 
 class Command(BaseCommand):

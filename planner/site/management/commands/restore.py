@@ -6,8 +6,8 @@ from typing import Any
 
 from django.core.management import BaseCommand, CommandError
 
-from planner.site import backup
-from planner.site.upgrade import upgrade
+from planner.site.backup import backups
+from planner.site.backup.upgrade import upgrade
 
 
 class Command(BaseCommand):
@@ -21,13 +21,13 @@ class Command(BaseCommand):
         )
 
     def handle(self, *, file: Path, replace: bool, **options: Any) -> None:
-        with backup.opened(file) as copy:
+        with backups.opened(file) as copy:
             upgrade()
-            if not backup.factory_is_empty():
+            if not backups.factory_is_empty():
                 if not replace:
                     raise CommandError("This factory is not empty. To replace it, pass --replace.")
                 self.stdout.write(
-                    f"What it replaces is backed up in {backup.keep('before-restore')}"
+                    f"What it replaces is backed up in {backups.keep('before-restore')}"
                 )
-            backup.replace_factory(copy)
+            backups.replace_factory(copy)
         self.stdout.write(f"The factory is restored from {file}. Everyone has to sign in again.")

@@ -17,10 +17,11 @@ from django.db import connection
 from waitress import create_server
 
 from planner.plans.charts.style import chart
-from planner.plans.jobs import Queue
-from planner.site import embedded_broker, first_visit
-from planner.site.supervisor import Supervisor
-from planner.site.upgrade import upgrade
+from planner.plans.worker.jobs import Queue
+from planner.site.accounts import first_visit
+from planner.site.backup.upgrade import upgrade
+from planner.site.workers import embedded_broker
+from planner.site.workers.supervisor import Supervisor
 
 MAX_REQUEST_BYTES = 64 * 1024 * 1024
 ROUND_SECONDS = 2  # also keeps a worker that cannot start from spinning

@@ -13,9 +13,9 @@ from celery.exceptions import SecurityWarning
 from django.core.management import BaseCommand, CommandError
 from django.db import connection
 
-from planner.plans import jobs
-from planner.site import schema
-from planner.site.celery import app
+from planner.plans.worker import jobs
+from planner.site.backup import schema
+from planner.site.workers.celery import app
 
 
 class Command(BaseCommand):

@@ -1,0 +1,1 @@
+"""What every layer shares: the lock, Refusal, names, lengths, dates, history and view helpers."""

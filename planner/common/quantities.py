@@ -1,0 +1,42 @@
+"""Numbers of beams and amounts of material, as people type them."""
+
+import re
+from decimal import Decimal
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext
+
+MAX_QUANTITY = 100_000
+
+
+class QuantityField(forms.IntegerField):
+    """A number of beams, in digits only: an IntegerField would read “1.000” as one."""
+
+    widget = forms.TextInput({"inputmode": "numeric", "autocomplete": "off"})
+
+    def __init__(self, least: int = 1, most: int = MAX_QUANTITY, **options: Any) -> None:
+        super().__init__(**options)
+        self.least, self.most = least, most
+
+    def to_python(self, value: Any) -> int | None:
+        if not (text := "" if value is None else str(value).strip()):
+            return None
+        if not (re.fullmatch(r"[0-9]{1,9}", text) and self.least <= int(text) <= self.most):
+            problem = gettext("Type a whole number from %(least)d to %(most)d.")
+            raise forms.ValidationError(problem % {"least": self.least, "most": self.most})
+        return int(text)
+
+
+class AmountField(forms.DecimalField):
+    """A quantity typed with a point or a comma."""
+
+    def __init__(self, **options: Any) -> None:
+        widget = forms.TextInput(attrs={"inputmode": "decimal"})
+        super().__init__(min_value=0, localize=True, widget=widget, **options)
+
+    def prepare_value(self, value: Any) -> Any:
+        return Decimal(f"{value.normalize():f}") if isinstance(value, Decimal) else value
+
+    def to_python(self, value: Any) -> Any:
+        return super().to_python(value.replace(",", ".") if isinstance(value, str) else value)

@@ -1,0 +1,92 @@
+"""Filters and tags that every template has."""
+
+from datetime import date, datetime
+from decimal import Decimal
+from typing import Any
+
+from django import template
+from django.apps import apps
+from django.template.defaultfilters import floatformat
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.html import format_html
+from django.utils.translation import gettext
+
+from planner.common import lengths
+from planner.common.dates import day_name
+
+register = template.Library()
+
+
+@register.filter
+def metres(length_mm: int | None) -> str:
+    return "" if length_mm is None else lengths.metres(int(length_mm or 0))
+
+
+@register.filter
+def count(number: int | None) -> str:
+    return floatformat(number or 0, "0g")
+
+
+@register.filter
+def amount(quantity: Decimal) -> str:
+    """A quantity of material, to the precision that its size deserves."""
+    return floatformat(quantity, "3g" if quantity < 10 else "1g")
+
+
+@register.filter
+def percent(share: float | None) -> str:
+    return "–" if share is None else f"{floatformat(share, 1)}%"
+
+
+@register.filter
+def day(value: date | None) -> str:
+    return day_name(value) if value else "–"
+
+
+@register.filter
+def moment(value: datetime) -> str:
+    local = timezone.localtime(value)
+    return f"{day_name(local.date())}, {local:%H:%M}"
+
+
+@register.filter
+def translated(text: str) -> str:
+    """For English text that was stored, such as the labels in the history."""
+    return gettext(text) if text else ""
+
+
+@register.filter
+def stored_value(text: str, label: str) -> str:
+    """A value in the history. Most are users' own words, which stay as they are."""
+    return translated(text) if label in ("Status", "Priority") else text
+
+
+@register.filter
+def model_name(label: str) -> str:
+    return str(apps.get_model(label)._meta.verbose_name)
+
+
+@register.inclusion_tag("parts/sort.html", takes_context=True)
+def sort_header(context: Any, key: str, label: str, css: str = "") -> dict[str, Any]:
+    request = context["request"]
+    order = {key: "ascending", f"-{key}": "descending"}.get(request.GET.get("sort", ""))
+    following = f"-{key}" if order == "ascending" else key
+    return {"request": request, "label": label, "css": css, "order": order, "following": following}
+
+
+@register.simple_tag(takes_context=True)
+def nav_link(context: Any, route: str, label: str, also_under: str = "") -> str:
+    """A link that is marked on its own page, and on pages under the paths `also_under`."""
+    url, here = reverse(route), context["request"].path
+    current = here == url or here.startswith(tuple(also_under.split()))
+    return format_html(
+        '<a href="{}" aria-current="{}">{}</a>', url, "page" if current else "false", label
+    )
+
+
+@register.inclusion_tag("parts/post.html", takes_context=True)
+def post_button(context: Any, label: str, route: str, *args: Any, **options: str) -> dict[str, Any]:
+    """A button that posts to a route. Options: `css`, and a question to `confirm`."""
+    url = reverse(route, args=args)
+    return {"csrf_token": context["csrf_token"], "label": label, "url": url, **options}

@@ -1,0 +1,31 @@
+"""Dates and ids in a page's address."""
+
+from datetime import date
+
+from django.http import HttpRequest
+
+SANE_YEARS = range(2000, 2200)
+
+
+class DateConverter:
+    regex = r"2[01]\d\d-\d\d-\d\d"
+
+    def to_python(self, text: str) -> date:
+        return date.fromisoformat(text)
+
+    def to_url(self, day: date | str) -> str:
+        return str(day)
+
+
+def date_in(request: HttpRequest, name: str) -> date | None:
+    try:
+        day = date.fromisoformat(request.GET.get(name, ""))
+    except ValueError:
+        return None
+    return day if day.year in SANE_YEARS else None
+
+
+def chosen_id(request: HttpRequest, name: str) -> int | None:
+    """The id that a filter in the address holds, if it is one."""
+    value = request.GET.get(name, "")
+    return int(value) if value.isdecimal() and len(value) < 18 else None

@@ -1,0 +1,82 @@
+"""Editing and removing the factory's simple records, each kind in the same way."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from django.contrib import messages
+from django.db.models import QuerySet
+from django.forms import ModelForm
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import URLPattern, path
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from planner.common import history, records
+from planner.common.views.actions import back, once
+
+
+def shelf(request: HttpRequest, rows: QuerySet[Any]) -> QuerySet[Any]:
+    """The records in use, or with ?archived=1 the archive."""
+    return rows.filter(archived=bool(request.GET.get("archived")))
+
+
+@dataclass(frozen=True)
+class RecordPages:
+    """The routes `<name>-new`, `<name>-edit` and `<name>-remove` of one kind of record."""
+
+    name: str
+    form: type[ModelForm[Any]]
+    list_route: str
+    new_title: Any
+    save: Callable[..., Any] = records.save
+    removable: bool = True
+
+    def urls(self, prefix: str) -> list[URLPattern]:
+        routes = [
+            path(f"{prefix}/new/", once(self.edit), name=f"{self.name}-new"),
+            path(f"{prefix}/<int:pk>/", once(self.edit), name=f"{self.name}-edit"),
+        ]
+        if self.removable:
+            remove = require_POST(once(self.remove))
+            routes.append(path(f"{prefix}/<int:pk>/remove/", remove, name=f"{self.name}-remove"))
+        return routes
+
+    def edit(self, request: HttpRequest, pk: int | None = None) -> HttpResponse:
+        record = None if pk is None else self._find(pk)
+        # Read before validation, which writes what was typed into the record.
+        before = history.facts(record) if record else None
+        title = str(record or self.new_title)
+        if request.method == "POST":
+            form = self.form(request.POST, instance=record)
+            if form.is_valid():
+                saved = self.save(request.user, form, before)
+                messages.success(request, _("Saved “%(name)s”.") % {"name": saved})
+                return redirect(self.list_route)
+        else:
+            form = self.form(instance=record, initial=None if record else request.GET.dict())
+        context = {"title": title, "form": form, "list_route": self.list_route}
+        if record:
+            context |= {"record": record, "removable": self.removable}
+            context["changes"] = history.changes_to(record)[:20]
+        return render(request, "record.html", context)
+
+    def remove(self, request: HttpRequest, pk: int) -> HttpResponse:
+        record = self._find(pk)
+        about = {"name": str(record)}
+        if "restore" in request.POST:
+            records.restore(request.user, record)
+            messages.success(request, _("Restored “%(name)s”.") % about)
+            return back(request)
+        if records.remove(request.user, record):
+            messages.success(request, _("Deleted “%(name)s”.") % about)
+        else:
+            text = _("Other records refer to “%(name)s”, so it is archived.")
+            messages.success(request, text % about)
+        return redirect(self.list_route)
+
+    def _find(self, pk: int) -> Any:
+        return get_object_or_404(self.form._meta.model, pk=pk)

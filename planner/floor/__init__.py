@@ -1,0 +1,1 @@
+"""The schedule beside the record: Today, order progress, sheets, labels and reports."""

@@ -1,0 +1,44 @@
+"""Plans side by side."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.translation import gettext as _
+
+from planner.common.templatetags.castplan import count, day, metres
+from planner.plans.charts.loss import compared_loss_chart
+from planner.plans.models import Plan
+
+MAX_COMPARED = 6
+
+
+def compare(request: HttpRequest) -> HttpResponse:
+    ids = [pk for pk in request.GET.getlist("plan") if pk.isdecimal() and len(pk) < 18]
+    plans = [plan for plan in Plan.objects.filter(pk__in=ids[:50]).order_by("pk") if plan.found]
+    if not 2 <= len(plans) <= MAX_COMPARED:
+        messages.error(request, _("Tick two to six finished plans to compare them."))
+        return redirect("plans:list")
+
+    def figure(name: str) -> list[int]:
+        return [plan.figures[name] for plan in plans]
+
+    rows = [
+        (_("Finish date"), _cells([plan.finish_date or plan.start_date for plan in plans], day)),
+        (_("Late orders"), _cells(figure("late_orders"), count)),
+        (_("Days late × priority"), _cells(figure("weighted_days_late"), count)),
+        (_("Pours"), _cells(figure("pours"), count)),
+        (_("Idle length in poured forms (m)"), _cells([plan.empty_mm for plan in plans], metres)),
+        (_("Total loss (m)"), _cells(figure("loss_mm"), metres)),
+        (_("Yard stock (beam-days before the due dates)"), _cells(figure("yard_beam_days"), count)),
+        (_("Lead time (days, over all orders)"), _cells(figure("lead_days"), count)),
+    ]
+    context = {"plans": plans, "rows": rows, "chart": compared_loss_chart(plans)}
+    return render(request, "plans/compare.html", context)
+
+
+def _cells(values: Sequence[Any], show: Callable[[Any], str]) -> list[tuple[str, bool]]:
+    """Each value as text, and whether it is better than another. Less is better in every row."""
+    return [(show(value), value == min(values) != max(values)) for value in values]

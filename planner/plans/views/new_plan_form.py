@@ -1,0 +1,150 @@
+"""The planning page's form."""
+
+import re
+from collections.abc import Iterator
+from datetime import date
+from itertools import islice
+from typing import Any
+
+from django import forms
+from django.utils import timezone
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from planner.common.dates import DayField
+from planner.common.lengths import metres, parse_metres
+from planner.plans.models import Plan
+from planner.plans.schedule import order_progress
+from planner.plant import calendar
+from planner.plant.inventory import usable_forms
+
+MAX_LIMITED_DAYS = 366
+MAX_LOSS_MM = 1_000_000_000
+USUAL_LOSS_FIELDS = range(7, 41)
+
+
+def split_vector(text: str) -> list[str]:
+    """The entries of "[1.22, 3.3]" or "1,22; 3,3". A lone comma between digits is a decimal one."""
+    entries: list[str] = []
+    for word in re.split(r"\s*;\s*|,?\s+", text.strip().strip("[](){}, ")):
+        is_list = word.count(",") > 1 or ("," in word and "." in word)
+        entries += word.split(",") if is_list else [word]
+    return entries
+
+
+class LossLimits(forms.Widget):
+    """One field for each working day. A vector in one of them runs on into the next."""
+
+    def value_from_datadict(self, data: Any, files: Any, name: str) -> list[str]:
+        values = dict(enumerate(data.getlist(name)))
+        for index, text in list(values.items()):
+            if text.strip():
+                values.update(enumerate(split_vector(text), start=index))
+        return [value.strip() for value in values.values()]
+
+
+class Ticks(forms.ModelMultipleChoiceField):
+    """Many records at once. Django's own field builds a query for each one that is ticked."""
+
+    def clean(self, value: Any) -> Any:
+        ticked = set(map(str, value or ()))
+        chosen = [record for record in self.queryset or () if str(record.pk) in ticked]
+        if not chosen:
+            raise forms.ValidationError(self.error_messages["required"])
+        return chosen
+
+
+class RequestForm(forms.ModelForm):
+    orders = Ticks(
+        order_progress.open_orders(),
+        label=_("Orders"),
+        error_messages={"required": _("Tick at least one order.")},
+    )
+    moulds = Ticks(
+        usable_forms(), label=_("Forms"), error_messages={"required": _("Tick at least one form.")}
+    )
+    name = forms.CharField(label=_("Name"), max_length=100, required=False)
+    start_date = DayField(label=_("Start date"))
+    goal = forms.ChoiceField(
+        label=_("Goal, after meeting due dates"), choices=Plan.Goal, widget=forms.RadioSelect
+    )
+    use_stock = forms.BooleanField(label=_("Take free beams from stock"), required=False)
+    fill_stock = forms.BooleanField(
+        label=_("Fill idle space with stock beams"),
+        required=False,
+        help_text=_("Up to each beam type's stock target. It adds no pour and delays no order."),
+    )
+    method = forms.ChoiceField(label=_("Method"), choices=Plan.Method)
+    horizon_days = forms.IntegerField(
+        label=_("Horizon (days)"),
+        min_value=1,
+        max_value=1000,
+        required=False,
+        help_text=_("Calendar days. Empty: as many as needed."),
+    )
+    time_limit = forms.IntegerField(
+        label=_("Time limit (seconds)"),
+        min_value=1,
+        max_value=3600,
+        help_text=_("It ends sooner once the plan is proven best."),
+    )
+    max_loss = forms.Field(
+        label=_("Most loss on each working day (m)"), required=False, widget=LossLimits
+    )
+
+    class Meta:
+        model = Plan
+        fields = [
+            *("name", "start_date", "goal", "use_stock", "fill_stock"),
+            *("method", "horizon_days", "time_limit"),
+        ]
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        plan = self.instance
+        days = zip(_working_days(plan.start_date), range(len(plan.max_loss_mm)), strict=False)
+        limits = (plan.loss_limit(plan.day_of(day)) for day, _number in days)
+        self.initial["max_loss"] = [
+            "" if mm is None else metres(mm, grouped=False) for mm in limits
+        ]
+
+    def clean_start_date(self) -> date:
+        start = self.cleaned_data["start_date"]
+        if not 0 <= (start - timezone.localdate()).days <= 730:
+            raise forms.ValidationError(gettext("Choose today, or a day in the next two years."))
+        return start
+
+    def clean_max_loss(self) -> None:
+        typed, start = self.cleaned_data["max_loss"] or [], self.cleaned_data.get("start_date")
+        if start is None:
+            return
+        if any(typed[MAX_LIMITED_DAYS:]):
+            text = gettext("At most %(count)s days can have a limit.")
+            raise forms.ValidationError(text % {"count": MAX_LIMITED_DAYS})
+        limits = {}
+        for day, text in zip(_working_days(start), typed, strict=False):
+            try:
+                if text:
+                    limits[(day - start).days + 1] = min(parse_metres(text), MAX_LOSS_MM)
+            except ValueError as error:
+                raise forms.ValidationError(str(error)) from error
+        self.instance.max_loss_mm = [limits.get(d + 1) for d in range(max(limits, default=0))]
+
+    def loss_fields(self, days_needed: int) -> list[tuple[date, str]]:
+        """A field for each working day of the plan, with what was typed in it."""
+        plan, typed = self.instance, list(self["max_loss"].value() or [])
+        while typed and not typed[-1]:
+            typed.pop()
+        days = list(islice(_working_days(plan.start_date), MAX_LIMITED_DAYS))
+        wanted = sum(plan.day_of(day) <= (plan.horizon_days or days_needed) for day in days)
+        usual = min(max(wanted, USUAL_LOSS_FIELDS[0]), USUAL_LOSS_FIELDS[-1])
+        return list(zip(days, typed + [""] * (usual - len(typed)), strict=False))
+
+    def ticked(self, name: str) -> set[int]:
+        return {int(pk) for pk in self[name].value() or () if str(pk).isdecimal()}
+
+
+def _working_days(start: date) -> Iterator[date]:
+    last = start.replace(year=start.year + 3, day=1)
+    closed = calendar.closed_dates(start, last)
+    return (day for day in calendar.dates(start, last) if day not in closed)

@@ -1,0 +1,43 @@
+"""Checking a draft against the factory of now, and releasing it."""
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from planner.common.views.actions import once
+from planner.plans.models import Plan
+from planner.plans.schedule import release
+from planner.plans.snapshot import changes_since
+from planner.plans.views.lookup import solved_plan
+
+
+def changes(request: HttpRequest, pk: int) -> HttpResponse:
+    """The warning on a draft's pages."""
+    plan = solved_plan(pk)
+    found = changes_since.changes(plan) if plan.is_draft else []
+    return render(request, "plans/parts/changes.html", {"plan": plan, "changes": found})
+
+
+def review(request: HttpRequest, pk: int) -> HttpResponse:
+    plan = solved_plan(pk)
+    if not plan.is_draft:
+        return redirect(plan)
+    context = {
+        "plan": plan,
+        "tab": "review",
+        "review": release.review(plan),
+        "moves": release.moves(plan),
+        "schedule": Plan.schedule(),
+    }
+    return render(request, "plans/review.html", context)
+
+
+@require_POST
+@once
+def release_plan(request: HttpRequest, pk: int) -> HttpResponse:
+    plan = solved_plan(pk)
+    release.release_plan(request.user, plan, request.POST.get("seal", ""))
+    messages.success(request, _("%(plan)s is now the schedule.") % {"plan": plan})
+    return redirect("floor:today")

@@ -1,0 +1,1 @@
+"""Solving in the background. `jobs` is the way in."""

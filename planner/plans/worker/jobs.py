@@ -1,0 +1,152 @@
+"""Gets each queued plan to a worker, whatever happens to workers and the broker.
+
+The plan's row is the truth. A message only says "look at this row", so a lost one is sent again
+and a doubled one finds the row already claimed.
+"""
+
+import logging
+import os
+import socket
+import threading
+import time
+from collections.abc import Collection
+from datetime import timedelta
+from enum import StrEnum
+
+from celery import current_app
+from django.db import DatabaseError, close_old_connections, transaction
+from django.db.models import F, QuerySet
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from planner.common.refusal import Refusal
+from planner.plans.models import Plan, Worker
+
+logger = logging.getLogger(__name__)
+
+TASK = "castplan.solve"
+PULSE = timedelta(seconds=2)
+SILENCE = timedelta(seconds=15)  # a worker that has not reported for this long is dead
+
+busy = threading.Event()  # set while this process solves
+
+
+class Queue(StrEnum):
+    PLANS = "plans"
+    PROMISES = "promises"
+
+
+def queue_of(plan: Plan) -> Queue:
+    return Queue.PROMISES if plan.enquiry_id else Queue.PLANS
+
+
+def send(plan: Plan) -> None:
+    """Tell a worker, once the transaction commits. If that fails, the plan waits."""
+    transaction.on_commit(lambda: _publish(plan))
+
+
+def _publish(plan: Plan) -> None:
+    try:
+        with current_app.connection_for_write() as broker:
+            broker.ensure_connection(max_retries=0)
+            current_app.send_task(TASK, [plan.pk], queue=queue_of(plan).value, connection=broker)
+    except Exception as error:  # each transport has errors of its own
+        logger.warning("Plan %s waits for the broker: %s", plan.pk, error)
+
+
+def claim(plan_id: int) -> Plan | None:
+    """The plan, if this call is the one that took it from the queue."""
+    now = timezone.now()
+    row = Plan.objects.filter(pk=plan_id)
+    with transaction.atomic():
+        taken = row.filter(state=Plan.State.QUEUED).update(
+            state=Plan.State.RUNNING, run=F("run") + 1, started_at=now, heartbeat_at=now, figures={}
+        )
+        return row.get() if taken else None
+
+
+def still_mine(plan: Plan) -> QuerySet[Plan]:
+    """The claimed plan's row, unless it was deleted, restored over or handed to another worker."""
+    return Plan.objects.filter(
+        pk=plan.pk, run=plan.run, started_at=plan.started_at, state=Plan.State.RUNNING
+    )
+
+
+def stop(plan: Plan) -> None:
+    """A running plan keeps the best found so far. A waiting one is taken off the queue."""
+    row = Plan.objects.filter(pk=plan.pk)
+    row.filter(state=Plan.State.QUEUED).update(state=Plan.State.FAILED, stop_requested=True)
+    row.filter(state=Plan.State.RUNNING).update(stop_requested=True)
+
+
+def retry(plan: Plan) -> None:
+    failed = Plan.objects.filter(pk=plan.pk, state=Plan.State.FAILED)
+    fresh = {"retried": False, "stop_requested": False, "queued_at": timezone.now()}
+    if not failed.update(state=Plan.State.QUEUED, figures={}, **fresh):
+        raise Refusal(_("Only a failed plan can be tried again."))
+    send(plan)
+
+
+def recover() -> None:
+    """Queue again, once, each plan whose worker fell silent. The second time it has failed."""
+    silent = Plan.objects.filter(
+        state=Plan.State.RUNNING, heartbeat_at__lt=timezone.now() - SILENCE
+    )
+    for plan in list(silent):
+        row = silent.filter(pk=plan.pk, run=plan.run)
+        if plan.retried or plan.stop_requested:
+            row.update(state=Plan.State.FAILED, figures={})
+        elif row.update(state=Plan.State.QUEUED, retried=True, figures={}):
+            send(plan)
+
+
+def resend(queues: Collection[str]) -> None:
+    """Called by a worker with nothing to do: a plan that still waits has lost its message."""
+    waiting = Plan.objects.filter(state=Plan.State.QUEUED, queued_at__lt=timezone.now() - PULSE)
+    for queue in queues:
+        mine = waiting.filter(enquiry__isnull=queue == Queue.PLANS)
+        if oldest := mine.order_by("queued_at").first():
+            send(oldest)
+
+
+def keep_watch(queues: Collection[str]) -> None:
+    """A worker's background thread: show life, and mend what others dropped."""
+    name = f"{socket.gethostname()}:{os.getpid()}"
+    while True:
+        try:
+            close_old_connections()
+            Worker(name, list(queues), timezone.now()).save()
+            Worker.objects.filter(seen_at__lt=timezone.now() - SILENCE).delete()
+            recover()
+            if not busy.is_set():
+                resend(queues)
+        except DatabaseError as error:
+            logger.warning("The database does not answer: %s", error)
+        time.sleep(PULSE.total_seconds())
+
+
+def _living() -> QuerySet[Worker]:
+    return Worker.objects.filter(seen_at__gte=timezone.now() - 4 * PULSE)
+
+
+def served_queues() -> set[str]:
+    return {queue for worker in _living() for queue in worker.queues}
+
+
+def workers_answer() -> bool:
+    return served_queues() >= set(Queue)
+
+
+def worker_answers_here() -> bool:
+    return _living().filter(name__startswith=f"{socket.gethostname()}:").exists()
+
+
+def broker_answers() -> bool:
+    try:
+        with current_app.connection_for_write() as broker:
+            broker.ensure_connection(max_retries=0)
+            broker.default_channel.queue_declare(Queue.PLANS.value)
+    except Exception as error:
+        logger.warning("The broker does not answer: %s", error)
+        return False
+    return True

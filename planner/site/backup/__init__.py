@@ -1,0 +1,1 @@
+"""Backups and upgrades. `backups` is the way in."""

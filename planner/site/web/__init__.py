@@ -1,0 +1,1 @@
+"""What stands around every page: access rules, middleware, error pages and health."""

@@ -1,0 +1,73 @@
+"""Who may use each route. A route that is not listed here is closed to everyone."""
+
+from dataclasses import dataclass
+
+EVERY_ROLE = frozenset({"planner", "manager", "admin"})
+
+
+@dataclass(frozen=True)
+class Rule:
+    roles: frozenset[str] | None  # None: open to strangers too
+    writes: bool = True
+
+
+def _allow(
+    routes: str, roles: set[str] | frozenset[str] | None, *, writes: bool
+) -> dict[str, Rule]:
+    return dict.fromkeys(routes.split(), Rule(None if roles is None else frozenset(roles), writes))
+
+
+RULES: dict[str, Rule] = {
+    **_allow("healthz", None, writes=False),
+    **_allow("login logout first-visit language", None, writes=True),
+    **_allow("password", EVERY_ROLE, writes=True),
+    **_allow(
+        """
+        orders:list orders:detail orders:customers orders:packing-list orders:import_template
+        orders:stock orders:ledger orders:sections orders:beam-types orders:materials
+        plant:forms plant:calendar
+        floor:today floor:reports plans:list plans:compare plans:detail plans:progress plans:day
+        plans:orders plans:losses plans:materials plans:download floor:plan-sheet floor:plan-labels
+        plans:days plans:changes plans:review floor:sheet floor:labels
+        """,
+        EVERY_ROLE,
+        writes=False,
+    ),
+    **_allow("users history", {"manager", "admin"}, writes=False),
+    **_allow(
+        """
+        orders:new orders:edit orders:paste orders:import orders:cancel orders:accept
+        orders:customer-new orders:customer-edit orders:customer-remove
+        plans:new plans:estimate plans:revise plans:stop plans:retry plans:delete plans:replan
+        plans:solve-again plans:pour plans:pin plans:promise plans:adopt
+        """,
+        {"planner"},
+        writes=True,
+    ),
+    **_allow(
+        "orders:beam-type-new orders:beam-type-edit orders:beam-type-remove",
+        {"planner", "admin"},
+        writes=True,
+    ),
+    **_allow(
+        """
+        orders:count orders:scrap-free orders:take-held orders:undo-movement
+        orders:deliver orders:undo-delivery
+        plans:release floor:record floor:scrap
+        """,
+        {"manager"},
+        writes=True,
+    ),
+    **_allow(
+        """
+        orders:section-new orders:section-edit orders:section-remove
+        orders:material-new orders:material-edit orders:material-remove
+        plant:form-new plant:form-more plant:form-edit plant:form-remove plant:settings
+        plant:holiday-new plant:holiday-edit plant:holiday-remove
+        plant:downtime-new plant:downtime-edit plant:downtime-remove
+        user-new user-edit
+        """,
+        {"admin"},
+        writes=True,
+    ),
+}

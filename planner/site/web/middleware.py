@@ -1,0 +1,52 @@
+"""What stands before every view: the access rules and the factory's clock."""
+
+from collections.abc import Callable
+from typing import Any
+
+from django.contrib.auth.views import redirect_to_login
+from django.core.exceptions import BadRequest, PermissionDenied
+from django.http import HttpRequest, HttpResponse, HttpResponseNotAllowed
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.cache import add_never_cache_headers
+
+from planner.plant.models import Factory
+from planner.site.web.access import RULES
+
+
+class GateMiddleware:
+    def __init__(self, get_response: Callable[[HttpRequest], HttpResponse]) -> None:
+        self.get_response = get_response
+
+    def __call__(self, request: HttpRequest) -> HttpResponse:
+        try:
+            response = self.get_response(request)
+        finally:
+            timezone.deactivate()
+        # The Back button must not show yesterday's stock, or anything after signing out.
+        add_never_cache_headers(response)
+        return response
+
+    def process_view(self, request: Any, *view: object) -> HttpResponse | None:
+        rule = RULES.get(request.resolver_match.view_name)
+        if rule is None:
+            raise PermissionDenied
+        if rule.roles is not None:
+            if not request.user.is_authenticated:
+                return _to_login(request)
+            if not rule.roles & request.user.roles:
+                raise PermissionDenied
+            request.factory = Factory.get()
+            timezone.activate(request.factory.time_zone)
+        methods = ["GET", "HEAD", "POST"] if rule.writes else ["GET", "HEAD"]
+        if request.method not in methods:
+            return HttpResponseNotAllowed(methods)
+        if "%00" in request.get_full_path():  # PostgreSQL cannot even compare such text
+            raise BadRequest
+        return None
+
+
+def _to_login(request: HttpRequest) -> HttpResponse:
+    if "HX-Request" in request.headers:  # else the login page would land inside a fragment
+        return HttpResponse(headers={"HX-Redirect": reverse("login")})
+    return redirect_to_login(request.get_full_path() if request.method == "GET" else "/")

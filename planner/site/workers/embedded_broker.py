@@ -1,0 +1,42 @@
+"""The broker for a factory without Redis: kombu's SQL transport, on an SQLite file of its own."""
+
+import logging
+
+from celery import Celery, current_app
+from django.conf import settings
+from kombu.transport.sqlalchemy import Transport, metadata
+from sqlalchemy import URL, NullPool, text
+from sqlalchemy.exc import DatabaseError, OperationalError
+
+from planner.plans.worker.jobs import Queue
+
+logger = logging.getLogger(__name__)
+
+
+def configure(app: Celery) -> None:
+    app.conf.broker_url = f"sqla+{URL.create('sqlite', database=str(settings.BROKER_FILE))}"
+    # Without a pool each use opens the file afresh, and so finds one that was replaced.
+    app.conf.broker_transport_options = {"connect_args": {"timeout": 2}, "poolclass": NullPool}
+    Transport.polling_interval = 0.1  # as a transport option, this crashes the worker
+
+
+def tend() -> None:
+    """Keep the file whole and small. Call it first before workers race to create its tables."""
+    try:
+        _tidy()
+    except OperationalError as error:
+        logger.warning("The broker does not answer: %s", error.orig)
+    except DatabaseError as error:
+        # Nothing is lost with it: a waiting plan's message is sent again.
+        logger.warning("The broker's file is damaged, and is replaced: %s", error.orig)
+        settings.BROKER_FILE.unlink()
+        _tidy()
+
+
+def _tidy() -> None:
+    with current_app.connection_for_write() as broker, broker.default_channel.session as session:
+        metadata.create_all(session.bind)
+        for queue in Queue:
+            broker.default_channel.queue_declare(queue.value)
+        session.execute(text("DELETE FROM kombu_message WHERE NOT visible"))  # kombu never does
+        session.commit()
