@@ -17,7 +17,7 @@ from django.utils.translation import gettext_lazy as _
 from orders import book
 from orders.book import LineDraft, OrderDraft
 from orders.importing.pasting import GRID
-from orders.importing.vocabulary import Field
+from orders.importing.tables.vocabulary import Field
 from orders.models import Order, Section
 from planner.common.dates import DayField, day_name
 from planner.common.lengths import MetresField, metres

@@ -11,10 +11,10 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from orders.importing.cells import tidy
-from orders.importing.dates import DateOrder
-from orders.importing.reading import SUPPLIABLE, Choices, Layout, Line, Reading
-from orders.importing.units import Unit
-from orders.importing.vocabulary import Field
+from orders.importing.results import SUPPLIABLE, Choices, ColumnMap, Line, Reading
+from orders.importing.tables.vocabulary import Field
+from orders.importing.values.dates import DateOrder
+from orders.importing.values.lengths import Unit
 from planner.common.dates import DateInput
 
 _COLUMN_CHOICE = re.compile(rf"column-(\w+)-({'|'.join(Field)})")
@@ -70,9 +70,9 @@ class ChoicesForm(forms.Form):
         columns: dict[str, dict[Field, int]] = defaultdict(dict)
         for name in self.sent:
             if match := _COLUMN_CHOICE.fullmatch(name):
-                layout, column = columns[match[1]], str(self.sent[name])
+                column_map, column = columns[match[1]], str(self.sent[name])
                 if re.fullmatch("[0-9]{1,3}", column):
-                    layout[Field(match[2])] = int(column)
+                    column_map[Field(match[2])] = int(column)
         return Choices(
             unit=valid.get("unit"),
             dates=valid.get("dates"),
@@ -86,7 +86,7 @@ class ChoicesForm(forms.Form):
 
     def describe(self, reading: Reading) -> None:
         """Word the empty option of each question as what the file itself says."""
-        units = dict.fromkeys(str(each.unit.label) for each in reading.layouts if each.unit)
+        units = dict.fromkeys(str(each.unit.label) for each in reading.column_maps if each.unit)
         found = {"unit": ", ".join(units), "dates": reading.dates.label if reading.dates else ""}
         for name, answer in found.items():
             if name in reading.asked:
@@ -100,28 +100,30 @@ class ChoicesForm(forms.Form):
 
 
 @dataclass(frozen=True)
-class LayoutView:
-    layout: Layout
+class ColumnMapView:
+    column_map: ColumnMap
 
     def sheets(self) -> str:
-        return ", ".join(dict.fromkeys(table.sheet.name for table in self.layout.tables))
+        return ", ".join(dict.fromkeys(table.sheet.name for table in self.column_map.tables))
 
     def selects(self) -> list[tuple[Field, int | None]]:
-        columns = self.layout.columns
+        columns = self.column_map.columns
         # These are rare enough to be offered only where they were seen.
-        rare = {Field.UNIT, Field.INCHES} - self.layout.header.columns.keys()
+        rare = {Field.UNIT, Field.INCHES} - self.column_map.header.columns.keys()
         return [(name, columns.get(name)) for name in Field if name not in rare]
 
     def options(self) -> list[tuple[int, str]]:
-        return [(column, self.layout.header.describe(column)) for column in self._shown()]
+        return [(column, self.column_map.header.describe(column)) for column in self._shown()]
 
     def sample(self) -> list[list[str]]:
-        rows = self.layout.tables[0].rows[:_SAMPLE_ROWS]
+        rows = self.column_map.tables[0].rows[:_SAMPLE_ROWS]
         return [[str(row.at(c)) for c in self._shown()] for row in rows]
 
     def _shown(self) -> list[int]:
-        rows = [row.cells for row in self.layout.tables[0].rows[:100]]
-        filled = {c for row in (self.layout.header.titles, *rows) for c, x in enumerate(row) if x}
+        rows = [row.cells for row in self.column_map.tables[0].rows[:100]]
+        filled = {
+            c for row in (self.column_map.header.titles, *rows) for c, x in enumerate(row) if x
+        }
         return sorted(filled)
 
 

@@ -7,24 +7,25 @@ from typing import Any, TypeVar
 from django.db.models import Model
 from django.utils.translation import gettext as _
 
-from orders.importing import numbers, units
 from orders.importing.cells import BadCell, Cell, Place, Sheet, fold
-from orders.importing.collating import collate
-from orders.importing.dates import (
+from orders.importing.grouping import collate
+from orders.importing.results import Choices, ColumnMap, Line, Reading
+from orders.importing.tables.columns import map_columns
+from orders.importing.tables.headers import date_order_in, has_unknown_remark
+from orders.importing.tables.rows import gather_lines
+from orders.importing.tables.summaries import leave_out_summaries, refuse_untitled_summaries
+from orders.importing.tables.totals import check_totals
+from orders.importing.tables.vocabulary import Field
+from orders.importing.values import lengths as units
+from orders.importing.values import numbers
+from orders.importing.values.dates import (
     DateOrder,
     DateOrderUnknown,
     means_no_date,
     orders_shown,
     read_date,
 )
-from orders.importing.headers import date_order_in, has_unknown_remark
-from orders.importing.layouts import lay_out
-from orders.importing.reading import Choices, Layout, Line, Reading
-from orders.importing.rows import gather_lines
-from orders.importing.summaries import leave_out_summaries, refuse_untitled_summaries
-from orders.importing.totals import check_totals
-from orders.importing.units import Unit, UnitUnknown, read_length, unit_named
-from orders.importing.vocabulary import Field
+from orders.importing.values.lengths import Unit, UnitUnknown, read_length, unit_named
 from orders.models import Customer, Order, OrderLine, Section
 
 Value = TypeVar("Value")
@@ -58,7 +59,7 @@ _LONGEST = {
 
 def read(sheets: Sequence[Sheet], choices: Choices) -> Reading:
     reading = Reading(checked=choices.checked, is_prefixed=bool(choices.prefix))
-    lay_out(sheets, choices, reading)
+    map_columns(sheets, choices, reading)
     read_lines(reading, choices)
     if not reading.lines and not reading.problems:
         reading.refuse(_("The file has no order lines."))
@@ -78,40 +79,46 @@ def read(sheets: Sequence[Sheet], choices: Choices) -> Reading:
 
 
 def read_lines(reading: Reading, choices: Choices) -> None:
-    """Fill a reading whose layouts are settled."""
+    """Fill a reading whose column_maps are settled."""
     gathered = gather_lines(reading)
-    reading.lines = [line for _layout, line in gathered]
+    reading.lines = [line for _column_map, line in gathered]
     reading.dates = choices.dates or _date_order(reading)
-    layouts = [layout for layout in reading.layouts if not layout.is_left_out]
-    for layout in layouts:
-        layout.unit = layout.tables[0].stated_unit(layout.columns.get(Field.LENGTH))
+    column_maps = [column_map for column_map in reading.column_maps if not column_map.is_left_out]
+    for column_map in column_maps:
+        column_map.unit = column_map.tables[0].stated_unit(column_map.columns.get(Field.LENGTH))
     # A chosen unit is the answer for the tables that state none, or else a correction to all.
-    unstated = [layout for layout in layouts if not layout.unit]
-    for layout in unstated or layouts:
-        layout.unit = choices.unit or layout.unit
+    unstated = [column_map for column_map in column_maps if not column_map.unit]
+    for column_map in unstated or column_maps:
+        column_map.unit = choices.unit or column_map.unit
     lengths: dict[str, list[Cell]] = defaultdict(list)
-    for layout, line in gathered:
+    for column_map, line in gathered:
         if not _unit_beside(line):
-            lengths[layout.key].append(line.cells.get(Field.LENGTH, ""))
-    for layout in layouts:
-        layout.unit = layout.unit or _infer_unit(layout, lengths[layout.key], reading)
-        layout.decimal_mark = layout.unit and units.decimal_mark(lengths[layout.key], layout.unit)
-    for layout, line in gathered:
-        _understand(line, layout, reading)
+            lengths[column_map.key].append(line.cells.get(Field.LENGTH, ""))
+    for column_map in column_maps:
+        column_map.unit = column_map.unit or _infer_unit(
+            column_map, lengths[column_map.key], reading
+        )
+        column_map.decimal_mark = column_map.unit and units.decimal_mark(
+            lengths[column_map.key], column_map.unit
+        )
+    for column_map, line in gathered:
+        _understand(line, column_map, reading)
 
 
 def _date_order(reading: Reading) -> DateOrder | None:
     """The order that the dates give away, or else that a header such as “Due (dd/mm/yy)” states."""
     shown = orders_shown(line.cells.get(Field.DUE, "") for line in reading.lines) or {
-        date_order_in(title) for layout in reading.layouts for title in layout.header.titles
+        date_order_in(title)
+        for column_map in reading.column_maps
+        for title in column_map.header.titles
     } - {None}
     return shown.pop() if len(shown) == 1 else None
 
 
-def _infer_unit(layout: Layout, lengths: list[Cell], reading: Reading) -> Unit | None:
-    header = layout.header
+def _infer_unit(column_map: ColumnMap, lengths: list[Cell], reading: Reading) -> Unit | None:
+    header = column_map.header
     fitting = units.fitting_units(lengths, may_be_imperial=header.is_english)
-    if len(fitting) != 1 or has_unknown_remark(header.title(layout.columns[Field.LENGTH])):
+    if len(fitting) != 1 or has_unknown_remark(header.title(column_map.columns[Field.LENGTH])):
         return None
     reading.notes.append(
         _("The lengths state no unit. They were read as %(unit)s, the only one that makes beams.")
@@ -125,7 +132,7 @@ def _unit_beside(line: Line) -> Unit | None:
     return unit_named(fold(str(cell))) if cell else None
 
 
-def _understand(line: Line, layout: Layout, reading: Reading) -> None:
+def _understand(line: Line, column_map: ColumnMap, reading: Reading) -> None:
     def attempt(name: Field, read: Callable[[Cell], Value]) -> Value | None:
         cell = line.cells.get(name, "")
         place = line.origins.get(name, line.place)
@@ -151,12 +158,13 @@ def _understand(line: Line, layout: Layout, reading: Reading) -> None:
     if inches := line.cells.get(Field.INCHES):
         feet = str(line.cells.get(Field.LENGTH, "")).rstrip("'")
         line.cells[Field.LENGTH] = (f"{feet}' " if feet else "") + str(inches).rstrip('"') + '"'
-    if Field.LENGTH in layout.columns:
-        unit = _unit_beside(line) or layout.unit
+    if Field.LENGTH in column_map.columns:
+        unit = _unit_beside(line) or column_map.unit
         line.length_mm = attempt(Field.LENGTH, lambda cell: read_length(cell, unit)) or 0
-    if Field.QUANTITY in layout.columns:
+    if Field.QUANTITY in column_map.columns:
         line.quantity = (
-            attempt(Field.QUANTITY, lambda c: numbers.read_quantity(c, layout.decimal_mark)) or 0
+            attempt(Field.QUANTITY, lambda c: numbers.read_quantity(c, column_map.decimal_mark))
+            or 0
         )
 
 

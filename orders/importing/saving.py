@@ -7,8 +7,8 @@ from itertools import count
 from django.utils.translation import gettext as _
 
 from orders import book
-from orders.importing.reading import Line, Objection, Reading
-from orders.importing.vocabulary import Field
+from orders.importing.results import Line, Objection, Reading
+from orders.importing.tables.vocabulary import Field
 from orders.models import Order, OrderLine, Section
 from planner.common.history import Actor
 from planner.common.lock import factory_lock

@@ -10,9 +10,9 @@ from django.utils.translation import gettext as _
 
 from orders import book, entry
 from orders.importing.pasting import GRID, read_pasted
-from orders.importing.reading import Line
-from orders.importing.units import Unit
-from orders.importing.vocabulary import Field
+from orders.importing.results import Line
+from orders.importing.tables.vocabulary import Field
+from orders.importing.values.lengths import Unit
 from orders.models import Customer, Order, Section
 from planner.common import history
 from planner.common.lengths import metres

@@ -11,11 +11,12 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from orders.importing import limits, preview, saving
+from orders.importing import preview, saving
+from orders.importing.blank_workbook import template_workbook
+from orders.importing.files import limits
+from orders.importing.files.formats import read_sheets
 from orders.importing.reader import read
-from orders.importing.reading import SUPPLIABLE, Reading
-from orders.importing.sources import read_sheets
-from orders.importing.template import template_workbook
+from orders.importing.results import SUPPLIABLE, Reading
 from orders.models import Customer, Section
 from planner.common.refusal import Refusal
 from planner.common.views.actions import once
@@ -68,7 +69,7 @@ def _preview_or_import(request: HttpRequest, upload: UploadedFile) -> HttpRespon
         "form": form,
         "reading": reading,
         "sheets": list(reading.sheets.items()),
-        "layouts": [preview.LayoutView(layout) for layout in reading.layouts],
+        "column_maps": [preview.ColumnMapView(column_map) for column_map in reading.column_maps],
         "supplies": [form[name] for name in SUPPLIABLE if name in reading.lacking],
         "answers": [
             form[name]

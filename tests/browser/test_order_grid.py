@@ -6,7 +6,7 @@ from orders.book import LineDraft
 from orders.models import Order
 from tests import factory
 from tests.factory import SECTION
-from tests.orders.importing.files import workbook
+from tests.orders.importing.samples import workbook
 
 
 @pytest.fixture

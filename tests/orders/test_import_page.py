@@ -7,9 +7,9 @@ from django.urls import reverse
 from django.utils import translation
 
 from orders import book
-from orders.importing.template import template_workbook
+from orders.importing.blank_workbook import template_workbook
 from orders.models import Order, Section
-from tests.orders.importing.files import HEADER, lines_of, workbook
+from tests.orders.importing.samples import HEADER, lines_of, workbook
 
 pytestmark = pytest.mark.usefixtures("plant")
 
@@ -58,7 +58,7 @@ def test_the_planner_corrects_and_supplies(planner):
     content = workbook(A=[["Due", "Size of it", "Qty"], ["03/02/2027", 950, 4]])
     preview = send(planner, content)
     assert "columns" in causes(preview)
-    key = preview.context["layouts"][0].layout.key
+    key = preview.context["column_maps"][0].column_map.key
     columns = {f"column-{key}-{name}": n for n, name in enumerate(["due", "length", "quantity"])}
     assert set(causes(send(planner, content, confirm="yes", **columns))) == {
         *("customer", "section", "unit", "dates")

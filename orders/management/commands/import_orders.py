@@ -9,13 +9,14 @@ from typing import Any
 from django.core.management import BaseCommand, CommandError, call_command
 from django.db import DatabaseError, connection
 
-from orders.importing import limits, saving
+from orders.importing import saving
 from orders.importing.cells import tidy
-from orders.importing.dates import DateOrder
+from orders.importing.files import limits
+from orders.importing.files.formats import read_sheets
 from orders.importing.reader import read
-from orders.importing.reading import SUPPLIABLE, Choices, Objection, Reading
-from orders.importing.sources import read_sheets
-from orders.importing.units import Unit
+from orders.importing.results import SUPPLIABLE, Choices, Objection, Reading
+from orders.importing.values.dates import DateOrder
+from orders.importing.values.lengths import Unit
 from planner.common.refusal import Refusal
 
 REMEDIES = {

@@ -1,7 +1,7 @@
 import pytest
 
 from orders.importing.pasting import read_pasted
-from orders.importing.vocabulary import Field
+from orders.importing.tables.vocabulary import Field
 
 
 @pytest.mark.parametrize(

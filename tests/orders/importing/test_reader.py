@@ -6,11 +6,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from orders.importing.dates import DateOrder
-from orders.importing.units import Unit
-from orders.importing.vocabulary import Field
+from orders.importing.tables.vocabulary import Field
+from orders.importing.values.dates import DateOrder
+from orders.importing.values.lengths import Unit
 from planner.common.refusal import Refusal
-from tests.orders.importing.files import HEADER, lines_of, problems_of, reading_of, workbook
+from tests.orders.importing.samples import HEADER, lines_of, problems_of, reading_of, workbook
 
 SEEDED = settings(derandomize=True, deadline=None, max_examples=150, database=None)
 JANUARY, FEBRUARY = date(2027, 1, 22), date(2027, 2, 3)
@@ -133,7 +133,7 @@ def test_columns_that_tie_or_are_unknown_are_the_planners_to_choose():
         "More than one column could be “Length”: A “length (m)”, B “length (m)”.",
         "No column was recognised as “Quantity”.",
     ]
-    key = reading_of(content).layouts[0].key
+    key = reading_of(content).column_maps[0].key
     assert lines_of(content, columns={key: {Field.LENGTH: 1, Field.QUANTITY: 2}}) == [(3000, 4)]
 
 

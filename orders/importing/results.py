@@ -5,11 +5,11 @@ from dataclasses import dataclass, field
 from datetime import date
 
 from orders.importing.cells import Cell, Place
-from orders.importing.dates import DateOrder
-from orders.importing.headers import Header
-from orders.importing.tables import Table
-from orders.importing.units import Unit
-from orders.importing.vocabulary import Field
+from orders.importing.tables.detection import Table
+from orders.importing.tables.headers import Header
+from orders.importing.tables.vocabulary import Field
+from orders.importing.values.dates import DateOrder
+from orders.importing.values.lengths import Unit
 
 SUPPLIABLE = (Field.ORDER, Field.CUSTOMER, Field.DUE, Field.SECTION)
 
@@ -21,7 +21,7 @@ class Choices:
     unit: Unit | None = None
     dates: DateOrder | None = None
     sheets: frozenset[str] | None = None
-    columns: Mapping[str, Mapping[Field, int]] = field(default_factory=dict)  # by Layout.key
+    columns: Mapping[str, Mapping[Field, int]] = field(default_factory=dict)  # by ColumnMap.key
     supplied: Mapping[Field, Cell] = field(default_factory=dict)  # for what the file lacks
     again: bool = False  # what looks like a duplicate is not one
     checked: bool = False  # the planner has seen the doubts, and the lines are right as read
@@ -29,7 +29,7 @@ class Choices:
 
 
 @dataclass
-class Layout:
+class ColumnMap:
     """Tables with the same headers, which are therefore read the same way."""
 
     key: str
@@ -84,7 +84,7 @@ class Reading:
     checked: bool = False
     is_prefixed: bool = False
     sheets: dict[str, bool] = field(default_factory=dict)  # whether each was read
-    layouts: list[Layout] = field(default_factory=list)
+    column_maps: list[ColumnMap] = field(default_factory=list)
     dates: DateOrder | None = None
     lines: list[Line] = field(default_factory=list)
     orders: list[list[Line]] = field(default_factory=list)

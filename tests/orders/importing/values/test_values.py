@@ -4,9 +4,9 @@ from decimal import Decimal
 import pytest
 
 from orders.importing.cells import BadCell
-from orders.importing.dates import DateOrder, DateOrderUnknown, read_date
-from orders.importing.numbers import read_order_number, read_quantity
-from orders.importing.units import Unit, fitting_units, read_length
+from orders.importing.values.dates import DateOrder, DateOrderUnknown, read_date
+from orders.importing.values.lengths import Unit, fitting_units, read_length
+from orders.importing.values.numbers import read_order_number, read_quantity
 
 
 @pytest.mark.parametrize(

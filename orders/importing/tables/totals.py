@@ -10,11 +10,11 @@ from itertools import accumulate, groupby
 from django.utils.translation import gettext as _
 
 from orders.importing.cells import Cell, fold
-from orders.importing.headers import ideas_in
-from orders.importing.numbers import readings, rough_value
-from orders.importing.reading import Line, Reading
-from orders.importing.tables import Row
-from orders.importing.vocabulary import MEASURES, Field
+from orders.importing.results import Line, Reading
+from orders.importing.tables.detection import Row
+from orders.importing.tables.headers import ideas_in
+from orders.importing.tables.vocabulary import MEASURES, Field
+from orders.importing.values.numbers import readings, rough_value
 
 _BEGINS = re.compile(r"\W*(?:(?:sub|grand?)\W?)?(?:tota(?:l|ls|is|les)|s[uo]ma|sum|somatorio)\b")
 _ENDS = re.compile(r"\btotal\W*$")

@@ -5,32 +5,42 @@ from collections.abc import Mapping, Sequence
 
 from django.utils.translation import gettext as _
 
-from orders.importing.captions import captions
 from orders.importing.cells import Sheet, fold, has_digit
-from orders.importing.quantities import counting_columns, doubt_quantities
-from orders.importing.reading import Choices, Layout, Reading
-from orders.importing.tables import Table, filled_rows, find_tables, likeliest_table, names_summary
-from orders.importing.vocabulary import MEASURES, Field
+from orders.importing.results import Choices, ColumnMap, Reading
+from orders.importing.tables.captions import captions
+from orders.importing.tables.detection import (
+    Table,
+    filled_rows,
+    find_tables,
+    likeliest_table,
+    names_summary,
+)
+from orders.importing.tables.quantity_columns import counting_columns, doubt_quantities
+from orders.importing.tables.vocabulary import MEASURES, Field
 
 Ties = dict[Field, tuple[int, ...]]
 
 
-def lay_out(sheets: Sequence[Sheet], choices: Choices, reading: Reading) -> None:
-    layouts: dict[str, Layout] = {}
+def map_columns(sheets: Sequence[Sheet], choices: Choices, reading: Reading) -> None:
+    column_maps: dict[str, ColumnMap] = {}
     for table in _chosen_tables(sheets, choices, reading):
         titles = "\t".join(map(fold, table.header.titles)).rstrip()
         key = hashlib.sha256(f"{titles}{table.title_unit}".encode()).hexdigest()[:8]
-        layouts.setdefault(key, Layout(key, table.header, [])).tables.append(table)
-    reading.layouts = list(layouts.values())
-    has_known = any(layout.header.is_convincing for layout in reading.layouts)
-    for layout in reading.layouts:
-        chosen = choices.columns.get(layout.key)
-        recognised, ties = _recognise(layout)
-        layout.columns = recognised if chosen is None else dict(chosen)
-        if has_known and not layout.header.is_convincing and MEASURES - layout.columns.keys():
-            layout.is_left_out = True
+        column_maps.setdefault(key, ColumnMap(key, table.header, [])).tables.append(table)
+    reading.column_maps = list(column_maps.values())
+    has_known = any(column_map.header.is_convincing for column_map in reading.column_maps)
+    for column_map in reading.column_maps:
+        chosen = choices.columns.get(column_map.key)
+        recognised, ties = _recognise(column_map)
+        column_map.columns = recognised if chosen is None else dict(chosen)
+        if (
+            has_known
+            and not column_map.header.is_convincing
+            and MEASURES - column_map.columns.keys()
+        ):
+            column_map.is_left_out = True
         else:
-            _check_columns(layout, recognised, ties, reading)
+            _check_columns(column_map, recognised, ties, reading)
 
 
 def _chosen_tables(sheets: Sequence[Sheet], choices: Choices, reading: Reading) -> list[Table]:
@@ -75,11 +85,11 @@ def _is_half_known(table: Table) -> bool:
     )
 
 
-def _recognise(layout: Layout) -> tuple[dict[Field, int], Ties]:
-    header, first = layout.header, layout.tables[0]
+def _recognise(column_map: ColumnMap) -> tuple[dict[Field, int], Ties]:
+    header, first = column_map.header, column_map.tables[0]
     found = dict(header.columns)
     if Field.QUANTITY in found:
-        found[Field.QUANTITY] = counting_columns(layout)
+        found[Field.QUANTITY] = counting_columns(column_map)
         if found[Field.QUANTITY] != header.columns[Field.QUANTITY]:
             found.pop(Field.UNIT, None)  # it is the unit of the quantity that was passed over
     # “Customer: Peña” above the table beats a column “Site”, and “Truss: TR 8” a “Type” of slab.
@@ -96,17 +106,17 @@ def _recognise(layout: Layout) -> tuple[dict[Field, int], Ties]:
 
 
 def _check_columns(
-    layout: Layout, recognised: Mapping[Field, int], ties: Ties, reading: Reading
+    column_map: ColumnMap, recognised: Mapping[Field, int], ties: Ties, reading: Reading
 ) -> None:
-    header = layout.header
+    header = column_map.header
 
     def about(name: Field, *columns: int) -> dict[str, object]:
         return {"field": name.label, "columns": ", ".join(map(header.describe, columns))}
 
-    used = list(layout.columns.values())
+    used = list(column_map.columns.values())
     for name in Field:
-        column = layout.columns.get(name)
-        if column is None and name in ties and layout.columns == recognised:
+        column = column_map.columns.get(name)
+        if column is None and name in ties and column_map.columns == recognised:
             cause = _("More than one column could be “%(field)s”: %(columns)s.")
             reading.refuse(cause % about(name, *ties[name]), asks="columns")
         elif column is None and name in MEASURES:
@@ -122,7 +132,7 @@ def _check_columns(
         ):
             note = _("Column %(columns)s was taken as “%(field)s”.")
             reading.notes.append(note % about(name, column))
-    if layout.columns.keys() >= MEASURES:
-        doubt_quantities(layout, reading)
+    if column_map.columns.keys() >= MEASURES:
+        doubt_quantities(column_map, reading)
     if unused := [header.describe(c) for c, t in enumerate(header.titles) if t and c not in used]:
         reading.notes.append(_("Columns left out: %(columns)s.") % {"columns": ", ".join(unused)})

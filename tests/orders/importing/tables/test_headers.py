@@ -1,6 +1,6 @@
 import pytest
 
-from orders.importing.headers import Header, unit_in
+from orders.importing.tables.headers import Header, unit_in
 
 TITLES = {
     "order": "Order No.|Nº do Pedido|N° Ped.|PEDIDO_NUM|OrderID|Order #|PO|Job|Nro. de orden|O.S.",

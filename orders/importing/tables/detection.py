@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 from itertools import zip_longest
 
 from orders.importing.cells import Cell, Place, Sheet, fold, has_digit
-from orders.importing.headers import Header, field_named, ideas_in, unit_in, unit_in_sentence
-from orders.importing.units import Unit, is_measure
-from orders.importing.vocabulary import MEASURES, OF_THE_ORDER, Field
+from orders.importing.tables.headers import Header, field_named, ideas_in, unit_in, unit_in_sentence
+from orders.importing.tables.vocabulary import MEASURES, OF_THE_ORDER, Field
+from orders.importing.values.lengths import Unit, is_measure
 
 _SUMMARY = re.compile(
     r"(?:\w+ ){0,2}(?:summary|recap|resumo|resumen|consolidad[oa])\b[^:]*"

@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from orders.importing.cells import Cell, Place, fold
-from orders.importing.dates import means_no_date, resembles_date
-from orders.importing.headers import field_named, ideas_in
-from orders.importing.tables import Row
-from orders.importing.vocabulary import OF_THE_ORDER, Field
+from orders.importing.tables.detection import Row
+from orders.importing.tables.headers import field_named, ideas_in
+from orders.importing.tables.vocabulary import OF_THE_ORDER, Field
+from orders.importing.values.dates import means_no_date, resembles_date
 
 _CAPTIONED = OF_THE_ORDER | {Field.SECTION}
 _COLON = re.compile(r"(?<!\d) ?: ?")  # not that of 14:00

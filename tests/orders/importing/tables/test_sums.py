@@ -2,8 +2,8 @@
 
 import pytest
 
-from orders.importing.vocabulary import Field
-from tests.orders.importing.files import lines_of, problems_of, reading_of, workbook
+from orders.importing.tables.vocabulary import Field
+from tests.orders.importing.samples import lines_of, problems_of, reading_of, workbook
 
 ORDER = "Pedido: 8\nLocal;Comprimento (m);Qtd;Obs\nSala;3,2;10\nCopa;3,2;6\nHall;4,1;8\n"
 LINES = [(3200, 10), (3200, 6), (4100, 8)]
@@ -60,7 +60,7 @@ def test_a_first_table_with_unknown_headers_can_be_named():
     content = "Tipo;Mts;Cuántas\nV1;3,2;10\nPlanta alta\nTipo;Largo (m);Cantidad\nV1;4,2;5"
     reading = reading_of(content)
     assert reading.asked == {"checked"}
-    columns = {reading.layouts[0].key: {Field.SECTION: 0, Field.LENGTH: 1, Field.QUANTITY: 2}}
+    columns = {reading.column_maps[0].key: {Field.SECTION: 0, Field.LENGTH: 1, Field.QUANTITY: 2}}
     assert lines_of(content, columns=columns) == [(3200, 10), (4200, 5)]
 
 

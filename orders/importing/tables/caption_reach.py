@@ -6,12 +6,12 @@ from itertools import takewhile
 
 from django.utils.translation import gettext as _
 
-from orders.importing.captions import Caption
 from orders.importing.cells import Cell, fold, has_digit
-from orders.importing.dates import resembles_date
-from orders.importing.numbers import read_order_number
-from orders.importing.reading import Line, Reading
-from orders.importing.vocabulary import Field
+from orders.importing.results import Line, Reading
+from orders.importing.tables.captions import Caption
+from orders.importing.tables.vocabulary import Field
+from orders.importing.values.dates import resembles_date
+from orders.importing.values.numbers import read_order_number
 from planner.common.names import name_key
 
 _TRUSS, _SLAB = "tr", "l"  # the letters of “TR 08645” and of “L2”, for laje or losa
@@ -20,14 +20,14 @@ Standing = dict[Field, Caption]  # those in force, in the order in which they fi
 
 
 @dataclass
-class Run:
+class Block:
     """Lines with no caption between them, and the captions since the lines before."""
 
     captions: list[Caption] = field(default_factory=list)
     lines: list[Line] = field(default_factory=list)
 
 
-def apply_captions(runs: list[Run], reading: Reading) -> None:
+def apply_captions(runs: list[Block], reading: Reading) -> None:
     """Give the lines of one sheet what their own cells lack. The last run has no lines."""
     always_below = {c.field for c in runs[-1].captions} - {c.field for c in runs[0].captions}
     slabs = {_SLAB} | {_letters(c.value) for c in runs[0].captions if not c.label}
@@ -65,7 +65,7 @@ def _opens_order(caption: Caption, standing: Standing) -> bool:
     return _names_order(caption) and differ(caption.value, before.value)
 
 
-def _footers(run: Run, standing: Standing, always_below: set[Field], last: Line) -> list[Caption]:
+def _footers(run: Block, standing: Standing, always_below: set[Field], last: Line) -> list[Caption]:
     between = list(takewhile(lambda each: not _opens_order(each, standing), run.captions))
     next_order = run.captions[len(between) :]
 
@@ -121,7 +121,7 @@ def _outlasting(standing: Standing, headings: list[Caption]) -> Standing:
     return {name: each for name, each in standing.items() if name not in ended - restated}
 
 
-def _is_section(caption: Caption, standing: Standing, run: Run) -> bool:
+def _is_section(caption: Caption, standing: Standing, run: Block) -> bool:
     before = standing.get(Field.SECTION)
     if not caption.label:
         return _letters(caption.value) in (_TRUSS, before and _letters(before.value))
@@ -130,7 +130,7 @@ def _is_section(caption: Caption, standing: Standing, run: Run) -> bool:
     return True
 
 
-def _doubt_heading(caption: Caption, standing: Standing, run: Run, reading: Reading) -> None:
+def _doubt_heading(caption: Caption, standing: Standing, run: Block, reading: Reading) -> None:
     section = standing.get(Field.SECTION)
     is_needed = any(Field.SECTION not in line.cells for line in run.lines)
     if section and is_needed and section not in run.captions:

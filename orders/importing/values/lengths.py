@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from orders.importing.cells import BadCell, Cell, fold
-from orders.importing.numbers import readings
+from orders.importing.values.numbers import readings
 
 
 class Unit(TextChoices):

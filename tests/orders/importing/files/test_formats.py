@@ -5,10 +5,10 @@ from pathlib import Path
 
 import pytest
 
-from orders.importing import limits
-from orders.importing.sources import read_sheets
+from orders.importing.files import limits
+from orders.importing.files.formats import read_sheets
 from planner.common.refusal import Refusal
-from tests.orders.importing.files import HEADER, lines_of, problems_of, reading_of, workbook
+from tests.orders.importing.samples import HEADER, lines_of, problems_of, reading_of, workbook
 
 BEAMS = [["Length (m)", "Qty"], [2.35, 4]]
 
@@ -51,7 +51,7 @@ def test_text_saved_twice_or_in_two_encodings():
 
 @pytest.mark.parametrize("name", ["order.xls", "order.ods"])
 def test_other_workbook_formats(name):
-    content = (Path(__file__).parent / name).read_bytes()
+    content = (Path(__file__).parents[1] / name).read_bytes()
     assert lines_of(content, "order customer due length_mm quantity") == [
         ("7", "Lajes Ação", date(2027, 3, 4), 2350, 4),
         ("7", "Lajes Ação", date(2027, 3, 4), 3100, 6),

@@ -5,7 +5,7 @@ import io
 import xlsxwriter
 from django.utils.translation import gettext as _
 
-from orders.importing.vocabulary import Field
+from orders.importing.tables.vocabulary import Field
 
 
 def template_workbook() -> bytes:

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.orders.importing.files import lines_of, problems_of, reading_of, workbook
+from tests.orders.importing.samples import lines_of, problems_of, reading_of, workbook
 
 HEAD = "Compr. (m);Qtd"
 TABLE = f"{HEAD}\n3,2;10"

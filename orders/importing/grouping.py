@@ -6,8 +6,8 @@ from functools import cache
 
 from django.utils.translation import gettext as _
 
-from orders.importing.reading import Choices, Line, Reading
-from orders.importing.vocabulary import Field
+from orders.importing.results import Choices, Line, Reading
+from orders.importing.tables.vocabulary import Field
 from orders.models import Order
 from planner.common.names import name_key
 

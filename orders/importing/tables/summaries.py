@@ -6,7 +6,7 @@ from itertools import groupby
 
 from django.utils.translation import gettext as _
 
-from orders.importing.reading import Line, Reading
+from orders.importing.results import Line, Reading
 from planner.common.names import name_key
 
 Beams = Counter[int]  # by length alone: a summary often names no section

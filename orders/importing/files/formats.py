@@ -10,9 +10,9 @@ from dataclasses import replace
 
 from django.utils.translation import gettext as _
 
-from orders.importing import delimited, limits, workbook_process
 from orders.importing.cells import Sheet, tidy
-from orders.importing.encoding import decode
+from orders.importing.files import delimited, limits, workbook_process
+from orders.importing.files.encoding import decode
 from planner.common.refusal import Refusal
 
 _ZIP = b"PK\x03\x04"  # xlsx and ods

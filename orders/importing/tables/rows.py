@@ -6,35 +6,35 @@ from itertools import groupby
 
 from django.utils.translation import gettext as _
 
-from orders.importing.captions import Caption, captions, code_headings, is_labelled
 from orders.importing.cells import Cell, Place, fold, has_digit
-from orders.importing.headers import ideas_in
-from orders.importing.reading import Layout, Line, Part, Reading
-from orders.importing.scopes import Run, apply_captions, differ
-from orders.importing.tables import Row, Table, names_summary
-from orders.importing.totals import counts_beams, is_total
-from orders.importing.units import is_measure
-from orders.importing.vocabulary import MEASURES, OF_THE_ORDER, Field
+from orders.importing.results import ColumnMap, Line, Part, Reading
+from orders.importing.tables.caption_reach import Block, apply_captions, differ
+from orders.importing.tables.captions import Caption, captions, code_headings, is_labelled
+from orders.importing.tables.detection import Row, Table, names_summary
+from orders.importing.tables.headers import ideas_in
+from orders.importing.tables.totals import counts_beams, is_total
+from orders.importing.tables.vocabulary import MEASURES, OF_THE_ORDER, Field
+from orders.importing.values.lengths import is_measure
 
 _DITTO = {'"', "''", "〃", "ditto", "idem"}
 _OTHER_SEPARATOR = re.compile(r"[;,|]\S")
 
 
-def gather_lines(reading: Reading) -> list[tuple[Layout, Line]]:
+def gather_lines(reading: Reading) -> list[tuple[ColumnMap, Line]]:
     """The lines in the order of the file, their cells filled in but not yet understood."""
     sheets = list(reading.sheets)
     tables = sorted(
-        ((table, layout) for layout in reading.layouts for table in layout.tables),
+        ((table, column_map) for column_map in reading.column_maps for table in column_map.tables),
         key=lambda pair: (sheets.index(pair[0].sheet.name), pair[0].place.row),
     )
     gathered = []
     for _name, group in groupby(tables, lambda pair: pair[0].sheet.name):
         on_sheet = list(group)
         walk = _Walk(reading, on_sheet[0][0])
-        for table, layout in on_sheet:
+        for table, column_map in on_sheet:
             start = len(walk.lines)
-            walk.through(table, layout)
-            gathered += [(layout, line) for line in walk.lines[start:]]
+            walk.through(table, column_map)
+            gathered += [(column_map, line) for line in walk.lines[start:]]
         walk.finish()
     return gathered
 
@@ -46,26 +46,26 @@ class _Walk:
         self.reading = reading
         self.first = first
         self.lines: list[Line] = []
-        self.runs = [Run()]
+        self.runs = [Block()]
         self.part = Part(first.place, names_summary(first.sheet.name))
         self.order: dict[Field, Cell] = {}  # from the last row that named one
         self.previous: dict[Field, Cell] = {}
         self.heading: Place | None = None  # a row that named an order and has no line yet
         self.skipped: list[Place] = []
 
-    def through(self, table: Table, layout: Layout) -> None:
+    def through(self, table: Table, column_map: ColumnMap) -> None:
         if table is self.first:
-            self._titles(table, layout.columns)
+            self._titles(table, column_map.columns)
         elif self._has_lines() and not self._continues_first(table):
             self.part = Part(table.place, names_summary(table.sheet.name))
-        if layout.is_left_out:
+        if column_map.is_left_out:
             self._leave_out(table)
-        elif MEASURES & layout.columns.keys():
+        elif MEASURES & column_map.columns.keys():
             for row in table.rows:
-                self._row(row, table, layout.columns)
+                self._row(row, table, column_map.columns)
 
     def finish(self) -> None:
-        apply_captions([*self.runs, Run()] if self.runs[-1].lines else self.runs, self.reading)
+        apply_captions([*self.runs, Block()] if self.runs[-1].lines else self.runs, self.reading)
         if self.heading:
             self.reading.refuse(_("it names an order but no length or quantity."), self.heading)
         if self.skipped:
@@ -137,7 +137,7 @@ class _Walk:
 
     def _take(self, found: list[Caption]) -> None:
         if found and self.runs[-1].lines:
-            self.runs.append(Run())
+            self.runs.append(Block())
         self.runs[-1].captions += found
         if any(caption.field in (Field.ORDER, Field.CUSTOMER) for caption in found):
             self.order, self.previous = {}, {}

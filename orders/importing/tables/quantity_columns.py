@@ -8,24 +8,24 @@ from decimal import Decimal
 from django.utils.translation import gettext as _
 
 from orders.importing.cells import fold
-from orders.importing.headers import ideas_in
-from orders.importing.numbers import rough_value
-from orders.importing.reading import Layout, Reading
-from orders.importing.tables import Row
-from orders.importing.units import is_measure, unit_named
-from orders.importing.vocabulary import Field
+from orders.importing.results import ColumnMap, Reading
+from orders.importing.tables.detection import Row
+from orders.importing.tables.headers import ideas_in
+from orders.importing.tables.vocabulary import Field
+from orders.importing.values.lengths import is_measure, unit_named
+from orders.importing.values.numbers import rough_value
 
 _ROUNDING = Decimal("0.051")  # of metres shown to one decimal
 
 
-def counting_columns(layout: Layout) -> tuple[int, ...]:
+def counting_columns(column_map: ColumnMap) -> tuple[int, ...]:
     """The column that the numbers point to, or those that stay in question."""
-    header = layout.header
+    header = column_map.header
     rivals = header.rivals(Field.QUANTITY)
     if len(rivals) < 2 or Field.LENGTH not in header.columns:
         return header.columns[Field.QUANTITY]
     length = header.columns[Field.LENGTH][0]
-    rows = _lines(layout, length)
+    rows = _lines(column_map, length)
     values = [[rough_value(row.at(c)) for row in rows] for c in range(len(header.titles))]
 
     def is_product(column: int, one: int, other: int, scale: int = 1) -> bool:
@@ -51,18 +51,18 @@ def counting_columns(layout: Layout) -> tuple[int, ...]:
     )
 
 
-def doubt_quantities(layout: Layout, reading: Reading) -> None:
+def doubt_quantities(column_map: ColumnMap, reading: Reading) -> None:
     """With no second column to go by: signs that the quantity is not the number of beams."""
-    header, columns = layout.header, layout.columns
+    header, columns = column_map.header, column_map.columns
     if len(header.rivals(Field.QUANTITY)) > 1:
         return
     length, quantity = columns[Field.LENGTH], columns[Field.QUANTITY]
-    rows = _lines(layout, length)
+    rows = _lines(column_map, length)
     for column, title in enumerate(header.titles):
         is_repeats = "repeats" in ideas_in(fold(title)) and column != quantity
         if is_repeats and any(rough_value(row.at(column)) > 1 for row in rows):
             cause = _("column %(column)s is left out. If it multiplies the beams, add “Total qty”.")
-            reading.doubt(cause % {"column": header.describe(column)}, layout.tables[0].place)
+            reading.doubt(cause % {"column": header.describe(column)}, column_map.tables[0].place)
     unit = columns.get(Field.UNIT)
     is_in_metres = (
         unit in (quantity - 1, quantity + 1)
@@ -76,10 +76,10 @@ def doubt_quantities(layout: Layout, reading: Reading) -> None:
     )
     if rows and is_in_metres:
         cause = _("column %(column)s is read as beams, but may be their total length.")
-        reading.doubt(cause % {"column": header.describe(quantity)}, layout.tables[0].place)
+        reading.doubt(cause % {"column": header.describe(quantity)}, column_map.tables[0].place)
 
 
-def _lines(layout: Layout, length: int) -> list[Row]:
-    rows = [row for table in layout.tables for row in table.rows]
+def _lines(column_map: ColumnMap, length: int) -> list[Row]:
+    rows = [row for table in column_map.tables for row in table.rows]
     lines = (row for row in rows if is_measure(row.at(length)))
     return [row for row in lines if "total" not in fold(str(row.filled[0]))]

@@ -9,9 +9,9 @@ from itertools import islice
 
 from django.utils.translation import gettext as _
 
-from orders.importing import limits
 from orders.importing.cells import Place, Sheet, tidy
-from orders.importing.headers import Header
+from orders.importing.files import limits
+from orders.importing.tables.headers import Header
 from planner.common.refusal import Refusal
 
 _SEPARATORS = "\t;|,"  # on a tie the comma loses, as it may be a decimal comma

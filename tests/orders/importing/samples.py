@@ -4,9 +4,9 @@ import io
 
 import openpyxl
 
+from orders.importing.files.formats import read_sheets
 from orders.importing.reader import read
-from orders.importing.reading import Choices
-from orders.importing.sources import read_sheets
+from orders.importing.results import Choices
 
 HEADER = "order,customer,due,section,length (m),quantity,mark\n"
 

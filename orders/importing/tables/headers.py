@@ -7,9 +7,9 @@ from functools import lru_cache
 from itertools import pairwise
 
 from orders.importing.cells import Cell, column_letter, fold
-from orders.importing.dates import DateOrder
-from orders.importing.units import Unit, unit_named
-from orders.importing.vocabulary import FIRM_RULES, IDEAS, LOOSE_RULES, MEASURES, Field
+from orders.importing.tables.vocabulary import FIRM_RULES, IDEAS, LOOSE_RULES, MEASURES, Field
+from orders.importing.values.dates import DateOrder
+from orders.importing.values.lengths import Unit, unit_named
 
 _RULES = [
     (field, set(needed.split()), set(f"{needed} {allowed}".split()))
