@@ -5,8 +5,8 @@ import pytest
 
 from planner.engine import Goal, Status, least_days, measure
 from planner.engine.search.clock import Clock
-from planner.engine.search.models import exact
 from planner.engine.search.no_plan import obstacle
+from planner.engine.search.packing import layouts
 from planner.engine.search.steps import Search
 from planner.engine.solver import never, solve
 
@@ -58,7 +58,7 @@ def test_no_step_proves_a_false_bound(seed, goal):
 
 @pytest.mark.parametrize(("seed", "goal"), CASES[::6])
 def test_the_exact_model_agrees_when_layouts_are_too_many_to_list(seed, goal, monkeypatch):
-    monkeypatch.setattr(exact, "MAX_LAYOUTS", 0)
+    monkeypatch.setattr(layouts, "MAX_LAYOUTS", 0)
     problem, clock = tiny(seed, goal), Clock.start(60, never, 2)
     score = None
 

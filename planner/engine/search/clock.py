@@ -16,54 +16,75 @@ class Abandoned(Exception):
 
 @dataclass(frozen=True)
 class Clock:
-    deadline: float  # for this step, on time.monotonic()
-    last_call: float  # for the whole search
+    """Both deadlines are readings of `time.monotonic()`."""
+
+    deadline: float  # for this step
+    final_deadline: float  # for the whole search
     should_stop: Callable[[], bool]
     workers: int
 
     @classmethod
     def start(cls, seconds: float, should_stop: Callable[[], bool], workers: int) -> "Clock":
         deadline = time.monotonic() + seconds
-        return cls(deadline, deadline, _Latch(should_stop), workers)
+        return cls(
+            deadline=deadline,
+            final_deadline=deadline,
+            should_stop=_StopSignal(should_stop),
+            workers=workers,
+        )
 
     @property
     def left(self) -> float:
-        return 0.0 if self.should_stop() else max(0.0, self.deadline - time.monotonic())
+        """The seconds that this step still has."""
+        if self.should_stop():
+            return 0.0
+        return max(0.0, self.deadline - time.monotonic())
 
     @property
     def expired(self) -> bool:
         return not self.left
 
     def check(self) -> None:
-        """For work that is useless until finished, and so may overrun its own step's share."""
-        if self.should_stop() or time.monotonic() > self.last_call:
+        """Abandon the step if the whole search is out of time.
+
+        This is for work that is useless until finished, and so may overrun its own step's share.
+        """
+        if self.should_stop() or time.monotonic() > self.final_deadline:
             raise Abandoned
 
     def share(self, fraction: float) -> "Clock":
+        """A clock for a step that gets this fraction of the time left."""
         return self.at_most(self.left * fraction)
 
     def at_most(self, seconds: float) -> "Clock":
         return replace(self, deadline=min(self.deadline, time.monotonic() + seconds))
 
     def earlier(self, seconds: float) -> "Clock":
-        return replace(self, deadline=self.deadline - seconds, last_call=self.last_call - seconds)
+        """A clock that keeps these seconds in hand for what follows the search."""
+        return replace(
+            self,
+            deadline=self.deadline - seconds,
+            final_deadline=self.final_deadline - seconds,
+        )
 
     def watch(self, solve: Callable[[], T], interrupt: Callable[[], object]) -> T:
         """Run a solver in its own thread, so that this one can stop it."""
         with ThreadPoolExecutor(1) as pool:
             future = pool.submit(solve)
             try:
-                while not wait([future], POLL_SECONDS).done and not self.expired:
-                    pass
+                while not wait([future], POLL_SECONDS).done:
+                    if self.expired:
+                        break
             finally:
                 while not future.done():  # a solver that has not yet started ignores the call
                     interrupt()
                     wait([future], POLL_SECONDS)
+
             return future.result()
 
 
-class _Latch:
-    """Spares the caller's `should_stop` from inner loops, and remembers a yes."""
+class _StopSignal:
+    """Asks the caller's `should_stop` only now and then, as it may be slow, and remembers a yes."""
 
     def __init__(self, should_stop: Callable[[], bool]) -> None:
         self.should_stop = should_stop
@@ -71,7 +92,11 @@ class _Latch:
         self.next_poll = 0.0
 
     def __call__(self) -> bool:
-        if not self.stopped and (now := time.monotonic()) >= self.next_poll:
+        if self.stopped:
+            return True
+
+        now = time.monotonic()
+        if now >= self.next_poll:
             self.next_poll = now + POLL_SECONDS
             self.stopped = self.should_stop()
         return self.stopped

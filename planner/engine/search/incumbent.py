@@ -2,39 +2,44 @@
 
 import math
 import time
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable
+from typing import NamedTuple
 
 from ..figures import Figures, measure
 from ..plan import Plan, Status
-from ..problem import Goal, Pour, Problem
-from .workload import Workload, loss_over_limits
+from ..problem import Goal, Pour
+from .levels import BREACH, Ceilings, breach
+from .workload import Workload
 
-# A draft may run past the horizon or a loss limit. How far is a level before all the goal's.
-BREACH = "breach"
-BREACH_PER_DAY = 100_000  # a day past the horizon, in millimetres of loss
-DATE_LEVELS = {"lateness", "lead_days", "finish_day"}
-REPORT_SECONDS = 0.25
-
-Ceilings = Mapping[str, int]  # the most that some levels may be
+REPORT_SECONDS = 0.25  # the least time between reports of progress
 
 
-def breach(problem: Problem, pours: list[Pour], figures: Figures) -> int:
-    overrun = max(0, figures.finish_day - (problem.horizon_days or figures.finish_day))
-    return BREACH_PER_DAY * overrun + sum(loss_over_limits(problem, pours).values())
+class Proof(NamedTuple):
+    """No valid plan within the `given` ceilings is below the `bound` on some level."""
+
+    bound: float
+    given: Ceilings
+
+    def holds_within(self, ceilings: Ceilings) -> bool:
+        """Whether these ceilings are at least as strict as those that the proof assumed."""
+        return all(ceilings.get(level, math.inf) <= most for level, most in self.given.items())
 
 
 class Incumbent:
-    figures: Figures
+    """Keeps the best of the drafts that it is offered, valid or not, and every proof."""
+
+    figures: Figures  # of the whole plan, from the first offer on
 
     def __init__(self, work: Workload, on_progress: Callable[[Plan], None] | None = None) -> None:
         self.work = work
         self.levels = (BREACH, *work.problem.goal.levels)
         self.pours: list[Pour] = []  # without the fixed ones
-        self.score: dict[str, int] = {}
-        self._proofs: dict[str, list[tuple[float, Ceilings]]] = {}
+        self.score: dict[str, int] = {}  # by level
+
+        self._proofs: dict[str, list[Proof]] = {}  # by level
         self._on_progress = on_progress
         self._next_report = 0.0
-        self._unreported = False
+        self._has_news = False
 
     @property
     def is_valid(self) -> bool:
@@ -42,6 +47,7 @@ class Incumbent:
 
     @property
     def is_impossible(self) -> bool:
+        """Whether it is proven that no valid plan exists."""
         horizon = self.work.problem.horizon_days or math.inf
         return self.bound(BREACH) > 0 or self.bound("finish_day") > horizon
 
@@ -54,72 +60,103 @@ class Incumbent:
             return list(self.levels)
         return [level for level in self.levels if self.bound(level) < self.score[level]]
 
+    # Drafts
+
     def offer(self, pours: Iterable[Pour], *, wins_ties: bool = False) -> None:
         """Keep these pours if they are better. They must make every beam."""
+        problem = self.work.problem
         pours = list(pours)
-        problem, everything = self.work.problem, [*self.work.fixed, *pours]
-        figures = measure(problem, everything)
-        new = (breach(problem, everything, figures), *figures.score(problem.goal))
-        self._keep(pours, figures, new, wins_ties)
+        whole_plan = [*self.work.fixed, *pours]
+
+        figures = measure(problem, whole_plan)
+        score = (breach(problem, whole_plan, figures), *figures.score(problem.goal))
+        self._keep_if_better(pours, figures, score, wins_ties)
+
+    def adopt(self, other: "Incumbent") -> None:
+        """Keep the other's pours if they are better, without measuring them again."""
+        score = tuple(other.score.values())
+        self._keep_if_better(other.pours, other.figures, score, wins_ties=False)
 
     def start_over(self, pours: Iterable[Pour]) -> None:
         """Keep these pours even if they are worse. The proofs stand."""
         self.score = {}
         self.offer(pours)
 
-    def adopt(self, other: "Incumbent") -> None:
-        self._keep(other.pours, other.figures, tuple(other.score.values()), wins_ties=False)
-
-    def _keep(
-        self, pours: list[Pour], figures: Figures, new: tuple[int, ...], wins_ties: bool
+    def _keep_if_better(
+        self, pours: list[Pour], figures: Figures, score: tuple[int, ...], wins_ties: bool
     ) -> None:
-        old = tuple(self.score.values()) or (math.inf,)
-        if new < old or (wins_ties and new == old):
-            self.pours, self.figures = pours, figures
-            self.score = dict(zip(self.levels, new, strict=True))
-            self._unreported |= new < old
+        old_score = tuple(self.score.values())
+        is_better = not old_score or score < old_score
+
+        if is_better or (wins_ties and score == old_score):
+            self.pours = pours
+            self.figures = figures
+            self.score = dict(zip(self.levels, score, strict=True))
+
+        if is_better:
+            self._has_news = True
         if time.monotonic() >= self._next_report:
             self.report()
+
+    # Proofs
 
     def ceilings(self, level: str) -> dict[str, int]:
         """What a plan must keep to on the earlier levels for this one to count."""
         if not self.is_valid:
             return {BREACH: 0}
-        return {name: self.score[name] for name in self.levels[: self.levels.index(level)]}
+
+        earlier = self.levels[: self.levels.index(level)]
+        return {name: self.score[name] for name in earlier}
+
+    def lateness_ceiling(self) -> dict[str, int]:
+        """What any better plan keeps to, whatever the goal: it has no more lateness."""
+        if not self.is_valid:
+            return {}
+        return {"lateness": self.score["lateness"]}
 
     def prove(self, level: str, bound: float, given: Ceilings | None = None) -> None:
         """Record that no valid plan within the given ceilings is below the bound on this level.
 
         An infinite bound, given nothing, proves that there is no valid plan.
         """
-        given = {name: most for name, most in (given or {}).items() if name != BREACH}
-        if bound == math.inf and not given:
-            level, bound = BREACH, 1
-        self._proofs.setdefault(level, []).append((bound, given))
+        assumed = dict(given or {})
+        assumed.pop(BREACH, None)  # a proof is only about valid plans in any case
+
+        if bound == math.inf and not assumed:
+            level = BREACH
+            bound = 1
+        self._proofs.setdefault(level, []).append(Proof(bound, assumed))
 
     def bound(self, level: str, within: Ceilings | None = None) -> int:
         """The best bound for plans within these ceilings; by default, those as good as this."""
         if within is None:
             within = self.score if self.is_valid else {}
-        bounds = (
-            bound
-            for bound, given in self._proofs.get(level, ())
-            if all(within.get(name, math.inf) <= most for name, most in given.items())
-        )
+
+        proofs = self._proofs.get(level, ())
+        bounds = (proof.bound for proof in proofs if proof.holds_within(within))
         return int(max(bounds, default=0))
 
+    # Results
+
     def plan(self) -> Plan:
-        names = (*Goal.FINISH.levels, *self.work.problem.goal.levels)
-        bounds = {name: self.bound(name) for name in names}
-        if not self.is_valid:
-            return Plan(Status.INFEASIBLE if self.is_impossible else Status.UNKNOWN, bounds=bounds)
-        status = Status.FEASIBLE if self.open_levels else Status.OPTIMAL
-        return Plan(status, (*self.work.fixed, *self.pours), bounds)
+        levels = (*Goal.FINISH.levels, *self.work.problem.goal.levels)
+        bounds = {level: self.bound(level) for level in levels}
+
+        if self.is_valid:
+            status = Status.FEASIBLE if self.open_levels else Status.OPTIMAL
+            return Plan(status, (*self.work.fixed, *self.pours), bounds)
+        if self.is_impossible:
+            return Plan(Status.INFEASIBLE, bounds=bounds)
+        return Plan(Status.UNKNOWN, bounds=bounds)
 
     def report(self) -> None:
-        """Pass on the plan if it is news, but never spend much of the time on that."""
-        if self._on_progress and self._unreported and self.is_valid:
-            started = time.monotonic()
-            self._on_progress(self.plan())
-            self._unreported = False
-            self._next_report = started + max(REPORT_SECONDS, 10 * (time.monotonic() - started))
+        """Pass on the plan if it is news, and put off the next report if this one was slow."""
+        if not (self._on_progress and self._has_news and self.is_valid):
+            return
+
+        started = time.monotonic()
+        self._on_progress(self.plan())
+        seconds = time.monotonic() - started
+
+        self._has_news = False
+        self._next_report = started + max(REPORT_SECONDS, 10 * seconds)

@@ -12,21 +12,27 @@ def run_cp_sat(
     clock: Clock,
     listener: cp_model.CpSolverSolutionCallback | None = None,
 ) -> cp_model.CpSolverStatus:
+    """Solve within the clock's time and cores, stopping early if the clock is told to."""
     solver.parameters.max_time_in_seconds = clock.left
     solver.parameters.num_workers = clock.workers
     solver.parameters.catch_sigint_signal = False  # it would abort off the main thread
+
     status = clock.watch(lambda: solver.solve(model, listener), solver.stop_search)
     if status == cp_model.MODEL_INVALID:
         raise RuntimeError(f"CP-SAT refused a model: {model.validate()}")
     return status
 
 
-def new_glop(iterations: int, *, dual: bool = False) -> pywraplp.Solver:
-    """Without presolve GLOP keeps its basis between solves. The iteration limit ends a stall."""
-    lp = pywraplp.Solver.CreateSolver("GLOP")
-    lp.SetSolverSpecificParametersAsString(
-        f"use_preprocessing: false use_dual_simplex: {dual} max_number_of_iterations: {iterations}"
+def new_glop(rows: int, *, dual: bool = False) -> pywraplp.Solver:
+    """A solver for a linear program of so many rows, which is to be changed and solved again."""
+    settings = (
+        "use_preprocessing: false",  # so that it keeps its basis between solves
+        f"use_dual_simplex: {dual}",
+        f"max_number_of_iterations: {1000 + 10 * rows}",  # ends a stall
     )
+
+    lp = pywraplp.Solver.CreateSolver("GLOP")
+    lp.SetSolverSpecificParametersAsString(" ".join(settings))
     return lp
 
 

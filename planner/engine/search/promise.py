@@ -7,7 +7,7 @@ from ..capacity import Capacity
 from ..figures import measure
 from ..problem import Demand, Pour, Problem
 from .clock import Clock
-from .incumbent import breach
+from .levels import breach
 from .moves.expedite import SPARE_DAYS, expedite
 from .packing.greedy import dispatch
 from .workload import Workload
@@ -16,61 +16,96 @@ from .workload import Workload
 def fit_in(
     problem: Problem, order: str, schedule: Sequence[Pour], use_slack: bool, clock: Clock
 ) -> list[Pour] | None:
-    """A whole plan, pins included. None if none was found within the horizon and loss limits."""
+    """A whole plan with the order in it, pins included.
+
+    None if none was found within the horizon and the loss limits.
+    """
     work = Workload(problem, problem.pinned_pours)
-    baseline = _complete(problem, order, schedule, clock)
-    deadlines = dict(measure(problem, baseline).ready_days)
-    if use_slack:
-        deadlines = {name: max(day, work.due_days.get(name, 0)) for name, day in deadlines.items()}
-    pinned = set(problem.pinned_pours)
-    movable = [bare for pour in baseline if pour not in pinned if (bare := _bare(problem, pour))]
+    baseline = _plan_other_orders(problem, order, schedule, clock)
+    deadlines = _deadlines_of_others(work, baseline, use_slack)
+    movable = _movable_pours(problem, baseline)
 
     # Free forms alone always give a date. Moving anything has to beat it.
-    appended = baseline + dispatch(Workload(problem, baseline), {}, clock)
+    appended = baseline + dispatch(Workload(problem, baseline), deadlines={}, clock=clock)
     figures = measure(problem, appended)
-    best = None if breach(problem, appended, figures) else appended
+    latest = figures.ready_days.get(order, 0)
+    best = None
+    if not breach(problem, appended, figures):
+        best = appended
+        latest -= 1
+
+    # Bisect for the earliest day by which the order can be expedited.
     last_day = work.within_horizon(figures.finish_day + SPARE_DAYS)
-    low = Capacity(problem).earliest_ready(d for d in problem.demands if d.order == order)
-    high = min(figures.ready_days.get(order, 0) - (best is not None), last_day)
-    while low <= high and not clock.expired:
-        day = (low + high) // 2
-        pours = expedite(work, movable, deadlines | {order: day}, last_day, clock.share(0.6))
-        if pours is not None:
-            pours = _with_stock_again(problem, [*work.fixed, *pours], baseline)
-            figures = measure(problem, pours)
-            ready_day = figures.ready_days.get(order, 0)
-            if ready_day <= day and not breach(problem, pours, figures):
-                best, high = pours, ready_day - 1
-                continue
-        low = day + 1
+    demands = [demand for demand in problem.demands if demand.order == order]
+    earliest = Capacity(problem).earliest_ready(demands)
+    latest = min(latest, last_day)
+
+    while earliest <= latest and not clock.expired:
+        day = (earliest + latest) // 2
+        moved = expedite(work, movable, deadlines | {order: day}, last_day, clock.share(0.6))
+        if moved is None:
+            earliest = day + 1
+            continue
+
+        pours = _with_stock_again(problem, [*work.fixed, *moved], baseline)
+        figures = measure(problem, pours)
+        ready_day = figures.ready_days.get(order, 0)
+        if ready_day > day or breach(problem, pours, figures):
+            earliest = day + 1
+        else:
+            best = pours
+            latest = ready_day - 1
+
     return best
 
 
-def _complete(problem: Problem, order: str, schedule: Sequence[Pour], clock: Clock) -> list[Pour]:
-    """The schedule and the pins, with pours for whatever the other orders still lack."""
+def _plan_other_orders(
+    problem: Problem, order: str, schedule: Sequence[Pour], clock: Clock
+) -> list[Pour]:
+    """The pins and the schedule, with pours for whatever the other orders still lack."""
+    pinned = {(pour.form, day) for pour in problem.pinned_pours for day in problem.days_of(pour)}
+
+    kept = list(problem.pinned_pours)
+    for pour in schedule:
+        form_days = ((pour.form, day) for day in problem.days_of(pour))
+        if pour.day not in problem.pinned_days and pinned.isdisjoint(form_days):
+            kept.append(pour)
+
+    lacking = Workload(problem, kept, without=order)
+    return kept + dispatch(lacking, lacking.due_days, clock)
+
+
+def _deadlines_of_others(work: Workload, baseline: list[Pour], use_slack: bool) -> dict[str, int]:
+    """Each order's ready day in the baseline or, with slack, its due day if that is later."""
+    ready_days = measure(work.problem, baseline).ready_days
+    if not use_slack:
+        return dict(ready_days)
+    return {order: max(day, work.due_days.get(order, 0)) for order, day in ready_days.items()}
+
+
+def _movable_pours(problem: Problem, baseline: list[Pour]) -> list[Pour]:
+    """The pours that are not pinned, without their stock beams, which yield to any order."""
     pinned = set(problem.pinned_pours)
-    taken = {(pour.form, day) for pour in pinned for day in problem.days_of(pour)}
-    kept = [
-        pour
-        for pour in schedule
-        if pour.day not in problem.pinned_days
-        and taken.isdisjoint((pour.form, day) for day in problem.days_of(pour))
-    ]
-    kept = [*problem.pinned_pours, *kept]
-    work = Workload(problem, kept, without=order)
-    return kept + dispatch(work, work.due_days, clock)
+    bare = (_without_stock(problem, pour) for pour in baseline if pour not in pinned)
+    return [pour for pour in bare if pour is not None]
 
 
-def _bare(problem: Problem, pour: Pour) -> Pour | None:
-    """The pour without its stock beams, which yield to any order."""
-    beams = tuple(each for each in pour.beams if isinstance(problem.beam_by_id[each[0]], Demand))
-    if beams == pour.beams:
+def _without_stock(problem: Problem, pour: Pour) -> Pour | None:
+    """None if the pour holds nothing else."""
+    ordered = tuple(
+        (name, count) for name, count in pour.beams if isinstance(problem.beam_by_id[name], Demand)
+    )
+    if not ordered:
+        return None
+    if ordered == pour.beams:
         return pour
-    return replace(pour, beams=beams) if beams else None
+    return replace(pour, beams=ordered)
 
 
 def _with_stock_again(problem: Problem, pours: list[Pour], baseline: list[Pour]) -> list[Pour]:
+    """Give their stock beams back to the pours that did not change."""
     if not problem.stock_targets:
         return pours
-    originals = {_bare(problem, pour): pour for pour in baseline}
+
+    originals = {_without_stock(problem, pour): pour for pour in baseline}
     return [originals.get(pour, pour) for pour in pours]

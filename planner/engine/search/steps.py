@@ -11,14 +11,17 @@ from functools import partial
 from ..plan import Plan
 from ..problem import Goal, Problem
 from .clock import Abandoned, Clock
-from .incumbent import BREACH, DATE_LEVELS, Incumbent
+from .incumbent import Incumbent
+from .levels import BREACH, DATE_LEVELS
 from .models.bounds import prove_capacity, prove_dates, prove_material
-from .models.exact import Exact
+from .models.exact import ExactModel, build_exact_model
 from .models.linear import Values
-from .models.prices import Prices, by_layouts, by_length
-from .models.rough_cut import RoughCut, Span
-from .models.rounding import MARGINS, try_margin
-from .moves.fill_rough_cut import realise
+from .models.plan_model import PlanModel
+from .models.prices import Prices, prices_by_layouts, prices_by_length
+from .models.rough_cut import build_rough_cut
+from .models.rounding import MARGINS, Margin, round_off
+from .models.span import Span
+from .moves.fill_rough_cut import fill_rough_cut
 from .moves.improve import improve
 from .moves.postpone import postpone
 from .moves.tidy import tidy
@@ -27,8 +30,11 @@ from .packing.priority import deadlines_by_weight
 from .workload import Workload
 
 # Up to this size CP-SAT does better with a rough cut than rounding does.
-MAX_VARIABLES, MAX_BUFFERS = 2000, 80
-FIRST_MARGIN = 3  # for an order book: a cautious plan soon is worth more than a bold one later
+MAX_VARIABLES = 2000
+MAX_BUFFERS = 80
+
+# Which of the MARGINS an order book starts with: a cautious plan soon beats a bold one later.
+FIRST_MARGIN = 3
 
 
 class Search:
@@ -38,18 +44,21 @@ class Search:
         self, problem: Problem, clock: Clock, on_progress: Callable[[Plan], None] | None = None
     ) -> None:
         """Make a first plan and the first bounds, however little time there is."""
-        self.work = work = Workload(problem, problem.pinned_pours)
+        self.work = Workload(problem, problem.pinned_pours)
+        self.best = Incumbent(self.work, on_progress)
+        self.prices = [prices_by_length(self.work, section) for section in self.work.lines]
         self.rng = random.Random(0)
-        self.best = Incumbent(work, on_progress)
-        self.prices = [by_length(work, section) for section in work.lines]
+
         prove_dates(self.best)
         prove_material(self.best, self.prices)
-        self.best.offer(dispatch(work, work.due_days, clock))
-        if not work.lines:  # the pins are the whole plan
+        self.best.offer(dispatch(self.work, self.work.due_days, clock))
+
+        if not self.work.lines:  # the pins are the whole plan
             self.best.prove(BREACH, self.best.score[BREACH])
 
     def run(self, clock: Clock, until: Callable[[Incumbent], bool] = lambda _: False) -> None:
-        steps = (  # each with its share of the time that is then left
+        """Take the steps in turn, each with its share of the time that is then left."""
+        steps = (
             (self.dispatch_by_weight, 0.5),
             (self.secure_due_days, 0.4),
             (self.price_layouts, 0.25),
@@ -61,90 +70,136 @@ class Search:
             (self.solve_exactly, 0.7),
             (self.improve, 1),
         )
+
         for step, share in steps:
-            if clock.expired or not self.best.open_levels or until(self.best):
+            if not self._goes_on(clock) or until(self.best):
                 return
+
             with suppress(Abandoned):
                 step(clock.share(share))
             self.best.report()
 
+    def _goes_on(self, clock: Clock) -> bool:
+        """Whether a better plan may exist, and there is time to look for it."""
+        return bool(self.best.open_levels) and not clock.expired
+
+    # Late orders
+
     def dispatch_by_weight(self, clock: Clock) -> None:
-        if "lateness" in self.best.open_levels and self.best.score["lateness"]:
+        """If orders are late, dispatch again with the small and heavy ones first."""
+        if self._may_be_less_late():
             deadlines = deadlines_by_weight(self.work, self.best.figures.finish_day, clock)
             self.best.offer(dispatch(self.work, deadlines, clock))
 
     def secure_due_days(self, clock: Clock) -> None:
-        """Lateness comes first, but these goals pull against it. So it is first sought alone."""
-        best, problem = self.best, self.work.problem
-        if problem.goal not in (Goal.LEAD_TIME, Goal.JUST_IN_TIME):
+        """For the goals that pull against lateness, first lower that under the plain goal."""
+        problem = self.work.problem
+        if problem.goal not in (Goal.LEAD_TIME, Goal.JUST_IN_TIME) or not self._may_be_less_late():
             return
-        if "lateness" in best.open_levels and best.score["lateness"]:
-            plain = Search(replace(problem, goal=Goal.FINISH), clock)
-            plain.run(clock, until=lambda plan: "lateness" not in plan.open_levels)
-            best.offer(plain.best.pours)
-            best.prove("lateness", plain.best.bound("lateness"))
+
+        plain = Search(replace(problem, goal=Goal.FINISH), clock)
+        plain.run(clock, until=lambda best: "lateness" not in best.open_levels)
+
+        # Lateness is every goal's first level, so its bound holds under any of them.
+        self.best.offer(plain.best.pours)
+        self.best.prove("lateness", plain.best.bound("lateness"))
+
+    def _may_be_less_late(self) -> bool:
+        return "lateness" in self.best.open_levels and self.best.score["lateness"] > 0
+
+    # Prices
 
     def price_layouts(self, clock: Clock) -> None:
         """Bound each section's material by the cutting-stock relaxation."""
-        for section, pours in self.work.by_section(self.best.pours).items():
-            lines = self.work.lines[section]
-            least = max(p.least_capacity(lines) for p in self.prices if p.section is section)
-            if sum(self.work.slot_of(pour).form.capacity_mm for pour in pours) > least:
-                self._learn(by_layouts(self.work, section, pours, clock))
+        work = self.work
+        for section, pours in work.by_section(self.best.pours).items():
+            known = [prices for prices in self.prices if prices.section is section]
+            least_mm = max(prices.least_capacity(work.lines[section]) for prices in known)
+            used_mm = sum(work.slot_of(pour).form.capacity_mm for pour in pours)
+            if used_mm <= least_mm:
+                continue
 
-    def _learn(self, prices: Prices | None) -> None:
-        if prices:
-            self.prices.append(prices)
-            prove_material(self.best, self.prices)
+            if prices := prices_by_layouts(work, section, pours, clock):
+                self._learn(prices)
+
+    def _learn(self, prices: Prices) -> None:
+        self.prices.append(prices)
+        prove_material(self.best, self.prices)
+
+    # A small rough cut
 
     def solve_rough_cut(self, clock: Clock) -> None:
         """Solve a small rough cut level by level, and fill it.
 
-        If its pours prove too few, the prices that show it join the model (a Benders cut).
+        If its pours prove too few, the prices that show it join the model (a Benders cut), and it
+        is solved again.
         """
         best = self.best
-        while best.open_levels and not clock.expired:
+        while self._goes_on(clock):
             level = best.open_levels[0]
-            reach = best.ceilings(level) | ({level: best.score[level]} if best.is_valid else {})
-            rough = RoughCut(self.work, self.prices, Span.whole(best, reach), reach, clock)
-            if len(rough.model.highest) > MAX_VARIABLES or len(rough.buffers) > MAX_BUFFERS:
+            ceilings = best.ceilings(level)
+            if best.is_valid:
+                ceilings[level] = best.score[level]
+
+            span = Span.of_all_plans(best, ceilings)
+            rough = build_rough_cut(self.work, self.prices, span, ceilings, clock)
+            if rough.linear.size > MAX_VARIABLES or len(rough.buffers) > MAX_BUFFERS:
                 return
+
             values = self._minimise_in_turn(rough, level, clock)
             if values is None or not best.open_levels:
                 return
-            best.adopt(realise(rough, values, self.rng, clock.share(0.8)))
+
+            best.adopt(fill_rough_cut(rough, values, self.rng, clock.share(0.8)))
             if not best.open_levels or not self._refute(rough, values, clock):
                 return
 
-    def _minimise_in_turn(self, rough: RoughCut, first: str, clock: Clock) -> Values | None:
-        """Each level's bound is proven given what the levels before it came to."""
-        best, given, values = self.best, self.best.ceilings(first), None
+    def _minimise_in_turn(self, rough: PlanModel, first: str, clock: Clock) -> Values | None:
+        """Minimise each level from `first` on, and prove its bound given the levels before it."""
+        best = self.best
+        given = best.ceilings(first)
+        values = None
+
         for level in best.levels[best.levels.index(first) :]:
             if level == "yard_beam_days":
                 break  # the rough cut does not count it, so its later levels would mislead
+
             figure = rough.figures[level]
-            if level != BREACH and figure.terms:
-                outcome = rough.model.minimise(figure, clock.share(0.25).at_most(2))
-                best.prove(level, outcome.bound, given)
-                if (values := outcome.values or values) is None:
-                    break
-                given[level] = figure.at(values)
-                rough.model.limit(figure, given[level])
+            if level == BREACH or not figure.terms:
+                continue
+
+            outcome = rough.linear.minimise(figure, clock.share(0.25).at_most(2))
+            best.prove(level, outcome.bound, given)
+            values = outcome.values or values
+            if values is None:
+                break
+
+            given[level] = figure.at(values)
+            rough.linear.limit(figure, given[level])
+
         return values
 
-    def _refute(self, rough: RoughCut, values: Values, clock: Clock) -> bool:
-        """Learn any prices by which the solution has too few pours of some capacity."""
-        known = len(self.prices)
-        for section, examples in self.work.by_section(self.best.pours).items():
-            pours: Counter[int] = Counter()
-            for start, variable in rough.starts.items():
+    def _refute(self, rough: PlanModel, values: Values, clock: Clock) -> bool:
+        """Learn any prices by which the solution has too few pours. Return whether there were."""
+        work = self.work
+        refuted = False
+
+        for section, examples in work.by_section(self.best.pours).items():
+            pours_by_capacity: Counter[int] = Counter()
+            for start, pours in rough.starts.items():
                 if start.section is section:
-                    pours[start.pool.capacity_mm] += values[variable]
-            if len(pours) > 1:
-                prices = by_layouts(self.work, section, examples, clock, pours)
-                if prices and prices.rules_out(self.work.lines[section], pours):
-                    self._learn(prices)
-        return len(self.prices) > known
+                    pours_by_capacity[start.pool.capacity_mm] += values[pours]
+            if len(pours_by_capacity) <= 1:
+                continue  # with one capacity, `price_layouts` has already found the best prices
+
+            prices = prices_by_layouts(work, section, examples, clock, pours_by_capacity)
+            if prices and prices.rules_out(work.lines[section], pours_by_capacity):
+                self._learn(prices)
+                refuted = True
+
+        return refuted
+
+    # A rough cut of any size
 
     def bound_by_rough_cut(self, clock: Clock) -> None:
         if DATE_LEVELS.intersection(self.best.open_levels):
@@ -152,38 +207,80 @@ class Search:
 
     def round_rough_cut(self, clock: Clock) -> None:
         """Round the rough cut and fill it: with less margin after a success, more after a miss."""
+        has_orders = bool(self.work.earliest_ready)
+        index = FIRST_MARGIN if has_orders else 0
         untried = dict(enumerate(MARGINS))
-        index = FIRST_MARGIN if self.work.earliest_ready else 0
-        while index in untried and self.best.open_levels and not clock.expired:
-            sufficed = try_margin(self.best, self.prices, untried.pop(index), self.rng, clock)
-            index += -1 if sufficed else 1
 
-    def postpone(self, clock: Clock) -> None:
-        if "yard_beam_days" in self.best.open_levels:
-            postpone(self.best, clock)
+        while index in untried and self._goes_on(clock):
+            if self._try_margin(untried.pop(index), clock):
+                index -= 1
+            else:
+                index += 1
+
+    def _try_margin(self, margin: Margin, clock: Clock) -> bool:
+        """Offer the plan that this margin leads to. Return whether the margin was wide enough."""
+        best = self.best
+        last_day = best.figures.finish_day
+        if "yard_beam_days" in best.levels:
+            last_day = max([last_day, *self.work.due_days.values()])
+
+        ceilings = best.lateness_ceiling()
+        span = Span.of_all_plans(best, ceilings, last_day)
+        rough = build_rough_cut(self.work, self.prices, span, ceilings, clock, margin.allowance_mm)
+        values = round_off(rough, margin.buffer_days, clock.share(0.7))
+        if values is None:
+            return True  # so wide that even the best plan's lateness is out of reach
+
+        draft = fill_rough_cut(rough, values, self.rng, clock.share(0.8))
+        best.adopt(draft)
+
+        date_levels = [level for level in best.levels if level in DATE_LEVELS]
+        planned = [rough.figures[level].at(values) for level in date_levels]
+        reached = [draft.score[level] for level in date_levels]
+        return draft.is_valid and reached <= planned
+
+    # The exact model
 
     def solve_exactly(self, clock: Clock) -> None:
         """Ask the exact model for a better plan on the first open level, until there is none."""
         best = self.best
-        last = best.figures.finish_day
-        while best.open_levels and not clock.expired:
-            level = best.open_levels[0] if best.is_valid else "finish_day"
-            given = best.ceilings(level)
-            to_beat = best.score[level] if best.is_valid else math.inf
-            reach = given | ({level: best.score[level] - 1} if best.is_valid else {})
-            last = max(last, best.figures.finish_day) if best.is_valid else last
-            exact = Exact(self.work, self.prices, Span.whole(best, reach, last), reach, clock)
-            figure = exact.figures[level]
-            exact.model.at_least(figure.terms, best.bound(level) - figure.constant)
-            outcome = exact.model.minimise(figure, clock, partial(self._offer, exact))
+        last_day = best.figures.finish_day
+
+        while self._goes_on(clock):
+            if best.is_valid:
+                level = best.open_levels[0]
+                given = best.ceilings(level)
+                to_beat: float = best.score[level]
+                ceilings = given | {level: best.score[level] - 1}
+                last_day = max(last_day, best.figures.finish_day)
+            else:  # any valid plan is better
+                level = "finish_day"
+                given = best.ceilings(level)
+                to_beat = math.inf
+                ceilings = given
+
+            span = Span.of_all_plans(best, ceilings, last_day)
+            exact = build_exact_model(self.work, self.prices, span, ceilings, clock)
+            outcome = exact.minimise(
+                level, clock, known_bound=best.bound(level), on_solution=partial(self._offer, exact)
+            )
+
+            # The model holds only the plans that beat the best one, so it bounds only those.
             best.prove(level, min(outcome.bound, to_beat), given)
-            if outcome.values and exact.uses_tail(outcome.values):
-                last *= 2
+
+            if outcome.values and exact.rough.uses_tail(outcome.values):
+                last_day *= 2
             if outcome.values and best.open_levels:
                 tidy(best, clock)  # a shorter plan makes the next level's model smaller
 
-    def _offer(self, exact: Exact, values: Values) -> None:
+    def _offer(self, exact: ExactModel, values: Values) -> None:
         self.best.offer(exact.pours(values))
+
+    # Moves on the best plan
+
+    def postpone(self, clock: Clock) -> None:
+        if "yard_beam_days" in self.best.open_levels:
+            postpone(self.best, clock)
 
     def improve(self, clock: Clock) -> None:
         improve(self.best, self.rng, clock)

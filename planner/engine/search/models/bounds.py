@@ -1,56 +1,87 @@
-"""Lower bounds that need no integer search."""
+"""Lower bounds that need no search in whole numbers."""
 
 from collections.abc import Iterable, Sequence
 
 from ...figures import least_days
 from ..clock import Clock
-from ..incumbent import BREACH, Incumbent
-from ..workload import lateness, lead_days
-from .linear import Relaxation, Sum
+from ..incumbent import Incumbent
+from ..levels import BREACH, Ceilings, lateness, lead_days
+from .linear import Sum
+from .plan_model import PlanModel
 from .prices import Prices
-from .rough_cut import RoughCut, Span
+from .relaxation import Relaxation
+from .rough_cut import build_rough_cut
+from .span import Span
 
 
 def prove_dates(best: Incumbent) -> None:
     """No order is ready before its release, the closed days and its curing allow."""
     work = best.work
-    ready = work.fixed_ready | work.earliest_ready
-    best.prove("lateness", sum(lateness(order, day) for order, day in ready.items()))
-    best.prove("lead_days", sum(lead_days(order, day) for order, day in ready.items()))
+    earliest = work.fixed_ready | work.earliest_ready
+
+    best.prove("lateness", sum(lateness(order, day) for order, day in earliest.items()))
+    best.prove("lead_days", sum(lead_days(order, day) for order, day in earliest.items()))
     best.prove("yard_beam_days", work.fixed_figures.yard_beam_days)
-    busy_days = (work.fixed_figures.finish_day, *ready.values(), *work.shortfalls)
+
+    # The plan also runs on every day whose loss limit needs beams in the forms.
+    busy_days = (work.fixed_figures.finish_day, *earliest.values(), *work.shortfalls)
     best.prove("finish_day", max(least_days(work.problem), *busy_days))
 
 
 def prove_material(best: Incumbent, prices: Iterable[Prices]) -> None:
-    """Each section takes at least as much form as its beams are worth."""
+    """Each section takes at least as much form as its beams are worth, at any of the prices."""
     work = best.work
-    least = dict.fromkeys(work.lines, 0)
-    for each in prices:
-        least[each.section] = max(
-            least[each.section], each.least_capacity(work.lines[each.section])
-        )
-    occupied = sum(section.cure_days * capacity for section, capacity in least.items())
-    best.prove("occupied_mm_days", work.fixed_figures.occupied_mm_days + occupied)
-    best.prove("idle_mm", work.fixed_figures.idle_mm + sum(least.values()) - work.length_mm)
+    fixed = work.fixed_figures
+
+    least_mm = dict.fromkeys(work.lines, 0)
+    for section_prices in prices:
+        section = section_prices.section
+        capacity_mm = section_prices.least_capacity(work.lines[section])
+        least_mm[section] = max(least_mm[section], capacity_mm)
+
+    occupied = sum(section.cure_days * capacity_mm for section, capacity_mm in least_mm.items())
+    best.prove("occupied_mm_days", fixed.occupied_mm_days + occupied)
+
+    idle_mm = sum(least_mm.values()) - work.length_mm
+    best.prove("idle_mm", fixed.idle_mm + idle_mm)
 
 
 def prove_capacity(best: Incumbent, prices: Sequence[Prices], clock: Clock) -> None:
-    """What the rough cut cannot do with fractions of pours, no plan can."""
-    given = {"lateness": best.score["lateness"]} if best.is_valid else {}
-    rough = RoughCut(best.work, prices, Span.whole(best, given), given, clock)
-    relaxation = Relaxation(rough.model, clock)
-    # The plan itself is within the ceiling, so the least lateness there is the least of all.
-    first = "lateness" if best.is_valid else BREACH
-    if first in best.open_levels:
-        best.prove(first, relaxation.bound(rough.figures[first]))
+    """What the rough cut cannot do even with fractions of pours, no plan can."""
+    given = best.lateness_ceiling()
+    rough = build_rough_cut(best.work, prices, Span.of_all_plans(best, given), given, clock)
+    relaxation = Relaxation(rough.linear, clock)
+
+    # The best plan is within the ceiling, so the least lateness there is the least of all.
+    first_level = "lateness" if best.is_valid else BREACH
+    if first_level in best.open_levels:
+        best.prove(first_level, relaxation.bound(rough.figures[first_level]))
+
     if "lead_days" in best.open_levels:
         best.prove("lead_days", relaxation.bound(rough.figures["lead_days"]), given)
-    low, high = rough.figures["finish_day"].constant, best.figures.finish_day
+
+    _prove_finish_day(best, rough, relaxation, given, clock)
+
+
+def _prove_finish_day(
+    best: Incumbent, rough: PlanModel, relaxation: Relaxation, given: Ceilings, clock: Clock
+) -> None:
+    """Bisect for the last day on which some fraction of the plan must still run.
+
+    A real plan either runs on a day or does not, so it must then run on that one.
+    """
+
+    def must_run_on(day: int) -> bool:
+        if day not in rough.running:
+            return False
+        return relaxation.bound(Sum(terms=[(rough.running[day], 1)])) > 0
+
+    low = rough.figures["finish_day"].constant
+    high = best.figures.finish_day
     while low < high and not clock.expired:
         day = (low + high + 1) // 2
-        if day in rough.running and relaxation.bound(Sum(0, [(rough.running[day], 1)])):
-            low = day
+        if must_run_on(day):
             best.prove("finish_day", day, given)
+            low = day
         else:
             high = day - 1

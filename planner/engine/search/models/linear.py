@@ -1,16 +1,35 @@
-"""Integer linear models, written once and then solved by CP-SAT or relaxed by GLOP."""
+"""Linear models in whole numbers, kept as plain lists that both CP-SAT and GLOP can read."""
 
 import math
-from collections.abc import Callable, Container, Mapping, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from ortools.sat.python import cp_model
 
 from ..clock import Clock
-from ..or_tools import last_solution, new_glop, run_cp_sat
+from ..or_tools import run_cp_sat
 
-Terms = list[tuple[int, int]]  # variable and coefficient
-Values = Sequence[int]
+Variable = int  # its index in the model
+Terms = list[tuple[Variable, int]]  # each variable with its factor
+Values = Sequence[int]  # a solution, by variable
+
+
+def added(variables: Iterable[Variable]) -> Terms:
+    return [(variable, 1) for variable in variables]
+
+
+def subtracted(variables: Iterable[Variable]) -> Terms:
+    return [(variable, -1) for variable in variables]
+
+
+def negated(terms: Terms) -> Terms:
+    return [(variable, -factor) for variable, factor in terms]
+
+
+def divide_up(dividend: int, divisor: int) -> int:
+    """Divide and round up, with no floats on the way."""
+    return -(-dividend // divisor)
 
 
 @dataclass
@@ -20,8 +39,19 @@ class Sum:
     constant: int = 0
     terms: Terms = field(default_factory=list)
 
+    def add(self, variable: Variable, factor: int = 1) -> None:
+        self.terms.append((variable, factor))
+
     def at(self, values: Values) -> int:
         return self.constant + sum(values[variable] * factor for variable, factor in self.terms)
+
+
+class Row(NamedTuple):
+    """A constraint: the terms add up to `least` or, unless it is exact, to more."""
+
+    terms: Terms
+    least: int
+    is_exact: bool
 
 
 @dataclass(frozen=True)
@@ -30,28 +60,32 @@ class Outcome:
     bound: float  # on the objective; infinite if there is no solution
 
 
-def negated(terms: Terms) -> Terms:
-    return [(variable, -factor) for variable, factor in terms]
-
-
-class Model:
+class LinearModel:
     def __init__(self) -> None:
-        self.highest: list[int] = []
-        self.rows: list[tuple[Terms, int, bool]] = []  # terms, their least sum, and if it is exact
+        self.highest: list[int] = []  # each variable's upper bound
+        self.rows: list[Row] = []
 
-    def variable(self, most: int) -> int:
-        """A whole number from zero up."""
+    @property
+    def size(self) -> int:
+        """The number of variables."""
+        return len(self.highest)
+
+    def variable(self, most: int) -> Variable:
+        """A new whole number from zero to `most`."""
         self.highest.append(most)
         return len(self.highest) - 1
 
+    def yes_or_no(self) -> Variable:
+        return self.variable(most=1)
+
     def at_least(self, terms: Terms, least: int) -> None:
-        self.rows.append((terms, least, False))
+        self.rows.append(Row(terms, least, is_exact=False))
 
     def at_most(self, terms: Terms, most: int) -> None:
-        self.rows.append((negated(terms), -most, False))
+        self.at_least(negated(terms), -most)
 
     def exactly(self, terms: Terms, total: int) -> None:
-        self.rows.append((terms, total, True))
+        self.rows.append(Row(terms, total, is_exact=True))
 
     def limit(self, figure: Sum, most: int) -> None:
         self.at_most(figure.terms, most - figure.constant)
@@ -62,31 +96,56 @@ class Model:
         clock: Clock,
         on_solution: Callable[[Values], object] | None = None,
     ) -> Outcome:
+        """Solve with CP-SAT. `on_solution` gets each better solution, from another thread."""
+        model = self._for_cp_sat(objective)
+        solver = _new_solver(clock.workers)
+        listener = _Listener(on_solution) if on_solution else None
+        status = run_cp_sat(solver, model, clock, listener)
+
+        if status == cp_model.INFEASIBLE:
+            return Outcome(values=None, bound=math.inf)
+
+        values = None
+        if status != cp_model.UNKNOWN:
+            values = list(solver.response_proto.solution)
+        if values and status == cp_model.OPTIMAL:
+            return Outcome(values, bound=objective.at(values))
+
+        least_terms = max(0, int(solver.best_objective_bound))
+        return Outcome(values, bound=objective.constant + least_terms)
+
+    def _for_cp_sat(self, objective: Sum) -> cp_model.CpModel:
+        """Write the proto directly, which is far quicker than building expressions."""
         model = cp_model.CpModel()
         proto = model.proto
+
         for most in self.highest:
             proto.variables.add().domain.extend((0, most))
-        for terms, least, exact in self.rows:
+
+        for terms, least, is_exact in self.rows:
+            most = least if is_exact else cp_model.INT_MAX
             row = proto.constraints.add().linear
             row.vars.extend([variable for variable, _ in terms])
             row.coeffs.extend([factor for _, factor in terms])
-            row.domain.extend((least, least if exact else cp_model.INT_MAX))
+            row.domain.extend((least, most))
+
         if objective.terms:
             proto.objective.vars.extend([variable for variable, _ in objective.terms])
             proto.objective.coeffs.extend([factor for _, factor in objective.terms])
-        solver = cp_model.CpSolver()
-        solver.parameters.linearization_level = 2
-        solver.parameters.cp_model_presolve = False  # it would remove the totals that proofs need
-        if clock.workers == 2:  # by default the second would only look for solutions
-            solver.parameters.subsolvers.extend(["max_lp", "pseudo_costs"])
-            solver.parameters.num_full_subsolvers = 2
-        status = run_cp_sat(solver, model, clock, _Listener(on_solution) if on_solution else None)
-        if status == cp_model.INFEASIBLE:
-            return Outcome(None, math.inf)
-        values = list(solver.response_proto.solution) if status != cp_model.UNKNOWN else None
-        if values and status == cp_model.OPTIMAL:
-            return Outcome(values, objective.at(values))
-        return Outcome(values, objective.constant + max(0, int(solver.best_objective_bound)))
+
+        return model
+
+
+def _new_solver(workers: int) -> cp_model.CpSolver:
+    solver = cp_model.CpSolver()
+    solver.parameters.linearization_level = 2
+    solver.parameters.cp_model_presolve = False  # it would remove the totals that proofs need
+
+    if workers == 2:  # by default the second would only look for solutions
+        solver.parameters.subsolvers.extend(["max_lp", "pseudo_costs"])
+        solver.parameters.num_full_subsolvers = 2
+
+    return solver
 
 
 class _Listener(cp_model.CpSolverSolutionCallback):
@@ -96,67 +155,3 @@ class _Listener(cp_model.CpSolverSolutionCallback):
 
     def on_solution_callback(self) -> None:
         self.on_solution(list(self.response_proto.solution))
-
-
-class Relaxation:
-    """A model whose variables may take fractions. Those `left_out` are zero."""
-
-    def __init__(self, model: Model, clock: Clock, left_out: Container[int] = ()) -> None:
-        self.model, self.clock = model, clock
-        self.lp = new_glop(1000 + 10 * len(model.rows), dual=True)
-        self.variables = {
-            index: self.lp.NumVar(0, most, "")
-            for index, most in enumerate(model.highest)
-            if index not in left_out
-        }
-        for terms, least, exact in model.rows:
-            clock.check()
-            row = self.lp.Constraint(least, least if exact else math.inf)
-            for variable, factor in terms:
-                if variable in self.variables:
-                    row.SetCoefficient(self.variables[variable], factor)
-
-    def aim(self, costs: Mapping[int, float]) -> None:
-        objective = self.lp.Objective()
-        objective.Clear()
-        for variable in costs.keys() & self.variables.keys():
-            objective.SetCoefficient(self.variables[variable], costs[variable])
-
-    def fix(self, variable: int, value: int) -> None:
-        self.variables[variable].SetBounds(value, value)
-
-    def solve(self) -> float:
-        """The least cost, or infinity if GLOP did not reach it for whatever reason."""
-        if self.clock.expired:
-            return math.inf
-        status = self.clock.watch(self.lp.Solve, self.lp.InterruptSolve)
-        return self.lp.Objective().Value() if status == self.lp.OPTIMAL else math.inf
-
-    def values(self) -> dict[int, float]:
-        return dict(zip(self.variables, last_solution(self.lp).variable_value, strict=True))
-
-    def reduced_costs(self) -> dict[int, float]:
-        return dict(zip(self.variables, last_solution(self.lp).reduced_cost, strict=True))
-
-    def bound(self, objective: Sum) -> int:
-        """A lower bound that rounding errors cannot make false.
-
-        Any multipliers of the rows give a bound (Neumaier and Shcherbina), so GLOP's duals are
-        only a suggestion, and the bound itself is worked out in whole numbers.
-        """
-        self.aim(dict(objective.terms))
-        if self.solve() == math.inf:
-            return objective.constant
-        scale = 2**64
-        reduced = [0] * len(self.model.highest)
-        for variable, factor in objective.terms:
-            reduced[variable] += factor * scale
-        total = 0
-        duals = last_solution(self.lp).dual_value
-        for (terms, least, exact), dual in zip(self.model.rows, duals, strict=True):
-            if multiplier := int((dual if exact else max(dual, 0)) * scale):
-                total += multiplier * least
-                for variable, factor in terms:
-                    reduced[variable] -= multiplier * factor
-        total += sum(min(0, c) * most for c, most in zip(reduced, self.model.highest, strict=True))
-        return objective.constant + max(0, -(-total // scale))

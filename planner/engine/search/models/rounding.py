@@ -1,24 +1,27 @@
-"""Plans from a rough cut that is too large for CP-SAT, by rounding it day after day."""
+"""Solve a rough cut that is too large for CP-SAT: relax it, and round it day after day."""
 
 import math
-import random
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from statistics import fmean
 from typing import NamedTuple
 
 from ...problem import Section
 from ..clock import Clock
-from ..incumbent import BREACH, DATE_LEVELS, Incumbent
-from ..moves.fill_rough_cut import realise
-from .linear import Relaxation, Values
-from .prices import Prices
-from .rough_cut import Pool, RoughCut, Span
+from ..levels import BREACH
+from .linear import Values, Variable
+from .plan_model import PlanModel
+from .pools import Pool
+from .relaxation import Relaxation
 
 TOLERANCE = 1e-5
 DAYS_KEPT = 6  # of an order's possible ready days
-LEVEL_RATIO = 100
+LEVEL_RATIO = 100  # how much more each level weighs than the next
 NEGLIGIBLE = 0.01  # a rounding that costs no more is taken without trying the other way
+LEVELS_IN_MM = (BREACH, "idle_mm", "occupied_mm_days")
+ORDER_DATE_LEVELS = ("lateness", "lead_days", "yard_beam_days")
+
+Fractions = Mapping[Variable, float]
 
 
 class Margin(NamedTuple):
@@ -29,130 +32,178 @@ class Margin(NamedTuple):
 
 
 MARGINS = (
-    Margin(0, 0),
-    Margin(30, 0.1),
-    Margin(80, 0.5),
-    Margin(200, 3),
-    Margin(500, 10),
-    Margin(1200, 10),
+    Margin(allowance_mm=0, buffer_days=0),
+    Margin(allowance_mm=30, buffer_days=0.1),
+    Margin(allowance_mm=80, buffer_days=0.5),
+    Margin(allowance_mm=200, buffer_days=3),
+    Margin(allowance_mm=500, buffer_days=10),
+    Margin(allowance_mm=1200, buffer_days=10),
 )
 
 
-def try_margin(
-    best: Incumbent, prices: Sequence[Prices], margin: Margin, rng: random.Random, clock: Clock
-) -> bool:
-    """Offer the plan that this margin leads to. Return False if it was too thin for its dates."""
-    last = best.figures.finish_day
-    if "yard_beam_days" in best.levels:
-        last = max([last, *best.work.due_days.values()])
-    reach = {"lateness": best.score["lateness"]} if best.is_valid else {}
-    span = Span.whole(best, reach, last)
-    rough = RoughCut(best.work, prices, span, reach, clock, margin.allowance_mm)
-    if (values := _round_off(rough, margin.buffer_days, clock.share(0.7))) is None:
-        return True  # so wide that even the best plan's lateness is out of reach
-    draft = realise(rough, values, rng, clock.share(0.8))
-    best.adopt(draft)
-    dates = [level for level in best.levels if level in DATE_LEVELS]
-    planned = [rough.figures[level].at(values) for level in dates]
-    return draft.is_valid and [draft.score[level] for level in dates] <= planned
+class _Rounding(NamedTuple):
+    """What came of fixing one variable at a whole number."""
+
+    cost: float
+    whole: int
+    values: Fractions
 
 
-def _round_off(rough: RoughCut, buffer_days: float, clock: Clock) -> Values | None:
-    costs = _blend(rough, buffer_days)
-    relaxation = Relaxation(rough.model, clock)
-    relaxation.aim(costs)
+def round_off(rough: PlanModel, buffer_days: float, clock: Clock) -> Values | None:
+    """Whole pours and ready days near the relaxation's optimum. None if that was not found."""
+    costs = _blend_levels(rough, buffer_days)
+    relaxation = Relaxation(rough.linear, clock)
+    relaxation.set_costs(costs)
     if relaxation.solve() == math.inf:
         return None
     values = relaxation.values()
-    # Every step of the dive pays for every variable, and most ready days are hopeless.
-    reduced_costs = relaxation.reduced_costs()
-    hopeless = {
-        chosen
-        for days in rough.ready.values()
-        for chosen in sorted(list(days.values())[:-1], key=reduced_costs.__getitem__)[DAYS_KEPT:]
-        if values[chosen] < TOLERANCE
-    }
+
+    # Every step of the dive pays for every variable, so it is worth starting again with fewer.
+    hopeless = _hopeless_ready_days(rough, values, relaxation.reduced_costs())
     if hopeless:
-        relaxation = Relaxation(rough.model, clock, hopeless)
-        relaxation.aim(costs)
-    return _settle(rough, _dive(relaxation, _stages(rough)) or values)
+        relaxation = Relaxation(rough.linear, clock, left_out=hopeless)
+        relaxation.set_costs(costs)
+
+    rounded = _dive(relaxation, _stages(rough))
+    return _round_the_rest(rough, rounded or values)
 
 
-def _blend(rough: RoughCut, buffer_days: float) -> dict[int, float]:
-    """The goal's levels as one objective, in which early pours break ties."""
-    pour_mm = max(start.pool.capacity_mm for start in rough.starts)
+def _blend_levels(rough: PlanModel, buffer_days: float) -> dict[Variable, float]:
+    """The goal's levels as one objective, with lengths counted in pours of the longest form."""
     levels = (BREACH, *rough.work.problem.goal.levels)
     weights = {level: LEVEL_RATIO**rank for rank, level in enumerate(reversed(levels))}
-    costs: dict[int, float] = defaultdict(float)
+    pour_mm = max(start.pool.capacity_mm for start in rough.starts)
+
+    costs: dict[Variable, float] = defaultdict(float)
     for level, weight in weights.items():
-        unit = pour_mm if level in (BREACH, "idle_mm", "occupied_mm_days") else 1
+        unit = pour_mm if level in LEVELS_IN_MM else 1
         for variable, factor in rough.figures[level].terms:
             costs[variable] += weight * factor / unit
-    last = max(start.ready_day for start in rough.starts)
-    beam_mm = {section: fmean(x.size for x in lines) for section, lines in rough.work.lines.items()}
-    for start, variable in rough.starts.items():
-        if "yard_beam_days" in weights:
-            # Due days are given, so every day that a pour is earlier is a day in the yard.
-            beams = start.pool.capacity_mm / beam_mm[start.section]
-            costs[variable] += weights["yard_beam_days"] / 100 * beams * (last - start.ready_day)
-        else:
-            costs[variable] += start.day / last / 10 * start.pool.capacity_mm / pour_mm
-    date_weight = min(
-        weights.get(level, math.inf) for level in ("lateness", "lead_days", "yard_beam_days")
-    )
-    for variable in rough.buffers:
-        costs[variable] -= buffer_days * date_weight / max(1, rough.model.highest[variable])
+
+    if "yard_beam_days" in weights:
+        _favour_late_pours(rough, costs, weights["yard_beam_days"])
+    else:
+        _favour_early_pours(rough, costs, pour_mm)
+
+    date_weight = min(weights[level] for level in ORDER_DATE_LEVELS if level in weights)
+    for buffer in rough.buffers:
+        costs[buffer] -= buffer_days * date_weight / max(1, rough.linear.highest[buffer])
+
     return costs
 
 
-def _stages(rough: RoughCut) -> list[list[int]]:
-    """First the finish day. Then, for each day, the orders that it ends and its pours."""
-    stages = defaultdict(list, {(0, 0): list(rough.running.values())})
+def _favour_late_pours(rough: PlanModel, costs: dict[Variable, float], weight: int) -> None:
+    """Due days are given, so each day that a pour is earlier is a day in the yard for its beams."""
+    last_day = max(start.ready_day for start in rough.starts)
+    mean_size = {
+        section: fmean(line.size for line in lines) for section, lines in rough.work.lines.items()
+    }
+
+    for start, pours in rough.starts.items():
+        beams = start.pool.capacity_mm / mean_size[start.section]
+        costs[pours] += weight / 100 * beams * (last_day - start.ready_day)
+
+
+def _favour_early_pours(rough: PlanModel, costs: dict[Variable, float], pour_mm: int) -> None:
+    """This only breaks ties: on the last day a pour costs a tenth of a pour more."""
+    last_day = max(start.ready_day for start in rough.starts)
+    for start, pours in rough.starts.items():
+        costs[pours] += start.day / last_day / 10 * start.pool.capacity_mm / pour_mm
+
+
+def _hopeless_ready_days(
+    rough: PlanModel, values: Fractions, reduced_costs: Fractions
+) -> set[Variable]:
+    """Each order's unused ready days, but for the cheapest few and the last, its way out."""
+    hopeless: set[Variable] = set()
+    for days in rough.ready.values():
+        choices = list(days.values())[:-1]
+        choices.sort(key=lambda chosen: reduced_costs[chosen])
+        hopeless.update(chosen for chosen in choices[DAYS_KEPT:] if values[chosen] < TOLERANCE)
+    return hopeless
+
+
+def _stages(rough: PlanModel) -> list[list[Variable]]:
+    """The order of rounding: the finish day, then for each day the orders it ends and its pours."""
+    endings = defaultdict(list)
     for days in rough.ready.values():
         for day, chosen in days.items():
-            stages[day, 0].append(chosen)
-    for start, variable in rough.starts.items():
-        stages[start.day, 1].append(variable)
-    return [stages[key] for key in sorted(stages)]
+            endings[day].append(chosen)
+
+    daily_pours = defaultdict(list)
+    for start, pours in rough.starts.items():
+        daily_pours[start.day].append(pours)
+
+    stages = [list(rough.running.values())]
+    for day in sorted(endings.keys() | daily_pours.keys()):
+        stages += [endings[day], daily_pours[day]]
+    return stages
 
 
-def _dive(relaxation: Relaxation, stages: list[list[int]]) -> dict[int, float] | None:
-    """Round each variable the cheaper way. Fractions remain at a dead end, or if time runs out."""
-    if (cost := relaxation.solve()) == math.inf:
+def _dive(relaxation: Relaxation, stages: list[list[Variable]]) -> Fractions | None:
+    """Round and fix stage after stage. Fractions remain at a dead end, or if time runs out."""
+    cost = relaxation.solve()
+    if cost == math.inf:
         return None
-    values = relaxation.values()
+    values: Fractions = relaxation.values()
+
     for stage in stages:
-        stage = [variable for variable in stage if variable in values]
-        while fractions := [v for v in stage if TOLERANCE < values[v] % 1 < 1 - TOLERANCE]:
-            variable = max(fractions, key=lambda v: values[v] % 1)
-            trials = []
-            for whole in (math.ceil(values[variable]), math.floor(values[variable])):
-                relaxation.fix(variable, whole)
-                if (trial := relaxation.solve()) < math.inf:
-                    trials.append((trial, whole, relaxation.values()))
-                if trial <= cost + NEGLIGIBLE:
-                    break
-            if not trials:
+        variables = [variable for variable in stage if variable in values]
+        while (variable := _largest_fraction(variables, values)) is not None:
+            rounding = _round_the_cheaper_way(relaxation, variable, values[variable], cost)
+            if rounding is None:
                 return values
-            cost, whole, values = min(trials)
-            relaxation.fix(variable, whole)
-        for variable in stage:
+
+            relaxation.fix(variable, rounding.whole)
+            cost = rounding.cost
+            values = rounding.values
+
+        for variable in variables:
             relaxation.fix(variable, round(values[variable]))
+
     return values
 
 
-def _settle(rough: RoughCut, values: Mapping[int, float]) -> Values:
-    """Round any fractions that remain. What one day's pours lack, the next day's make up."""
-    fractions = [values.get(variable, 0) for variable in range(len(rough.model.highest))]
+def _largest_fraction(variables: list[Variable], values: Fractions) -> Variable | None:
+    """The variable that is nearest to its next whole number. None if all are whole."""
+    fractional = [each for each in variables if TOLERANCE < values[each] % 1 < 1 - TOLERANCE]
+    return max(fractional, key=lambda each: values[each] % 1, default=None)
+
+
+def _round_the_cheaper_way(
+    relaxation: Relaxation, variable: Variable, value: float, cost_before: float
+) -> _Rounding | None:
+    """Try up, then down. None if neither leaves a solution."""
+    roundings = []
+    for whole in (math.ceil(value), math.floor(value)):
+        relaxation.fix(variable, whole)
+        cost = relaxation.solve()
+        if cost < math.inf:
+            roundings.append(_Rounding(cost, whole, relaxation.values()))
+        if cost <= cost_before + NEGLIGIBLE:
+            break
+
+    return min(roundings, key=lambda rounding: (rounding.cost, rounding.whole), default=None)
+
+
+def _round_the_rest(rough: PlanModel, values: Fractions) -> Values:
+    """Round any fractions that remain, without solving again."""
+    fractions = [values.get(variable, 0) for variable in range(rough.linear.size)]
     whole = [math.ceil(fraction - TOLERANCE) for fraction in fractions]
+
+    # What one day's pours lack, the next day's make up.
     owed: dict[tuple[Section, Pool], float] = defaultdict(float)
-    for start, variable in rough.starts.items():
-        if whole[variable]:
-            key = start.section, start.pool
-            whole[variable] = max(0, round(fractions[variable] + owed[key]))
-            owed[key] += fractions[variable] - whole[variable]
+    for start, pours in rough.starts.items():
+        if whole[pours]:
+            key = (start.section, start.pool)
+            whole[pours] = max(0, round(fractions[pours] + owed[key]))
+            owed[key] += fractions[pours] - whole[pours]
+
+    # Each order takes its likeliest ready day.
     for days in rough.ready.values():
-        likeliest = max(days.values(), key=fractions.__getitem__)
+        likeliest = max(days.values(), key=lambda chosen: fractions[chosen])
         for chosen in days.values():
-            whole[chosen] = int(chosen == likeliest)
+            whole[chosen] = 0
+        whole[likeliest] = 1
+
     return whole

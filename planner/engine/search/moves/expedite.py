@@ -1,15 +1,23 @@
 """Bring beams forward in an existing plan, displacing only beams that can afford to wait."""
 
-from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections import Counter, defaultdict
+from collections.abc import Iterable
 
 from ...problem import Order, Pour, Section
 from ..calendar import Calendar
 from ..clock import Clock
+from ..levels import lateness
 from ..packing.knapsack import fullest
-from ..workload import NEVER, Deadlines, Slot, Workload, lateness
+from ..workload import NEVER, Deadlines, Slot, Workload
 
 SPARE_DAYS = 7  # by which a plan may grow, where its finish is not what matters most
+
+# A slot's rank is the day until which the beams that it would evict can wait, or one of these.
+IDLE_SPACE = NEVER + 1
+FREE_FORM = NEVER
+UNUSABLE = 0
+
+BeamCounts = Counter[str]  # by line
 
 
 def expedite(
@@ -28,154 +36,222 @@ def expedite(
     a deadline that cannot be met is moved instead of failing.
     """
     board = _Board(work, pours, deadlines, last_day)
+
     while board.loose:
-        first = min(board.loose, key=board.due.__getitem__)
-        section, deadline = board.lines[first].section, board.due[first]
         if clock.expired:
             return None
-        if not board.place(section, deadline):
-            if not may_slip:
-                return None
-            board.slip(section, deadline)
+
+        most_urgent = min(board.loose, key=board.due.__getitem__)
+        section = board.lines[most_urgent].section
+        deadline = board.due[most_urgent]
+        if board.place(section, deadline):
+            continue
+
+        if not may_slip:
+            return None
+        board.slip(section, deadline)
+
     return list(board.pours.values())
 
 
 class _Board:
+    """A plan that is being reworked. Every beam is either in a pour and on time, or loose."""
+
     def __init__(
         self, work: Workload, pours: Iterable[Pour], deadlines: Deadlines, last_day: int
     ) -> None:
-        self.work, self.lines = work, work.line_by_id
+        self.work = work
+        self.lines = work.line_by_id
         self.calendar = Calendar(work)  # of what cannot move
-        self.deadlines, self.last_day = dict(deadlines), last_day
-        self._set_due_days()
+
+        self.deadlines = dict(deadlines)
+        self.last_day = last_day
+        self.due = self._due_days()
+
         self.pours: dict[tuple[str, int], Pour] = {}  # by form and start day
         self.holder: dict[tuple[str, int], Pour] = {}  # by form and every day it is held
-        placed: Counter[str] = Counter()
-        for pour in pours:
-            ready_day = work.slot_of(pour).ready_day
-            on_time = tuple(beams for beams in pour.beams if self.due[beams[0]] >= ready_day)
-            if on_time:
-                self._put(pour if on_time == pour.beams else Pour(pour.form, pour.day, on_time))
-            for name, count in on_time:
-                placed[name] += count
-        self.loose = Counter({name: line.quantity for name, line in self.lines.items()}) - placed
+        self.loose = self._keep_beams_on_time(pours)
 
-    def place(self, section: Section, deadline: int) -> bool:
-        """Find a place for the loose beams of this section and deadline."""
-        beams = Counter(
-            {
-                name: count
-                for name, count in self.loose.items()
-                if self.due[name] == deadline and self.lines[name].section is section
-            }
-        )
-        self.loose -= beams
-        first = min(self.lines[name].release_day for name in beams)
-        ranked = sorted(self._slots(section, first, deadline), key=lambda each: -each[0])
-        # Swapping with beams that are just as urgent disturbs more pours, so it comes second.
-        for swaps in (False, True):
-            for wait, slot in ranked:
-                self._fill(slot, beams, deadline, evicts=wait < NEVER, swaps=swaps)
-                if not beams:
-                    return True
-        self.loose += beams
-        return False
-
-    def slip(self, section: Section, deadline: int) -> None:
-        """Give more time to the order that suffers least among those competing for the forms."""
-        forms = self.work.forms_for[section]
-        harms = [
-            (
-                self._delay(line.order, deadline),
-                other is not section,
-                -self.due[line.id],
-                line.order.id,
-            )
-            for other, lines in self.work.lines.items()
-            if any(form.accepts(other.id) for form in forms)
-            for line in lines
-            if line.order and line.deadline(self.deadlines) <= deadline
-        ]
-        if deadline < self.last_day:
-            self.deadlines[min(harms)[-1]] = deadline + 1
-        else:
-            self.last_day += 1
-        self._set_due_days()
-
-    def _delay(self, order: Order, missed: int) -> int:
-        return lateness(order, missed + 1) - lateness(order, self.deadlines[order.id])
-
-    def _set_due_days(self) -> None:
-        self.due = {
+    def _due_days(self) -> dict[str, int]:
+        """By line, the day its beams must be ready."""
+        return {
             name: min(line.deadline(self.deadlines), self.last_day)
             for name, line in self.lines.items()
         }
 
-    def _slots(self, section: Section, first: int, deadline: int) -> Iterator[tuple[int, Slot]]:
-        """Each slot that could serve, with how long its evicted beams could wait."""
-        for day in range(first, deadline - section.cure_days + 2):
-            for form in self.work.forms_for[section] if day not in self.calendar.shut else ():
+    def _keep_beams_on_time(self, pours: Iterable[Pour]) -> BeamCounts:
+        """Put the pours on the board without their late beams. Return all that lack a place."""
+        placed: BeamCounts = Counter()
+        for pour in pours:
+            ready_day = self.work.slot_of(pour).ready_day
+            on_time = tuple((name, n) for name, n in pour.beams if self.due[name] >= ready_day)
+            if on_time == pour.beams:
+                self._put(pour)
+            elif on_time:
+                self._put(Pour(pour.form, pour.day, on_time))
+
+            for name, count in on_time:
+                placed[name] += count
+
+        wanted = Counter({name: line.quantity for name, line in self.lines.items()})
+        return wanted - placed
+
+    def place(self, section: Section, deadline: int) -> bool:
+        """Place the loose beams of this section and deadline. Return whether all found room."""
+        beams: BeamCounts = Counter()
+        for name, count in self.loose.items():
+            if self.due[name] == deadline and self.lines[name].section is section:
+                beams[name] = count
+        self.loose -= beams
+
+        first_day = min(self.lines[name].release_day for name in beams)
+        slots_by_rank = self._rank_slots(section, first_day, deadline)
+
+        # Swapping with beams that are just as urgent disturbs more pours, so it comes second.
+        for swaps in (False, True):
+            for rank in sorted(slots_by_rank, reverse=True):
+                for slot in slots_by_rank[rank]:
+                    self._fill(slot, beams, deadline, evicts=rank < FREE_FORM, swaps=swaps)
+                    if not beams:
+                        return True
+
+        self.loose += beams
+        return False
+
+    def slip(self, section: Section, deadline: int) -> None:
+        """Give one more day to an order that competes for the section's forms, or to the plan."""
+        if deadline < self.last_day:
+            self.deadlines[self._least_harmed(section, deadline)] = deadline + 1
+        else:
+            self.last_day += 1
+        self.due = self._due_days()
+
+    def _least_harmed(self, section: Section, deadline: int) -> str:
+        """Of the orders that need these forms by the deadline, the one that can best miss it."""
+        forms = self.work.forms_for[section]
+
+        harms = []  # by added lateness; then this section's orders first; then the least urgent
+        for rival, lines in self.work.lines.items():
+            if not any(form.accepts(rival.id) for form in forms):
+                continue
+            for line in lines:
+                if line.order and line.deadline(self.deadlines) <= deadline:
+                    delay = self._added_lateness(line.order, deadline + 1)
+                    harms.append((delay, rival is not section, -self.due[line.id], line.order.id))
+
+        *_, order_id = min(harms)
+        return order_id
+
+    def _added_lateness(self, order: Order, new_deadline: int) -> int:
+        return lateness(order, new_deadline) - lateness(order, self.deadlines[order.id])
+
+    def _rank_slots(self, section: Section, first_day: int, deadline: int) -> dict[int, list[Slot]]:
+        """The slots that could serve, by rank. The higher it is, the less their use disturbs."""
+        forms = self.work.forms_for[section]
+        unit = self.work.units[section]
+        last_start = deadline - section.cure_days + 1
+
+        slots_by_rank = defaultdict(list)
+        for day in range(first_day, last_start + 1):
+            if day in self.work.shut_days:
+                continue
+
+            for form in forms:
                 slot = Slot(form, day, section)
-                if pour := self._own_pour(slot):
-                    if slot.room - self.work.size_of(pour.beams) >= self.work.units[section]:
-                        yield NEVER + 1, slot  # idle space comes before even a free form
-                    waits = [self.due[name] for name, _ in pour.beams if self.due[name] > deadline]
-                    if waits:
-                        yield min(waits), slot
-                elif (wait := self._wait(slot, deadline)) and self.calendar.is_free(*slot):
-                    yield wait, slot
+                pour = self._own_pour(slot)
+                if pour is None:
+                    rank = self._rank_of_clearing(slot, deadline)
+                    if rank != UNUSABLE and self.calendar.is_free(form, day, section):
+                        slots_by_rank[rank].append(slot)
+                    continue
+
+                # A pour of this section can serve twice: by its idle space, and by evicting.
+                if slot.room - self.work.size_of(pour.beams) >= unit:
+                    slots_by_rank[IDLE_SPACE].append(slot)
+                can_wait = [self.due[name] for name, _ in pour.beams if self.due[name] > deadline]
+                if can_wait:
+                    slots_by_rank[min(can_wait)].append(slot)
+
+        return slots_by_rank
 
     def _own_pour(self, slot: Slot) -> Pour | None:
+        """The pour in this very slot: the same form, start day and section."""
         pour = self.pours.get((slot.form.id, slot.day))
-        return pour if pour and self.lines[pour.beams[0][0]].section is slot.section else None
+        if pour and self.work.section_of(pour) is slot.section:
+            return pour
+        return None
 
-    def _wait(self, slot: Slot, deadline: int) -> int:
-        """The earliest deadline in the pours that stand in the slot's way; 0 if they must stay."""
-        wait = NEVER
+    def _rank_of_clearing(self, slot: Slot, deadline: int) -> int:
+        """The rank of a slot for which every pour in its way must go."""
+        rank = FREE_FORM
         for day in range(slot.day, slot.ready_day + 1):
             if pour := self.holder.get((slot.form.id, day)):
                 for name, _ in pour.beams:
-                    if (wait := min(wait, self.due[name])) <= deadline:
-                        return 0
-        return wait
+                    rank = min(rank, self.due[name])
+                    if rank <= deadline:
+                        return UNUSABLE
+        return rank
 
     def _fill(
-        self, slot: Slot, beams: Counter[str], deadline: int, *, evicts: bool, swaps: bool
+        self, slot: Slot, beams: BeamCounts, deadline: int, *, evicts: bool, swaps: bool
     ) -> None:
-        """Move some of the beams into the slot, if that leaves less of them loose."""
+        """Move some of the `beams` into the slot, if that leaves less of them without a place."""
         own = self._own_pour(slot)
-        if not own and not self._wait(slot, deadline):
+        if not own and self._rank_of_clearing(slot, deadline) == UNUSABLE:
             return  # taken since the slots were ranked
-        kept, swapped, evicted = Counter[str](), Counter[str](), Counter[str]()
-        for name, count in own.beams if own else ():
-            if evicts and self.due[name] > deadline:
-                evicted[name] += count
-            else:
-                (swapped if swaps and self.due[name] == deadline else kept)[name] += count
-        placed = self._fullest(slot, kept, beams + swapped if swapped else beams)
+
+        # The beams that are there now make way, compete with the new ones, or stay.
+        evicted: BeamCounts = Counter()
+        swapped: BeamCounts = Counter()
+        kept: BeamCounts = Counter()
+        if own:
+            for name, count in own.beams:
+                if evicts and self.due[name] > deadline:
+                    evicted[name] += count
+                elif swaps and self.due[name] == deadline:
+                    swapped[name] += count
+                else:
+                    kept[name] += count
+
+        candidates = beams + swapped if swapped else beams
+        placed = self._fullest(slot, kept, candidates)
         if self._size(placed) <= self._size(swapped):
             return
+
         beams += swapped
         beams -= placed
         kept += placed
-        for day in range(slot.day, slot.ready_day + 1):
-            if pour := self.holder.get((slot.form.id, day)):
-                self._lift(pour)
-                for name, count in pour.beams if pour is not own else ():
-                    self.loose[name] += count
+        self._clear(slot, own)
+
+        # Evicted beams that still fit stay after all.
         staying = self._fullest(slot, kept, evicted)
         self.loose += evicted - staying
         self._put(Pour(slot.form.id, slot.day, tuple((kept + staying).items())))
 
-    def _size(self, beams: Counter[str]) -> int:
+    def _clear(self, slot: Slot, own: Pour | None) -> None:
+        """Lift every pour in the slot's way. The beams of all but its own pour become loose."""
+        for day in range(slot.day, slot.ready_day + 1):
+            pour = self.holder.get((slot.form.id, day))
+            if pour is None:
+                continue
+
+            self._lift(pour)
+            if pour is not own:
+                for name, count in pour.beams:
+                    self.loose[name] += count
+
+    def _size(self, beams: BeamCounts) -> int:
         return self.work.size_of(beams.items())
 
-    def _fullest(self, slot: Slot, content: Counter[str], beams: Counter[str]) -> Counter[str]:
+    def _fullest(self, slot: Slot, content: BeamCounts, beams: BeamCounts) -> BeamCounts:
         """The beams that best fill what the content leaves of the slot, long ones first."""
-        room, unit = slot.room - self._size(content), self.work.units[slot.section]
+        room = slot.room - self._size(content)
+        unit = self.work.units[slot.section]
+
         lines = (self.lines[name] for name in beams)
         fitting = [line for line in lines if line.size <= room and line.release_day <= slot.day]
         fitting.sort(key=lambda line: -line.size)
+
         counts = fullest(room // unit, ((line.size // unit, beams[line.id]) for line in fitting))
         return Counter({line.id: n for line, n in zip(fitting, counts, strict=False) if n})
 

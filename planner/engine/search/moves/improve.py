@@ -1,4 +1,4 @@
-"""Improve a plan until time is up, mostly by redoing a small part of it with the rest fixed."""
+"""Improve a plan until time is up, by trying one small move after another."""
 
 import random
 import time
@@ -8,22 +8,14 @@ from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 
-from ...problem import Order, Pour
-from ..calendar import Calendar
+from ...problem import Order
 from ..clock import Abandoned, Clock
-from ..incumbent import BREACH, Incumbent
-from ..models.exact import Exact
-from ..models.prices import by_length
-from ..models.rough_cut import Span
-from ..packing.fill_slots import recut
-from ..workload import loss_over_limits
+from ..incumbent import Incumbent
 from .expedite import SPARE_DAYS, expedite
+from .redo_part import recut_some_pours, solve_a_window
 from .tidy import tidy
 
-RECUT_POURS = (12, 24, 48, 96)
-RECUT_SECONDS = 1
-EXACT_POURS = (4, 6, 9, 14)
-EXACT_SECONDS = 0.3
+LATER_LEVEL_COST = 5  # a move that cannot help the first open level gets this much less time
 
 
 @dataclass
@@ -34,125 +26,85 @@ class _Move:
     gains: int = 0
 
     def cost(self, level: str) -> float:
-        return self.seconds / (1 + self.gains) * (1 if level in self.serves else 5)
+        """The seconds that a gain has taken so far, weighted for work on this level."""
+        seconds_per_gain = self.seconds / (1 + self.gains)
+        if level in self.serves:
+            return seconds_per_gain
+        return seconds_per_gain * LATER_LEVEL_COST
 
 
 def improve(best: Incumbent, rng: random.Random, clock: Clock) -> None:
     """Give most of the time to the moves that have been paying, and to the first open level."""
     moves = [
-        _Move(_hurry_an_order, {"lateness", "lead_days"}),
-        _Move(_finish_sooner, {"finish_day"}),
-        _Move(_gather_idle_space, {"idle_mm", "occupied_mm_days"}),
-        _Move(_recut_some_pours, {"idle_mm", "occupied_mm_days"}),
-        _Move(_solve_a_window, set(best.levels)),
+        _Move(_hurry_an_order, serves={"lateness", "lead_days"}),
+        _Move(_finish_sooner, serves={"finish_day"}),
+        _Move(_gather_idle_space, serves={"idle_mm", "occupied_mm_days"}),
+        _Move(recut_some_pours, serves={"idle_mm", "occupied_mm_days"}),
+        _Move(solve_a_window, serves=set(best.levels)),
     ]
-    while (levels := best.open_levels) and not clock.expired:
-        useful = [move for move in moves if move.serves.intersection(levels)]
-        move = min(useful, key=partial(_Move.cost, level=levels[0]))
-        started, before = time.monotonic(), best.score
+
+    while (open_levels := best.open_levels) and not clock.expired:
+        useful = [move for move in moves if move.serves.intersection(open_levels)]
+        move = min(useful, key=partial(_Move.cost, level=open_levels[0]))
+
+        score_before = best.score
+        started = time.monotonic()
         with suppress(Abandoned):
             move.attempt(best, rng, clock)
+
         move.seconds += time.monotonic() - started
-        move.gains += best.score != before
+        if best.score != score_before:
+            move.gains += 1
 
 
 def _hurry_an_order(best: Incumbent, rng: random.Random, clock: Clock) -> None:
-    """Make an order ready a day sooner: likeliest one that has little on its last day."""
-    work, figures = best.work, best.figures
-    ready_days = figures.ready_days
-    stragglers: Counter[Order] = Counter()
+    """Make one order ready a day sooner, and no other later than it can afford."""
+    odds = _odds_of_hurrying(best)
+    if not odds:
+        return
+    (order,) = rng.choices(list(odds), weights=list(odds.values()))
+
+    work = best.work
+    deadlines = work.deadlines_keeping(best.figures)
+    deadlines[order.id] = best.figures.ready_days[order.id] - 1
+    last_day = work.within_horizon(best.figures.finish_day + SPARE_DAYS)
+
+    if pours := expedite(work, best.pours, deadlines, last_day, clock):
+        best.offer(pours)
+
+
+def _odds_of_hurrying(best: Incumbent) -> dict[Order, float]:
+    """Favour the orders that have little on their last day, and those that are late and heavy."""
+    work = best.work
+    ready_days = best.figures.ready_days
+
+    size_on_last_day: Counter[Order] = Counter()
     for pour in best.pours:
         for name, count in pour.beams:
             line = work.line_by_id[name]
-            if line.order and pour.day + line.section.cure_days > ready_days[line.order.id]:
-                stragglers[line.order] += line.size * count
-    odds = {
-        order: (1 + order.weight * (order.id in figures.late_days)) / size
-        for order, size in stragglers.items()
-        if ready_days[order.id] > work.earliest_ready[order]
-        and (order.id in figures.late_days or "lead_days" in best.levels)
-    }
-    if odds:
-        (order,) = rng.choices(list(odds), list(odds.values()))
-        deadlines = work.deadlines_keeping(figures) | {order.id: ready_days[order.id] - 1}
-        last_day = work.within_horizon(figures.finish_day + SPARE_DAYS)
-        if pours := expedite(work, best.pours, deadlines, last_day, clock):
-            best.offer(pours)
+            ready_day = pour.day + line.section.cure_days - 1
+            if line.order and ready_day >= ready_days[line.order.id]:
+                size_on_last_day[line.order] += line.size * count
+
+    odds = {}
+    for order, size in size_on_last_day.items():
+        if ready_days[order.id] <= work.earliest_ready[order]:
+            continue
+
+        if order.id in best.figures.late_days:
+            odds[order] = (1 + order.weight) / size
+        elif "lead_days" in best.levels:
+            odds[order] = 1 / size
+    return odds
 
 
 def _finish_sooner(best: Incumbent, rng: random.Random, clock: Clock) -> None:
     deadlines = best.work.deadlines_keeping(best.figures)
-    if pours := expedite(best.work, best.pours, deadlines, best.figures.finish_day - 1, clock):
+    last_day = best.figures.finish_day - 1
+
+    if pours := expedite(best.work, best.pours, deadlines, last_day, clock):
         best.offer(pours)
 
 
 def _gather_idle_space(best: Incumbent, rng: random.Random, clock: Clock) -> None:
     tidy(best, clock)
-
-
-def _recut_some_pours(best: Incumbent, rng: random.Random, clock: Clock) -> None:
-    """Gather the idle space of some pours of one section, to save a pour or use shorter forms."""
-    work = best.work
-    seed = rng.choice(best.pours)
-    section = work.problem.section_of(seed)
-    size = rng.choice(RECUT_POURS)
-    candidates = work.by_section(best.pours)[section]
-    nearby = _nearest(candidates, seed.day, 4 * size, rng)
-    nearby.sort(key=lambda pour: work.size_of(pour.beams) - work.slot_of(pour).room)
-    chosen, others = nearby[: size // 2], nearby[size // 2 :]
-    chosen += rng.sample(others, min(size // 2, len(others)))
-
-    rest = _without(best.pours, chosen)
-    part = work.after(rest)
-    slots = [work.slot_of(pour) for pour in chosen]
-    budget = sum(slot.form.capacity_mm for slot in slots) - 1
-    first = min(slot.day for slot in slots)
-    last = max(slot.ready_day for slot in slots) + SPARE_DAYS * ("idle_mm" in best.levels)
-    days = range(first, work.within_horizon(last) + 1)
-    slots += Calendar(part, chosen).book_all(part.forms_for[section], section, days)
-    deadlines = work.deadlines_keeping(best.figures)
-    costs = [(slot, slot.form.capacity_mm) for slot in slots]
-    clock = clock.share(0.8) if len(chosen) == len(candidates) else clock.at_most(RECUT_SECONDS)
-    pours = recut(part, costs, deadlines, chosen, budget, rng, clock)
-    if pours and not part.after(pours).lines:
-        best.offer(rest + pours, wins_ties=True)
-
-
-def _solve_a_window(best: Incumbent, rng: random.Random, clock: Clock) -> None:
-    """Free a few pours around one day, and ask the exact model to do better with them."""
-    work, problem = best.work, best.work.problem
-    over = loss_over_limits(problem, [*work.fixed, *best.pours])
-    level = rng.choice(best.open_levels) if best.is_valid else BREACH
-    if over:
-        day = rng.choice(list(over))
-    elif level in (BREACH, "finish_day"):
-        day = best.figures.finish_day
-    else:
-        day = rng.choice(best.pours).day
-    size = rng.choice(EXACT_POURS)
-    chosen = _nearest(best.pours, day, size // 2, rng)
-    sections = {problem.section_of(pour) for pour in chosen}
-    others = [pour for pour in _without(best.pours, chosen) if problem.section_of(pour) in sections]
-    others = _nearest(others, day, rng.choice((2 * size, len(others))), rng)
-    chosen += rng.sample(others, min(size // 2, len(others)))
-
-    rest = _without(best.pours, chosen)
-    part = work.after(rest)
-    days = {day, *(pour.day for pour in chosen)}
-    days |= {max(1, day + rng.randint(-3, 3)) for day in days}
-    ceilings = {name: best.score[name] for name in best.levels[: best.levels.index(level)]}
-    ceilings[level] = best.score[level] - 1
-    prices = [by_length(part, section) for section in part.lines]
-    exact = Exact(part, prices, Span(sorted(days), least_finish=0), ceilings, clock)
-    values = exact.model.minimise(exact.figures[level], clock.at_most(EXACT_SECONDS)).values
-    if values:
-        best.offer(rest + exact.pours(values))
-
-
-def _nearest(pours: list[Pour], day: int, count: int, rng: random.Random) -> list[Pour]:
-    return sorted(pours, key=lambda pour: abs(pour.day - day) + rng.random())[:count]
-
-
-def _without(pours: list[Pour], chosen: list[Pour]) -> list[Pour]:
-    gone = {(pour.form, pour.day) for pour in chosen}
-    return [pour for pour in pours if (pour.form, pour.day) not in gone]

@@ -6,32 +6,43 @@ from ...problem import Pour, Section
 from ..calendar import Calendar
 from ..clock import Clock
 from ..incumbent import Incumbent
-from ..packing.greedy import Queue, dispatch
-from ..workload import NEVER, Deadlines, Slot, Workload
+from ..packing.beam_queue import BeamQueue, Entry
+from ..packing.greedy import dispatch
+from ..workload import NEVER, Beams, Deadlines, Slot, Workload
 
 
 def postpone(best: Incumbent, clock: Clock) -> None:
-    """Redo all sections together, then each alone: one that is short of forms holds up no other."""
+    """Postpone all sections together, then each alone, in case one holds the others back."""
     sections = list(best.work.lines)
-    _redo(best, sections, clock)
-    for section in sections if len(sections) > 1 else ():
-        _redo(best, [section], clock)
+    _postpone_sections(best, sections, clock)
+
+    if len(sections) > 1:
+        for section in sections:
+            _postpone_sections(best, [section], clock)
 
 
-def _redo(best: Incumbent, sections: Container[Section], clock: Clock) -> None:
-    """Keep the sections' first days, as few as will do, and plan the rest from the end."""
-    work, pours = best.work, best.pours
+def _postpone_sections(best: Incumbent, sections: Container[Section], clock: Clock) -> None:
+    """Keep the sections' first days and plan the rest from the end. Bisect for the fewest days."""
+    work = best.work
+    pours = best.pours
     deadlines = work.deadlines_keeping(best.figures)
-    days_kept, low, high = 0, 0, best.figures.finish_day
+
+    low = 0
+    high = best.figures.finish_day
+    days_kept = 0  # the first try is the boldest
     while low < high and not clock.expired:
         kept = [
-            p for p in pours if p.day <= days_kept or work.problem.section_of(p) not in sections
+            pour
+            for pour in pours
+            if pour.day <= days_kept or work.problem.section_of(pour) not in sections
         ]
-        late = _dispatch_backwards(work.after(kept), deadlines, clock)
-        if late is None:
+        postponed = _dispatch_backwards(work.after(kept), deadlines, clock)
+
+        if postponed is None:
             low = days_kept + 1
         else:
-            best.offer(kept + late + dispatch(work.after(kept + late), deadlines, clock))
+            undated = dispatch(work.after(kept + postponed), deadlines, clock)
+            best.offer(kept + postponed + undated)
             high = days_kept
         days_kept = (low + high) // 2
 
@@ -39,31 +50,60 @@ def _redo(best: Incumbent, sections: Container[Section], clock: Clock) -> None:
 def _dispatch_backwards(work: Workload, deadlines: Deadlines, clock: Clock) -> list[Pour] | None:
     """Pour the beams that have a deadline as late as it allows. None if they do not all fit."""
     calendar = Calendar(work)
-    queues = {}
-    for section, lines in work.lines.items():
-        # With the days negated a deadline admits a line, and its release day makes it urgent.
-        # Short beams go first, as more of them are then made late.
-        dated = (line for line in reversed(lines) if line.deadline(deadlines) < NEVER)
-        entries = ((line, -line.deadline(deadlines), -line.release_day) for line in dated)
-        queues[section] = Queue(entries, work.units[section])
+    queues = {section: _backward_queue(work, section, deadlines) for section in work.lines}
     last_day = work.within_horizon(max(deadlines.values(), default=0))
+
     pours = []
     for ready_day in range(last_day, 0, -1):
         if clock.expired:
             return None
+
         for queue in queues.values():
             queue.admit(-ready_day)
         if not any(queue.backlog for queue in queues.values()):
             continue
+
         for form in work.forms:
-            for section, queue in sorted(queues.items(), key=lambda each: -each[1].backlog):
+            for section, queue in sorted(queues.items(), key=_backlog, reverse=True):
                 slot = Slot(form, ready_day - section.cure_days + 1, section)
-                if not form.accepts(section.id) or slot.day in calendar.shut:
+                beams = _fill_if_free(slot, queue, calendar)
+                if not beams:
                     continue
-                if (head := queue.head(slot.room)) is not None and calendar.is_free(*slot):
-                    beams = queue.take(slot.room, head, lambda _: 0)
-                    if not work.is_released(beams, slot.day):
-                        return None
-                    calendar.take(*slot)
-                    pours.append(Pour(form.id, slot.day, beams))
-    return None if any(queues.values()) else pours
+
+                if not work.is_released(beams, slot.day):
+                    return None
+                pours.append(Pour(form.id, slot.day, beams))
+
+    if any(queues.values()):
+        return None
+    return pours
+
+
+def _backward_queue(work: Workload, section: Section, deadlines: Deadlines) -> BeamQueue:
+    """With the days negated, a line joins at its deadline and its release day makes it urgent."""
+    entries = []
+    for line in reversed(work.lines[section]):  # short first, as more beams are then made late
+        deadline = line.deadline(deadlines)
+        if deadline < NEVER:
+            entries.append(Entry(line, first_day=-deadline, deadline=-line.release_day))
+
+    return BeamQueue(entries, work.units[section])
+
+
+def _fill_if_free(slot: Slot, queue: BeamQueue, calendar: Calendar) -> Beams:
+    """Book the slot and take beams for it. No beams if it is not to be had, or none fits."""
+    form, day, section = slot
+    if not form.accepts(section.id) or day in calendar.shut_days:
+        return ()
+
+    head = queue.head(slot.room)
+    if head is None or not calendar.is_free(form, day, section):
+        return ()
+
+    calendar.take(slot)
+    return queue.take(slot.room, head, supply=lambda deadline: 0)  # urgent beams come first
+
+
+def _backlog(section_and_queue: tuple[Section, BeamQueue]) -> int:
+    _, queue = section_and_queue
+    return queue.backlog

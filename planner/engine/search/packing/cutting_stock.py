@@ -1,15 +1,20 @@
-"""The cutting-stock problem: its linear relaxation, by column generation."""
+"""The cutting-stock problem: its linear relaxation, by column generation.
+
+It puts numbered items, each with a size and a count, into bins at the least cost.
+"""
 
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from ortools.linear_solver import pywraplp
 
 from ..clock import Clock
 from ..or_tools import last_solution, new_glop
-from .knapsack import Knapsack, Layout, table_rows
+from .knapsack import Knapsack, table_rows
+from .layouts import Layout
 
 MAX_ITEMS = 400
 MAX_CELLS = 20_000_000  # in one knapsack
@@ -18,7 +23,10 @@ LAYOUTS_PER_ROUND = 40
 SMOOTHING = 0.8
 TOLERANCE = 1e-6
 
-Column = tuple[int, Layout]  # a bin and its layout
+# About what the parts of one round of pricing take.
+SECONDS_PER_ROW = 2e-6  # of a knapsack
+SECONDS_PER_CELL = 1e-9
+SECONDS_PER_ITEM = 1e-5  # in the linear program
 
 
 @dataclass(frozen=True)
@@ -31,20 +39,42 @@ class Bin:
     barred: frozenset[int] = frozenset()  # items that are not released yet, or would be late
 
 
+class Column(NamedTuple):
+    """One way to fill one bin."""
+
+    bin: int
+    layout: Layout
+
+
+class Use(NamedTuple):
+    """How often the relaxation uses a column."""
+
+    times: float
+    column: Column
+
+
 def is_affordable(
     sizes: Sequence[int], counts: Sequence[int], bins: Sequence[Bin], seconds: float
 ) -> bool:
     """Whether a dive is likely to end in time, by a rough count of its rounds of pricing."""
     room = max(bin.room for bin in bins)
     rows = table_rows(room, sizes, counts)
-    stages = len({bin.barred for bin in bins})
-    rounds = len(sizes) * math.sqrt(stages)
-    one_round = stages * rows * (2e-6 + room * 1e-9) + len(sizes) * 1e-5
-    return len(sizes) <= MAX_ITEMS and rows * room <= MAX_CELLS and rounds * one_round <= seconds
+    if len(sizes) > MAX_ITEMS or rows * room > MAX_CELLS:
+        return False
+
+    knapsacks = len({bin.barred for bin in bins})
+    row_seconds = SECONDS_PER_ROW + room * SECONDS_PER_CELL
+    round_seconds = knapsacks * rows * row_seconds + len(sizes) * SECONDS_PER_ITEM
+    rounds = len(sizes) * math.sqrt(knapsacks)
+    return rounds * round_seconds <= seconds
 
 
 class CuttingStock:
-    """Gilmore and Gomory's linear program: a row per item and per bin, a column per layout."""
+    """Gilmore and Gomory's linear program: a row per item and per bin, a column per layout.
+
+    Layouts are too many to list. So it starts with the `seeds`, and a knapsack finds those that
+    would lower the cost at the current prices. Inside, costs are divided by `scale`.
+    """
 
     def __init__(
         self,
@@ -53,122 +83,167 @@ class CuttingStock:
         bins: Sequence[Bin],
         seeds: Iterable[Layout] = (),
     ) -> None:
-        self.sizes, self.bins = sizes, bins
-        self.wanted = np.array(counts)
-        self.spare = [bin.count for bin in bins]
-        self.prices = np.zeros(len(sizes))
+        self.sizes = sizes
+        self.bins = bins
+        self.wanted = np.array(counts)  # by item, less what is committed
+        self.spare = [bin.count for bin in bins]  # likewise by bin
+        self.prices = np.zeros(len(sizes))  # the items' duals in the last solution
         self.scale = max(bin.cost for bin in bins)
-        self.by_length = np.array(sizes) * min(bin.cost / bin.room for bin in bins) / self.scale
-        self.stages: dict[frozenset[int], list[int]] = {}
-        for index, bin in enumerate(bins):
-            self.stages.setdefault(bin.barred, []).append(index)
 
-        self.lp = new_glop(1000 + 10 * (len(sizes) + len(bins)))
-        self.item_rows = [self.lp.Constraint(count, math.inf) for count in counts]
-        self.bin_rows = [self.lp.Constraint(-math.inf, bin.count) for bin in bins]
-        self.leftovers = [self._variable(LEFTOVER_COST * price) for price in self.by_length]
-        for row, leftover in zip(self.item_rows, self.leftovers, strict=True):
-            row.SetCoefficient(leftover, 1)
-        self.columns: dict[Column, pywraplp.Variable] = {}
-        self.matrix = np.zeros((64, len(sizes)), dtype=np.int32)
-        self.usable = np.ones(64, dtype=bool)
+        cheapest_rate = min(bin.cost / bin.room for bin in bins)
+        self._prices_by_length = np.array(sizes) * cheapest_rate / self.scale
+
+        # Bins that bar the same items share a knapsack.
+        self._bins_by_barred: dict[frozenset[int], list[int]] = {}
+        for index, bin in enumerate(bins):
+            self._bins_by_barred.setdefault(bin.barred, []).append(index)
+
+        self._lp = new_glop(rows=len(sizes) + len(bins))
+        self._item_rows = [self._lp.Constraint(count, math.inf) for count in counts]
+        self._bin_rows = [self._lp.Constraint(-math.inf, bin.count) for bin in bins]
+        self._leftovers = self._add_leftovers()
+
+        # The arrays have a line for each column, and grow by doubling.
+        self._columns: dict[Column, pywraplp.Variable] = {}
+        self._column_counts = np.zeros((64, len(sizes)), dtype=np.int32)
+        self._is_usable = np.ones(64, dtype=bool)
         for layout in seeds:
-            self._seed(layout)
+            self._add_seed(layout)
 
     def relax(self, clock: Clock) -> float | None:
         """The least cost of what is still wanted, in fractions of layouts. None if cut short."""
         self._drop_surplus_columns()
-        centre = self.by_length
-        floor = float(centre @ self.wanted)
-        while not clock.expired and self.lp.Solve() == self.lp.OPTIMAL:
-            cost = self.lp.Objective().Value()
-            self.prices = np.array([row.dual_value() for row in self.item_rows]).clip(0)
-            if cost <= floor + TOLERANCE:
+        smoothed = self._prices_by_length
+        cost_without_waste = float(smoothed @ self.wanted)
+
+        while not clock.expired and self._lp.Solve() == self._lp.OPTIMAL:
+            cost = self._lp.Objective().Value()
+            self.prices = np.array([row.dual_value() for row in self._item_rows]).clip(0)
+            if cost <= cost_without_waste + TOLERANCE:
                 return cost * self.scale
-            rents = [row.dual_value() for row in self.bin_rows]
-            hurdles = [b.cost / self.scale - rent for b, rent in zip(self.bins, rents, strict=True)]
+
             # Raw duals swing wildly. Smoothed ones find the layouts that matter much sooner.
-            centre = SMOOTHING * centre + (1 - SMOOTHING) * self.prices
-            if not self._generate(centre, hurdles) and not self._generate(self.prices, hurdles):
+            smoothed = SMOOTHING * smoothed + (1 - SMOOTHING) * self.prices
+            hurdles = self._hurdles()
+            if self._add_paying_columns(hurdles, guide=smoothed):
+                continue
+            if not self._add_paying_columns(hurdles):
                 return cost * self.scale
+
         return None
 
-    def solution(self) -> list[tuple[float, Column]]:
+    def solution(self) -> list[Use]:
         """The columns in use, most used first."""
-        values = np.array(last_solution(self.lp).variable_value)[len(self.leftovers) :]
-        columns = list(self.columns)
+        values = np.array(last_solution(self._lp).variable_value)[len(self._leftovers) :]
+        columns = list(self._columns)
+
         used = np.flatnonzero(values > TOLERANCE)
-        return sorted(((float(values[i]), columns[i]) for i in used), reverse=True)
+        return sorted((Use(float(values[index]), columns[index]) for index in used), reverse=True)
 
     def has_leftovers(self) -> bool:
-        return any(leftover.solution_value() > TOLERANCE for leftover in self.leftovers)
+        return any(leftover.solution_value() > TOLERANCE for leftover in self._leftovers)
 
     def times_possible(self, column: Column) -> int:
-        bin, layout = column
-        return min(self.spare[bin], *(int(self.wanted[item]) // n for item, n in layout))
+        """How often the column can still be committed."""
+        by_items = (int(self.wanted[item]) // count for item, count in column.layout)
+        return min(self.spare[column.bin], *by_items)
 
     def commit(self, column: Column, times: int) -> None:
         """Use a column, or with negative `times` give it back."""
-        bin, layout = column
-        self.spare[bin] -= times
-        self.bin_rows[bin].SetUb(self.spare[bin])
-        for item, count in layout:
+        self.spare[column.bin] -= times
+        self._bin_rows[column.bin].SetUb(self.spare[column.bin])
+
+        for item, count in column.layout:
             self.wanted[item] -= count * times
-            self.item_rows[item].SetLb(int(self.wanted[item]))
+            self._item_rows[item].SetLb(int(self.wanted[item]))
 
     def _drop_surplus_columns(self) -> None:
         """A layout with more of a beam than is still wanted would weaken the bound."""
-        known = len(self.columns)
-        usable = np.all(self.matrix[:known] <= self.wanted, axis=1)
-        variables = list(self.columns.values())
-        for index in np.flatnonzero(usable != self.usable[:known]):
-            variables[index].SetUb(math.inf if usable[index] else 0)
-        self.usable[:known] = usable
+        known = len(self._columns)
+        is_usable = np.all(self._column_counts[:known] <= self.wanted, axis=1)
 
-    def _generate(self, prices: np.ndarray, hurdles: list[float]) -> bool:
-        """Add layouts that are good at these prices and pay at the true ones."""
-        known = len(self.columns)
-        guide, true = prices.tolist(), self.prices.tolist()
+        variables = list(self._columns.values())
+        for index in np.flatnonzero(is_usable != self._is_usable[:known]):
+            variables[index].SetUb(math.inf if is_usable[index] else 0)
+        self._is_usable[:known] = is_usable
+
+    def _hurdles(self) -> list[float]:
+        """For each bin, what a layout must be worth to pay: more where such bins are scarce."""
+        return [
+            bin.cost / self.scale - row.dual_value() + TOLERANCE / 10
+            for bin, row in zip(self.bins, self._bin_rows, strict=True)
+        ]
+
+    def _add_paying_columns(self, hurdles: list[float], guide: np.ndarray | None = None) -> bool:
+        """Add layouts that are worth more than their bin's hurdle. Return whether any is new.
+
+        With a guide, the layouts that are best at its prices are the ones to be tried.
+        """
+        known = len(self._columns)
+        prices = self.prices.tolist()
+        search_prices = prices if guide is None else guide.tolist()
         most = max(2, LAYOUTS_PER_ROUND // len(self.bins))
-        fresh = []
-        for barred, members in self.stages.items():
-            if not (members := [index for index in members if self.spare[index]]):
+
+        for barred, all_bins in self._bins_by_barred.items():
+            bins = [index for index in all_bins if self.spare[index]]
+            if not bins:
                 continue
-            counts = [0 if i in barred else n for i, n in enumerate(self.wanted.tolist())]
-            room = max(self.bins[index].room for index in members)
-            knapsack = Knapsack(room, self.sizes, counts, guide)
-            for index in members:
-                above = hurdles[index] + TOLERANCE / 10
-                lenient = above if prices is self.prices else 0
-                for layout in knapsack.layouts(self.bins[index].room, lenient, most):
-                    if sum(true[item] * n for item, n in layout) > above:
-                        fresh.append((index, layout))
-        for column in fresh:
-            self._add(column)
-        return len(self.columns) > known
 
-    def _seed(self, layout: Layout) -> None:
-        size = sum(self.sizes[item] * n for item, n in layout)
-        for barred, members in self.stages.items():
-            fitting = [index for index in members if self.bins[index].room >= size]
+            knapsack = self._knapsack(bins, barred, search_prices)
+            for index in bins:
+                hurdle = hurdles[index]
+                above = hurdle if guide is None else 0
+                for layout in knapsack.layouts(self.bins[index].room, above, most):
+                    if sum(prices[item] * count for item, count in layout) > hurdle:
+                        self._add_column(Column(index, layout))
+
+        return len(self._columns) > known
+
+    def _knapsack(self, bins: list[int], barred: frozenset[int], prices: list[float]) -> Knapsack:
+        counts = self.wanted.tolist()
+        for item in barred:
+            counts[item] = 0
+
+        room = max(self.bins[index].room for index in bins)
+        return Knapsack(room, self.sizes, counts, prices)
+
+    def _add_leftovers(self) -> list[pywraplp.Variable]:
+        """Let beams stay in no bin at a high cost, so that there is always a solution."""
+        leftovers = []
+        for row, price in zip(self._item_rows, self._prices_by_length, strict=True):
+            leftover = self._add_variable(LEFTOVER_COST * price)
+            row.SetCoefficient(leftover, 1)
+            leftovers.append(leftover)
+        return leftovers
+
+    def _add_seed(self, layout: Layout) -> None:
+        """Add the layout in the cheapest bin that takes it, of each group that does not bar it."""
+        size = sum(self.sizes[item] * count for item, count in layout)
+
+        for barred, bins in self._bins_by_barred.items():
+            fitting = [index for index in bins if self.bins[index].room >= size]
             if fitting and barred.isdisjoint(item for item, _ in layout):
-                self._add((min(fitting, key=lambda index: self.bins[index].cost), layout))
+                cheapest = min(fitting, key=lambda index: self.bins[index].cost)
+                self._add_column(Column(cheapest, layout))
 
-    def _add(self, column: Column) -> None:
-        if column in self.columns:
+    def _add_column(self, column: Column) -> None:
+        if column in self._columns:
             return
-        bin, layout = column
-        index = len(self.columns)
-        if index == len(self.matrix):
-            self.matrix = np.vstack([self.matrix, np.zeros_like(self.matrix)])
-            self.usable = np.append(self.usable, np.ones_like(self.usable))
-        variable = self.columns[column] = self._variable(self.bins[bin].cost / self.scale)
-        self.bin_rows[bin].SetCoefficient(variable, 1)
-        for item, count in layout:
-            self.item_rows[item].SetCoefficient(variable, count)
-            self.matrix[index, item] = count
 
-    def _variable(self, cost: float) -> pywraplp.Variable:
-        variable = self.lp.NumVar(0, math.inf, "")
-        self.lp.Objective().SetCoefficient(variable, cost)
+        index = len(self._columns)
+        if index == len(self._column_counts):
+            more_lines = np.zeros_like(self._column_counts)
+            self._column_counts = np.vstack([self._column_counts, more_lines])
+            self._is_usable = np.append(self._is_usable, np.ones_like(self._is_usable))
+
+        variable = self._add_variable(self.bins[column.bin].cost / self.scale)
+        self._columns[column] = variable
+        self._bin_rows[column.bin].SetCoefficient(variable, 1)
+        for item, count in column.layout:
+            self._item_rows[item].SetCoefficient(variable, count)
+            self._column_counts[index, item] = count
+
+    def _add_variable(self, cost: float) -> pywraplp.Variable:
+        variable = self._lp.NumVar(0, math.inf, "")
+        self._lp.Objective().SetCoefficient(variable, cost)
         return variable

@@ -1,111 +1,137 @@
-"""Whole layouts from the cutting-stock relaxation: fix a few, solve again, and go on."""
+"""Get whole layouts from the cutting-stock relaxation: fix a few, solve again, and go on."""
 
 import math
 import random
 from collections import Counter
-from dataclasses import dataclass
 
 from ..clock import Clock
 from .cutting_stock import TOLERANCE, Column, CuttingStock
 
 CANDIDATES = 5  # layouts tried at each step before the dive counts as lost
 
-Step = list[tuple[Column, int]]  # columns, and how many times each is used
+Step = dict[Column, int]  # how many times to use each column
+Packing = Counter[Column]  # the steps of a whole dive, added up
 
 
-@dataclass(frozen=True)
-class Packing:
-    leftover: int  # the size of the beams in no bin
-    cost: int
-    columns: Counter[Column]
+def pack(cutting: CuttingStock, budget: int, rng: random.Random, clock: Clock) -> Packing | None:
+    """Look for a packing of every beam within the budget, or else return the first one found.
 
-
-def pack(stock: CuttingStock, budget: int, rng: random.Random, clock: Clock) -> Packing | None:
-    """Look for a packing of every beam within the budget, or else return the nearest miss."""
-    dive = _Dive(stock, budget, clock)
-    if (promising := dive.is_promising()) is None:
+    None if there was no time to solve the relaxation even once.
+    """
+    dive = _Dive(cutting, budget, clock)
+    promising = dive.is_promising()
+    if promising is None:
         return None
+
     dive.descend(rng=None)
     dive.force_an_end()
-    nearest = dive.packing()
+    fallback = dive.packing()
+    if not promising:
+        return fallback
+
     # More lengths give more ways to go wrong, and so deserve more attempts.
-    for attempt in range(1 + len(stock.sizes) // 3 if promising else 0):
+    for attempt in range(1 + len(cutting.sizes) // 3):
         if dive.has_won() or clock.expired:
             break
+
         # The mistake may have been made in the last few steps, or in the first.
-        dive.back_up(to=int(dive.sound_steps * rng.random()) if attempt % 3 == 0 else 0)
+        if attempt % 3 == 0:
+            dive.back_up(to=int(dive.sound_steps * rng.random()))
+        else:
+            dive.back_up(to=0)
         dive.descend(rng)
-    return dive.packing() if dive.has_won() else nearest
+
+    return dive.packing() if dive.has_won() else fallback
 
 
 class _Dive:
-    def __init__(self, stock: CuttingStock, budget: int, clock: Clock) -> None:
-        self.stock, self.budget, self.clock = stock, budget, clock
+    def __init__(self, cutting: CuttingStock, budget: int, clock: Clock) -> None:
+        self.cutting = cutting
+        self.budget = budget
+        self.clock = clock
+
         self.steps: list[Step] = []
         self.sound_steps = 0  # after which the relaxation was still within the budget
-        self.cost = 0
+        self.cost = 0  # of the steps
+
+    def has_beams_left(self) -> bool:
+        return bool(self.cutting.wanted.any())
 
     def has_won(self) -> bool:
-        return not self.stock.wanted.any() and self.cost <= self.budget
+        return not self.has_beams_left() and self.cost <= self.budget
 
     def packing(self) -> Packing:
-        columns: Counter[Column] = Counter()
+        packing: Packing = Counter()
         for step in self.steps:
-            columns.update(dict(step))
-        return Packing(int(self.stock.wanted @ self.stock.sizes), self.cost, columns)
+            packing.update(step)
+        return packing
 
     def is_promising(self) -> bool | None:
         """Whether the relaxation can still keep to the budget. None if it was cut short."""
-        if not self.stock.wanted.any():
+        if not self.has_beams_left():
             return self.has_won()
-        if (rest := self.stock.relax(self.clock)) is None:
+
+        cost_of_rest = self.cutting.relax(self.clock)
+        if cost_of_rest is None:
             return None
-        slack = self.budget + 10 * TOLERANCE * self.stock.scale - self.cost - rest
-        return slack >= 0 and not self.stock.has_leftovers()
+
+        rounding_error = 10 * TOLERANCE * self.cutting.scale
+        slack = self.budget + rounding_error - self.cost - cost_of_rest
+        return slack >= 0 and not self.cutting.has_leftovers()
 
     def descend(self, rng: random.Random | None) -> None:
         """Take steps for as long as one keeps the relaxation within the budget."""
         promising = self.is_promising()
-        while promising and self.stock.wanted.any():
+        while promising and self.has_beams_left():
             promising = any(self._try(step) for step in self._candidates(rng))
+
         self.sound_steps = len(self.steps)
 
     def force_an_end(self) -> None:
         """Go on whatever it costs, so that there is a packing to fall back on."""
-        while self.stock.wanted.any() and self.stock.relax(self.clock) is not None:
-            if not (candidates := self._candidates(rng=None)):
+        while self.has_beams_left() and self.cutting.relax(self.clock) is not None:
+            candidates = self._candidates(rng=None)
+            if not candidates:
                 return
             self._take(candidates[0])
 
     def back_up(self, to: int) -> None:
+        """Undo all but the first so many steps."""
         while len(self.steps) > to:
-            for column, times in self.steps.pop():
+            for column, times in self.steps.pop().items():
                 self._use(column, -times)
 
     def _candidates(self, rng: random.Random | None) -> list[Step]:
-        """All the whole layouts of the solution at once, then single ones rounded up."""
-        used = [(x, c) for x, c in self.stock.solution() if self.stock.times_possible(c)]
-        whole = [(column, math.floor(x + TOLERANCE)) for x, column in used if x > 1 - TOLERANCE]
+        """First all the whole layouts of the solution at once, then single ones rounded up."""
+        uses = [use for use in self.cutting.solution() if self.cutting.times_possible(use.column)]
+        whole = {
+            column: math.floor(times + TOLERANCE) for times, column in uses if times > 1 - TOLERANCE
+        }
+
         if rng:
-            used.sort(key=lambda each: -each[0] * rng.random())
-        single = [[(column, max(1, int(x)))] for x, column in used[:CANDIDATES]]
+            uses.sort(key=lambda use: -use.times * rng.random())
+        single = [{column: max(1, int(times))} for times, column in uses[:CANDIDATES]]
+
         return [whole, *single] if whole else single
 
     def _try(self, step: Step) -> bool:
+        """Take the step, and take it back unless the dive is still promising."""
         self._take(step)
         if self.is_promising():
             return True
+
         self.back_up(to=len(self.steps) - 1)
         return False
 
     def _take(self, step: Step) -> None:
-        taken = []
-        for column, times in step:
-            if times := min(times, self.stock.times_possible(column)):
+        taken = {}
+        for column, wanted in step.items():
+            times = min(wanted, self.cutting.times_possible(column))
+            if times:
                 self._use(column, times)
-                taken.append((column, times))
+                taken[column] = times
         self.steps.append(taken)
 
     def _use(self, column: Column, times: int) -> None:
-        self.stock.commit(column, times)
-        self.cost += self.stock.bins[column[0]].cost * times
+        self.cutting.commit(column, times)
+        self.cost += self.cutting.bins[column.bin].cost * times

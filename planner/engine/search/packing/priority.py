@@ -1,4 +1,4 @@
-"""An order of work for a factory that cannot be on time, by a rule of thumb."""
+"""Decide which orders go first in a factory that cannot be on time, by a rule of thumb."""
 
 from collections import Counter
 
@@ -18,15 +18,21 @@ def deadlines_by_weight(work: Workload, days: int, clock: Clock) -> dict[str, in
     loads: Counter[Order | None] = Counter()
     for line in work.line_by_id.values():
         loads[line.order] += line.size * line.quantity * line.section.cure_days
+
     orders = [order for order in loads if order and order.due_day is not None and order.weight]
-    duration = np.array([loads[order] for order in orders]) * days / loads.total()
-    due = np.array([order.due_day for order in orders], dtype=float)
-    weight = np.array([order.weight for order in orders])
-    deadlines, now = {}, 0.0
+    durations = np.array([loads[order] for order in orders]) * days / loads.total()
+    due_days = np.array([order.due_day for order in orders], dtype=float)
+    weights = np.array([order.weight for order in orders])
+
+    deadlines = {}
+    now = 0.0
     for _ in orders:
         clock.check()
-        index = int(np.argmin(np.maximum(duration, due - now) / weight))
-        now += duration[index]
-        due[index] = np.inf
+        time_in_hand = np.maximum(durations, due_days - now)
+        index = int(np.argmin(time_in_hand / weights))
+
+        now += durations[index]
         deadlines[orders[index].id] = int(now) + 1
+        due_days[index] = np.inf  # so that it is not chosen again
+
     return deadlines

@@ -6,8 +6,8 @@ from itertools import product
 
 import pytest
 
-from planner.engine.search.models.exact import full_layouts
 from planner.engine.search.packing.knapsack import Knapsack, fullest
+from planner.engine.search.packing.layouts import full_layouts
 
 
 @pytest.fixture(params=range(40))

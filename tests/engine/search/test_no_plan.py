@@ -3,7 +3,7 @@ import pytest
 from planner.engine import Form, Order, Pour, Status
 from planner.engine.solver import solve
 
-from .problems import book, case_study, shop
+from ..problems import book, case_study, shop
 
 PIN = Pour("F1", 1, (("2000", 2),))
 

@@ -7,8 +7,8 @@ import pytest
 from planner.engine import Goal, Pour, StockTarget, measure
 from planner.engine.solver import solve
 
-from .brute_force import best_score
-from .problems import shop, tiny
+from ...brute_force import best_score
+from ...problems import shop, tiny
 
 TARGETS = (StockTarget("short", "S", 700, 3), StockTarget("long", "S", 1300, 2))
 

@@ -6,7 +6,7 @@ from benchmarks.engine.books import order_book
 from planner.engine import Demand, Order, Pour, Status, StockTarget, measure
 from planner.engine.solver import promise, solve
 
-from .problems import book, tiny
+from ..problems import book, tiny
 
 SCHEDULE = (Pour("F1", 1, (("a", 2),)), Pour("F1", 2, (("b", 1),)))
 
