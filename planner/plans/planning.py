@@ -19,7 +19,7 @@ from planner.plans.schedule import order_progress
 from planner.plans.schedule.blocked_pours import hindered
 from planner.plans.snapshot import results
 from planner.plans.snapshot.bridge import unpack
-from planner.plans.snapshot.take import freeze
+from planner.plans.snapshot.take import take_snapshot
 from planner.plans.worker import jobs
 from planner.plant.inventory import longest_beams, usable_forms
 from planner.plant.models import Form
@@ -39,7 +39,7 @@ def request_plan(
     if not orders and not Plan.schedule():  # an empty plan is how a schedule is cleared
         raise Refusal(_("There is no open order to plan."))
     plan.created_by = user
-    freeze(plan, orders, forms, source, every_pour=plan.enquiry_id is not None).save()
+    take_snapshot(plan, orders, forms, source, every_pour=plan.enquiry_id is not None).save()
     jobs.send(plan)
     return plan
 
@@ -68,7 +68,9 @@ def revise(user: Actor) -> Plan:
         raise Refusal(_("No plan is released yet."))
     plan = successor(schedule)
     plan.created_by = user
-    snapshot = freeze(plan, orders_of(schedule), forms_of(schedule), schedule, every_pour=True)
+    snapshot = take_snapshot(
+        plan, orders_of(schedule), forms_of(schedule), schedule, every_pour=True
+    )
     problem = snapshot.problem()
     pours = problem.pinned_pours + unpack(snapshot.carryover.loose_pours)
     try:

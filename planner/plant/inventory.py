@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import count, islice
 from typing import Any
 
@@ -23,13 +23,15 @@ def usable_forms() -> QuerySet[Form]:
     return Form.objects.filter(active=True, archived=False).prefetch_related("sections")
 
 
+def longest_beam(forms: Iterable[Form], section: Section) -> int:
+    """The longest beam of the section that one of these forms takes: 0 where none does."""
+    return max((form.capacity_mm for form in forms if form.takes(section)), default=0)
+
+
 def longest_beams() -> dict[str, int]:
-    """By section name, the longest beam that an active form takes: 0 where none does."""
+    """By section name, the longest beam that an active form takes."""
     forms = list(usable_forms())
-    return {
-        section.name: max((form.capacity_mm for form in forms if form.takes(section)), default=0)
-        for section in Section.objects.all()
-    }
+    return {section.name: longest_beam(forms, section) for section in Section.objects.all()}
 
 
 @factory_lock()

@@ -1,1 +1,9 @@
-"""A plan's own copy of the factory. `take` is the way in."""
+"""A plan's own copy of the factory. `take.take_snapshot` is the way in.
+
+take           copies the orders, stock, forms and calendar
+carry_over     brings in the pours of an earlier plan
+bridge         loads and saves a snapshot, and makes the engine's Problem from it
+estimate       says what can be known before solving
+results        stores the engine's answer
+changes_since  compares a snapshot with the factory as it is now
+"""

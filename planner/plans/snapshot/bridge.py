@@ -24,7 +24,7 @@ from planner.plans.models import (
 
 @dataclass
 class Snapshot:
-    """A plan with its frozen inputs. Names are the engine's ids, so its texts read well."""
+    """A plan with its copied inputs. Names are the engine's ids, so its texts read well."""
 
     plan: Plan
     sections: list[PlanSection]
@@ -32,18 +32,27 @@ class Snapshot:
     orders: list[PlanOrder]
     lines: list[PlanLine]
     carryover: Carryover
+    least_days: int | None = None  # set where taking the snapshot has worked it out already
 
     @classmethod
     def load(cls, plan: Plan) -> Self:
         sections = {section.pk: section for section in plan.sections.all()}
         orders = {order.pk: order for order in plan.orders.all()}
+
+        # Link the rows here, so that no line asks the database for its section or order.
         lines = list(plan.lines.all())
         for line in lines:
             line.section = sections[line.section_id]
             line.order = orders[line.order_id] if line.order_id else None
-        forms = list(plan.forms.all())
-        carryover = Carryover.objects.get(plan=plan)
-        return cls(plan, [*sections.values()], forms, [*orders.values()], lines, carryover)
+
+        return cls(
+            plan=plan,
+            sections=list(sections.values()),
+            forms=list(plan.forms.all()),
+            orders=list(orders.values()),
+            lines=lines,
+            carryover=Carryover.objects.get(plan=plan),
+        )
 
     def save(self) -> None:
         self.plan.save()
@@ -54,68 +63,92 @@ class Snapshot:
         self.carryover.save()
 
     def problem(self) -> engine.Problem:
-        plan = self.plan
-        names = {section.section_id: section.name for section in self.sections}
-        wanted = [line for line in self.lines if line.to_cast]
+        section_names = {section.section_id: section.name for section in self.sections}
+        to_cast = [line for line in self.lines if line.to_cast]
+
         return engine.Problem(
-            forms=tuple(_form(form, names) for form in self.forms),
-            sections=tuple(engine.Section(s.name, s.cure_days, s.gap_mm) for s in self.sections),
-            orders=tuple(map(self._order, self.orders)),
-            demands=tuple(
-                engine.Demand(*_beams(line), line.order.number) for line in wanted if line.order
-            ),
-            stock_targets=tuple(
-                engine.StockTarget(*_beams(line)) for line in wanted if not line.order
-            ),
-            closed_days=frozenset(plan.closed_days),
-            horizon_days=plan.horizon_days,
-            max_loss_mm=tuple(plan.max_loss_mm),
-            goal=engine.Goal(plan.goal),
+            forms=tuple(_form(form, section_names) for form in self.forms),
+            sections=tuple(_section(section) for section in self.sections),
+            orders=tuple(self._order(order) for order in self.orders),
+            demands=tuple(_demand(line, line.order) for line in to_cast if line.order),
+            stock_targets=tuple(_stock_target(line) for line in to_cast if not line.order),
+            closed_days=frozenset(self.plan.closed_days),
+            horizon_days=self.plan.horizon_days,
+            max_loss_mm=tuple(self.plan.max_loss_mm),
+            goal=engine.Goal(self.plan.goal),
             pinned_pours=unpack(self.carryover.pinned_pours),
             pinned_days=frozenset(self.carryover.pinned_days),
         )
 
     def pours(self, rows: QuerySet[Pour] | None = None) -> dict[int, engine.Pour]:
         """The plan's pours, or those among `rows`, by row id."""
-        rows = self.plan.pours.all() if rows is None else rows
-        keys = {line.pk: line.key for line in self.lines}
-        names = {form.pk: form.name for form in self.forms}
+        if rows is None:
+            rows = self.plan.pours.all()
+        line_keys = {line.pk: line.key for line in self.lines}
+        form_names = {form.pk: form.name for form in self.forms}
+
         beams = defaultdict(list)
         batches = Batch.objects.filter(pour__in=rows).values_list("pour", "line", "count")
-        for pour, line, count in batches:
-            beams[pour].append((keys[line], count))
-        return {
-            pk: engine.Pour(names[form], self.plan.day_of(when), tuple(beams[pk]))
-            for pk, form, when in rows.order_by("date", "form").values_list("pk", "form", "date")
-        }
+        for pour_id, line_id, count in batches:
+            beams[pour_id].append((line_keys[line_id], count))
+
+        pours = {}
+        places = rows.order_by("date", "form").values_list("pk", "form", "date")
+        for pour_id, form_id, when in places:
+            day = self.plan.day_of(when)
+            pours[pour_id] = engine.Pour(form_names[form_id], day, tuple(beams[pour_id]))
+        return pours
 
     def _order(self, order: PlanOrder) -> engine.Order:
-        # Beams that are still curing may make it late already. No plan can win those days back.
-        due = order.due_date and max(order.due_date, order.cured_date or order.due_date)
+        due_day = None
+        if order.due_date:
+            # Beams that are still curing may make it late already. No plan can win those days back.
+            cured_date = order.cured_date or order.due_date
+            due_day = self._day(max(order.due_date, cured_date))
+
+        release_day = 1
+        if order.release_date:
+            release_day = max(1, self._day(order.release_date))
+
         return engine.Order(
-            order.number,
-            due_day=self._day(due) if due else None,
-            release_day=max(1, self._day(order.release_date)) if order.release_date else 1,
-            weight=int(order.priority),
+            order.number, due_day=due_day, release_day=release_day, weight=int(order.priority)
         )
 
     def _day(self, when: date) -> int:
+        """The date's day number, held within the engine's limits."""
         return max(-MAX_DAYS, min(self.plan.day_of(when), MAX_DAYS))
 
 
-def _form(form: PlanForm, names: dict[int, str]) -> engine.Form:
-    accepted = None if form.sections is None else frozenset(names[pk] for pk in form.sections)
-    taken = frozenset(form.down_days + form.taken_days)
-    return engine.Form(form.name, form.capacity_mm, accepted, taken)
+def _form(form: PlanForm, section_names: dict[int, str]) -> engine.Form:
+    accepted = None
+    if form.sections is not None:
+        accepted = frozenset(section_names[pk] for pk in form.sections)
+
+    unavailable_days = frozenset(form.down_days + form.taken_days)
+    return engine.Form(form.name, form.capacity_mm, accepted, unavailable_days)
 
 
-def _beams(line: PlanLine) -> tuple[str, str, int, int]:
-    return line.key, line.section.name, line.length_mm, line.to_cast
+def _section(section: PlanSection) -> engine.Section:
+    return engine.Section(section.name, section.cure_days, section.gap_mm)
+
+
+def _demand(line: PlanLine, order: PlanOrder) -> engine.Demand:
+    return engine.Demand(line.key, line.section.name, line.length_mm, line.to_cast, order.number)
+
+
+def _stock_target(line: PlanLine) -> engine.StockTarget:
+    return engine.StockTarget(line.key, line.section.name, line.length_mm, line.to_cast)
 
 
 def pack(pours: Iterable[engine.Pour]) -> list[Any]:
+    """Pours as the JSON that a Carryover stores."""
     return [[pour.form, pour.day, pour.beams] for pour in pours]
 
 
 def unpack(stored: list[Any]) -> tuple[engine.Pour, ...]:
-    return tuple(engine.Pour(form, day, tuple(map(tuple, beams))) for form, day, beams in stored)
+    """The reverse of `pack`."""
+    pours = []
+    for form, day, batches in stored:
+        beams = tuple((key, count) for key, count in batches)
+        pours.append(engine.Pour(form, day, beams))
+    return tuple(pours)

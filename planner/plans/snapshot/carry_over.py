@@ -2,7 +2,7 @@
 
 from collections import Counter
 from dataclasses import dataclass, replace
-from typing import Self
+from typing import NamedTuple, Self
 
 from django.utils.translation import gettext_noop
 
@@ -14,89 +14,137 @@ from planner.plans.snapshot.bridge import Snapshot, pack
 
 MAX_NOTES = 10
 
+PIN_TRIMMED = gettext_noop("The pinned pour in {form} on {day} lost beams no longer owed.")
+PIN_DROPPED = gettext_noop(
+    "The pin on {form} for {day} is gone: its form, its day or its orders changed."
+)
+
+Slot = tuple[str, int]  # a form's name and a day
+
+
+class SourcePour(NamedTuple):
+    pour: engine.Pour
+    pinned: bool
+
 
 @dataclass(frozen=True)
-class Earlier:
-    """What an earlier plan has not cast yet, in the day numbers of the new one."""
+class SourcePlan:
+    """What the plan to carry over from has not cast yet, in the day numbers of the new one."""
 
-    pours: list[tuple[engine.Pour, bool]]  # and whether each is pinned
+    pours: list[SourcePour]
     pinned_days: list[int]
-    form_ids: dict[str, int]
+    form_ids: dict[str, int]  # by the form's name in that plan
     stock_beams: Counter[int]  # by beam type
 
     @classmethod
-    def of(cls, source: Plan, plan: Plan, every_pour: bool) -> Self:
-        shift = plan.day_of(source.start_date) - 1
-        rows = source.pours.filter(date__gte=plan.start_date).filter(state=Pour.State.PLANNED)
-        pinned = set(rows.filter(source.pins).values_list("pk", flat=True))
+    def load(cls, source: Plan, new_plan: Plan, *, every_pour: bool) -> Self:
+        """Read the pinned pours of `source`, or with `every_pour` the loose ones too."""
+        waiting = source.pours.filter(date__gte=new_plan.start_date, state=Pour.State.PLANNED)
+        pinned = waiting.filter(source.pins)
+        pinned_ids = set(pinned.values_list("pk", flat=True))
+
         snapshot = Snapshot.load(source)
-        pours = snapshot.pours(rows if every_pour else rows.filter(source.pins))
-        for_stock = {line.key: line.beam_type_id for line in snapshot.lines if not line.line_id}
-        stock_beams: Counter[int] = Counter()
-        for pour in pours.values():
-            for key, count in pour.beams:
-                if key in for_stock:
-                    stock_beams[for_stock[key]] += count
+        shift = new_plan.day_of(source.start_date) - 1
+        pours = []
+        for pk, pour in snapshot.pours(waiting if every_pour else pinned).items():
+            shifted = replace(pour, day=pour.day + shift)
+            pours.append(SourcePour(shifted, pinned=pk in pinned_ids))
+
         return cls(
-            [(replace(pour, day=pour.day + shift), pk in pinned) for pk, pour in pours.items()],
-            [day + shift for day in source.pinned_days if day + shift >= 1],
-            {form.name: form.form_id for form in snapshot.forms},
-            stock_beams,
+            pours=pours,
+            pinned_days=[day + shift for day in source.pinned_days if day + shift >= 1],
+            form_ids={form.name: form.form_id for form in snapshot.forms},
+            stock_beams=_count_stock_beams(snapshot, pours),
         )
 
 
-def carry(earlier: Earlier, snapshot: Snapshot) -> Counter[str]:
+def _count_stock_beams(snapshot: Snapshot, pours: list[SourcePour]) -> Counter[int]:
+    beam_types = {line.key: line.beam_type_id for line in snapshot.lines if not line.line_id}
+
+    counts: Counter[int] = Counter()
+    for pour, _pinned in pours:
+        for key, count in pour.beams:
+            if key in beam_types:
+                counts[beam_types[key]] += count
+    return counts
+
+
+def carry(source: SourcePlan, snapshot: Snapshot) -> Counter[str]:
     """Fill the snapshot's carryover, and return how many beams of each line it holds.
 
     A pour loses the beams that are no longer owed, and is left out where it would break a rule
     (its form broke, say). The plan's notes name each pin that this touches.
     """
     problem = replace(snapshot.problem(), max_loss_mm=())
-    names = {form.form_id: form.name for form in snapshot.forms}
+    form_names = {form.form_id: form.name for form in snapshot.forms}
     owed = Counter({line.key: line.to_cast for line in snapshot.lines})
+
     carried: Counter[str] = Counter()
-    taken: set[tuple[str, int]] = set()
-    kept: dict[bool, list[engine.Pour]] = {True: [], False: []}
+    taken: set[Slot] = set()
+    pinned_pours = []
+    loose_pours = []
     notes = []
-    for old, pinned in sorted(earlier.pours, key=lambda entry: not entry[1]):
-        pour = _trimmed(old, names.get(earlier.form_ids[old.form]), owed, carried)
-        if pour and _holds(problem, pour, taken):
-            kept[pinned].append(pour)
-            taken.update((pour.form, day) for day in problem.days_of(pour))
-            for key, count in pour.beams:
-                carried[key] += count
-            text = gettext_noop("The pinned pour in {form} on {day} lost beams no longer owed.")
-            touched = pour.beams != old.beams
+
+    # Pinned pours have the first claim on beams and forms.
+    for old, pinned in sorted(source.pours, key=lambda entry: not entry.pinned):
+        form_name = form_names.get(source.form_ids[old.form])
+        pour = _trimmed(old, form_name, owed, carried)
+        if pour is None or not _is_allowed(problem, pour, taken):
+            if pinned:
+                notes.append(_note(PIN_DROPPED, old))
+            continue
+
+        taken.update(_slots(problem, pour))
+        for key, count in pour.beams:
+            carried[key] += count
+
+        if pinned:
+            pinned_pours.append(pour)
+            if pour.beams != old.beams:
+                notes.append(_note(PIN_TRIMMED, old))
         else:
-            text = gettext_noop(
-                "The pin on {form} for {day} is gone: its form, its day or its orders changed."
-            )
-            touched = True
-        if pinned and touched:
-            notes.append(engine.Message(text, {"form": old.form, "day": old.day}))
+            loose_pours.append(pour)
 
     snapshot.plan.notes += [wording.stored(note) for note in notes[:MAX_NOTES]]
-    snapshot.plan.pinned_days = snapshot.carryover.pinned_days = earlier.pinned_days
-    snapshot.carryover.pinned_pours = pack(kept[True])
-    snapshot.carryover.loose_pours = pack(kept[False])
+    snapshot.plan.pinned_days = source.pinned_days
+    snapshot.carryover.pinned_days = source.pinned_days
+    snapshot.carryover.pinned_pours = pack(pinned_pours)
+    snapshot.carryover.loose_pours = pack(loose_pours)
     return carried
 
 
 def _trimmed(
-    pour: engine.Pour, form: str | None, owed: Counter[str], carried: Counter[str]
+    pour: engine.Pour, form_name: str | None, owed: Counter[str], carried: Counter[str]
 ) -> engine.Pour | None:
+    """The pour with only the beams still owed. None if none is, or if its form is gone."""
+    if not form_name:
+        return None
+
     beams = []
-    here: Counter[str] = Counter()
+    in_this_pour: Counter[str] = Counter()
     for key, count in pour.beams:
-        if count := min(count, owed[key] - carried[key] - here[key]):
-            beams.append((key, count))
-            here[key] += count
-    return engine.Pour(form, pour.day, tuple(beams)) if form and beams else None
+        still_owed = owed[key] - carried[key] - in_this_pour[key]
+        kept = min(count, still_owed)
+        if kept:
+            beams.append((key, kept))
+            in_this_pour[key] += kept
+
+    if not beams:
+        return None
+    return engine.Pour(form_name, pour.day, tuple(beams))
 
 
-def _holds(problem: engine.Problem, pour: engine.Pour, taken: set[tuple[str, int]]) -> bool:
+def _is_allowed(problem: engine.Problem, pour: engine.Pour, taken: set[Slot]) -> bool:
     try:
         verify_part(problem, [pour])
     except engine.InvalidPlan:
         return False
-    return taken.isdisjoint((pour.form, day) for day in problem.days_of(pour))
+    return taken.isdisjoint(_slots(problem, pour))
+
+
+def _slots(problem: engine.Problem, pour: engine.Pour) -> set[Slot]:
+    return {(pour.form, day) for day in problem.days_of(pour)}
+
+
+def _note(text: str, pour: engine.Pour) -> engine.Message:
+    return engine.Message(text, {"form": pour.form, "day": pour.day})

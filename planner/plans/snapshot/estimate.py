@@ -1,17 +1,27 @@
 """What the planning page shows before solving."""
 
-from collections import Counter
 from dataclasses import dataclass
 from datetime import date
 
 from planner import engine
 from planner.plans.models import PlanLine
 from planner.plans.snapshot.bridge import Snapshot
+from planner.plant.inventory import longest_beam
+
+
+@dataclass(frozen=True)
+class BeamCounts:
+    """Ordered − made − from stock = to cast."""
+
+    ordered: int
+    made: int
+    from_stock: int
+    to_cast: int
 
 
 @dataclass(frozen=True)
 class Estimate:
-    beams: Counter[str]  # ordered, made, from_stock, to_cast
+    beams: BeamCounts
     length_mm: int
     capacity_mm: int
     least_days: int
@@ -20,19 +30,33 @@ class Estimate:
 
 
 def estimate(snapshot: Snapshot) -> Estimate:
-    problem = snapshot.problem()
-    longest = {
-        section.id: max((f.capacity_mm for f in problem.forms if f.accepts(section.id)), default=0)
-        for section in problem.sections
-    }
+    """Sum up a snapshot that was just taken."""
     lines = [line for line in snapshot.lines if line.order]
-    parts = ("ordered", "made", "from_stock", "to_cast")
-    least_days = engine.least_days(problem)
+    beams = BeamCounts(
+        ordered=sum(line.ordered for line in lines),
+        made=sum(line.made for line in lines),
+        from_stock=sum(line.from_stock for line in lines),
+        to_cast=sum(line.to_cast for line in lines),
+    )
+
+    least_days = snapshot.least_days
+    if least_days is None:
+        least_days = engine.least_days(snapshot.problem())
+
     return Estimate(
-        beams=Counter({part: sum(getattr(line, part) for line in lines) for part in parts}),
+        beams=beams,
         length_mm=sum(line.length_mm * line.to_cast for line in lines),
-        capacity_mm=sum(form.capacity_mm for form in problem.forms),
+        capacity_mm=sum(form.capacity_mm for form in snapshot.forms),
         least_days=least_days,
         earliest_finish=snapshot.plan.date_of(least_days),
-        too_long=[b for b in lines if b.to_cast and b.length_mm > longest[b.section.name]],
+        too_long=_too_long(snapshot, lines),
     )
+
+
+def _too_long(snapshot: Snapshot, lines: list[PlanLine]) -> list[PlanLine]:
+    """The lines with beams to cast that fit none of the plan's forms."""
+    forms = [copy.form for copy in snapshot.forms]
+    longest_mm = {copy.name: longest_beam(forms, copy.section) for copy in snapshot.sections}
+
+    to_cast = [line for line in lines if line.to_cast]
+    return [line for line in to_cast if line.length_mm > longest_mm[line.section.name]]

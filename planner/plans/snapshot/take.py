@@ -22,10 +22,10 @@ from planner.plant import calendar
 from planner.plant.inventory import usable_forms
 from planner.plant.models import Form
 
-CALENDAR_DAYS = 366
+CALENDAR_DAYS = 366  # how far the copied calendar reaches past the last day that a plan may need
 
 
-def freeze(
+def take_snapshot(
     plan: Plan,
     orders: Collection[Order],
     forms: Collection[Form],
@@ -37,68 +37,65 @@ def freeze(
     plan.follows = Plan.schedule()
     plan.orders_left_out = _ids_left_out(order_progress.open_orders(), orders)
     plan.forms_left_out = _ids_left_out(usable_forms(), forms)
-    sections = _freeze_sections(plan)
-    snapshot = Snapshot(plan, [*sections.values()], [], [], [], Carryover(plan=plan))
-    _freeze_orders(snapshot, orders, sections)
+
+    sections = _copy_sections(plan)
+    plan_orders = _copy_orders(plan, orders)
+    snapshot = Snapshot(
+        plan=plan,
+        sections=list(sections.values()),
+        forms=[],
+        orders=list(plan_orders.values()),
+        lines=_copy_lines(plan, plan_orders, sections),
+        carryover=Carryover(plan=plan),
+    )
+
+    carried: Counter[str] = Counter()
     try:
-        _freeze_plant(snapshot, forms)
-        earlier = carry_over.Earlier.of(source, plan, every_pour) if source else None
-        _freeze_stock_targets(snapshot, sections, earlier.stock_beams if earlier else Counter())
-        carried = carry_over.carry(earlier, snapshot) if earlier else Counter()
+        least_days = _copy_plant(snapshot, forms)
+        if source:
+            source_plan = carry_over.SourcePlan.load(source, plan, every_pour=every_pour)
+            _add_stock_lines(snapshot, sections, carried=source_plan.stock_beams)
+            carried = carry_over.carry(source_plan, snapshot)
+        else:
+            _add_stock_lines(snapshot, sections, carried=Counter())
     except engine.ProblemError as error:
         text = _("This is more than one plan can hold. %(limit)s")
         raise Refusal(text % {"limit": wording.say(error.message, plan)}) from error
+
     if plan.use_stock:
         _draw_on_stock(snapshot, carried)
     _limit_stock_beams(snapshot, carried)
+
+    # The figure was worked out before pins and stock, so it stands only where there are none.
+    draws_on_stock = any(line.from_stock for line in snapshot.lines)
+    if not source and not draws_on_stock:
+        snapshot.least_days = least_days
     return snapshot
 
 
 def _ids_left_out(offered: QuerySet[Any], chosen: Collection[Any]) -> list[int]:
-    return sorted(set(offered.values_list("pk", flat=True)) - {record.pk for record in chosen})
+    offered_ids = set(offered.values_list("pk", flat=True))
+    chosen_ids = {record.pk for record in chosen}
+    return sorted(offered_ids - chosen_ids)
 
 
-def _freeze_sections(plan: Plan) -> dict[int, PlanSection]:
-    frozen = {}
+def _copy_sections(plan: Plan) -> dict[int, PlanSection]:
+    """By section id."""
+    copies = {}
     for section in Section.objects.prefetch_related("uses__material"):
-        frozen[section.pk] = PlanSection(
+        copy = PlanSection(
             plan=plan, section=section, cure_days=section.cure_days, gap_mm=section.gap_mm
         )
-        frozen[section.pk].describe(section)
-    return frozen
+        copy.describe(section)
+        copies[section.pk] = copy
+    return copies
 
 
-def freeze_forms(plan: Plan, forms: Iterable[Form], last: date) -> list[PlanForm]:
-    """The forms as they are now, with their downtime up to `last`."""
-    down = calendar.down_dates(plan.start_date, last)
-    curing: dict[int, set[date]] = defaultdict(set)
-    cast = order_progress.cast_pours().filter(ready_date__gte=plan.start_date)
-    for form_id, first, ready in cast.values_list("form__form", "date", "ready_date"):
-        curing[form_id].update(calendar.dates(max(first, plan.start_date), ready))
-    return [
-        PlanForm(
-            plan=plan,
-            form=form,
-            name=form.name,
-            capacity_mm=form.capacity_mm,
-            sections=sorted(section.pk for section in form.sections.all()) or None,
-            down_days=day_numbers(plan, down[form.pk]),
-            taken_days=day_numbers(plan, curing[form.pk]),
-        )
-        for form in forms
-    ]
-
-
-def day_numbers(plan: Plan, dates: Iterable[date]) -> list[int]:
-    return sorted(map(plan.day_of, dates))
-
-
-def _freeze_orders(
-    snapshot: Snapshot, orders: Collection[Order], sections: dict[int, PlanSection]
-) -> None:
-    plan = snapshot.plan
-    frozen = {
-        order.pk: PlanOrder(
+def _copy_orders(plan: Plan, orders: Collection[Order]) -> dict[int, PlanOrder]:
+    """By order id, the most urgent first."""
+    copies = {}
+    for order in sorted(orders, key=lambda order: _urgency(order, plan)):
+        copies[order.pk] = PlanOrder(
             plan=plan,
             order=order,
             number=order.number,
@@ -107,94 +104,154 @@ def _freeze_orders(
             release_date=order.release_date,
             priority=order.priority,
         )
-        for order in sorted(orders, key=lambda order: _urgency(order, plan))
-    }
-    snapshot.orders = [*frozen.values()]
-    standings = order_progress.of_lines(Order.objects.filter(pk__in=frozen))
-    lines = defaultdict(list)
-    current = OrderLine.objects.filter(order__in=frozen, archived=False)
-    of_type = ("beam_type__section", "beam_type__length_mm", "beam_type__free")
-    for line in current.values_list("pk", "order_id", "beam_type_id", "mark", *of_type, named=True):
-        lines[line.order_id].append(line)
-    for pk, order in frozen.items():
-        for line in lines[pk]:
-            now = standings[pk][line.pk]
-            order.cured_date = latest(order.cured_date, now.ready_date)
-            snapshot.lines.append(
-                PlanLine(
-                    plan=plan,
-                    order=order,
-                    line_id=line.pk,
-                    beam_type_id=line.beam_type_id,
-                    section=sections[line.beam_type__section],
-                    length_mm=line.beam_type__length_mm,
-                    mark=line.mark,
-                    ordered=now.ordered,
-                    made=now.ordered - now.owed,
-                    to_cast=now.owed,
-                    free_stock=line.beam_type__free,
-                )
-            )
+    return copies
 
 
 def _urgency(order: Order, plan: Plan) -> tuple[bool, date, int, int]:
     """Stock goes to the earliest due date first, and to an enquiry only after everyone else."""
-    return order.pk == plan.enquiry_id, order.due_date or date.max, -order.priority, order.pk
+    is_enquiry = order.pk == plan.enquiry_id
+    due_date = order.due_date or date.max
+    return is_enquiry, due_date, -order.priority, order.pk
 
 
-def _freeze_plant(snapshot: Snapshot, forms: Collection[Form]) -> None:
-    """The calendar has no end, so copy it until it reaches well past any sensible plan."""
+def _copy_lines(
+    plan: Plan, orders: dict[int, PlanOrder], sections: dict[int, PlanSection]
+) -> list[PlanLine]:
+    """The orders' lines with what each is still owed. Also sets each order's `cured_date`."""
+    progress = order_progress.of_lines(Order.objects.filter(pk__in=orders))
+    rows = OrderLine.objects.filter(order__in=orders, archived=False).values_list(
+        "pk",
+        "order_id",
+        "beam_type_id",
+        "mark",
+        "beam_type__section",
+        "beam_type__length_mm",
+        "beam_type__free",
+        named=True,
+    )
+    lines_by_order = defaultdict(list)
+    for line in rows:
+        lines_by_order[line.order_id].append(line)
+
+    copies = []
+    for order_id, order in orders.items():
+        for line in lines_by_order[order_id]:
+            beams = progress[order_id][line.pk]
+            order.cured_date = latest(order.cured_date, beams.ready_date)
+            copy = PlanLine(
+                plan=plan,
+                order=order,
+                line_id=line.pk,
+                beam_type_id=line.beam_type_id,
+                section=sections[line.beam_type__section],
+                length_mm=line.beam_type__length_mm,
+                mark=line.mark,
+                ordered=beams.ordered,
+                made=beams.ordered - beams.owed,
+                to_cast=beams.owed,
+                free_stock=line.beam_type__free,
+            )
+            copies.append(copy)
+    return copies
+
+
+def _copy_plant(snapshot: Snapshot, forms: Collection[Form]) -> int:
+    """Copy the forms and the calendar, and return the least days that all owed beams need.
+
+    The calendar has no end, so more is copied until it reaches well past any sensible plan.
+    """
     plan = snapshot.plan
-    stated = [plan.horizon_days or 0, len(plan.max_loss_mm)]
-    stated += [plan.day_of(order.due_date) for order in snapshot.orders if order.due_date]
-    span, needed = 0, CALENDAR_DAYS + max(stated)
-    while span < min(needed, MAX_DAYS):
-        span = min(needed + CALENDAR_DAYS // 2, MAX_DAYS)
-        last = plan.date_of(span)
+    due_days = [plan.day_of(order.due_date) for order in snapshot.orders if order.due_date]
+    last_stated_day = max(plan.horizon_days or 0, len(plan.max_loss_mm), *due_days)
+
+    days_copied = 0
+    days_needed = CALENDAR_DAYS + last_stated_day
+    while days_copied < min(days_needed, MAX_DAYS):
+        days_copied = min(days_needed + CALENDAR_DAYS // 2, MAX_DAYS)
+        last = plan.date_of(days_copied)
         plan.closed_days = day_numbers(plan, calendar.closed_dates(plan.start_date, last))
-        snapshot.forms = freeze_forms(plan, forms, last)
-        least = engine.least_days(snapshot.problem())
-        needed = CALENDAR_DAYS + 3 * least
-    if least > MAX_DAYS // 3:
+        snapshot.forms = copy_forms(plan, forms, last)
+
+        least_days = engine.least_days(snapshot.problem())
+        days_needed = CALENDAR_DAYS + 3 * least_days
+
+    if least_days > MAX_DAYS // 3:
         raise Refusal(_("These orders would keep these forms busy for over nine years."))
+    return least_days
 
 
-def _freeze_stock_targets(
+def copy_forms(plan: Plan, forms: Iterable[Form], last: date) -> list[PlanForm]:
+    """The forms as they are now, with their downtime up to `last`."""
+    down = calendar.down_dates(plan.start_date, last)
+
+    curing: dict[int, set[date]] = defaultdict(set)
+    cast = order_progress.cast_pours().filter(ready_date__gte=plan.start_date)
+    for form_id, cast_date, ready_date in cast.values_list("form__form", "date", "ready_date"):
+        first = max(cast_date, plan.start_date)
+        curing[form_id].update(calendar.dates(first, ready_date))
+
+    copies = []
+    for form in forms:
+        section_ids = sorted(section.pk for section in form.sections.all())
+        copy = PlanForm(
+            plan=plan,
+            form=form,
+            name=form.name,
+            capacity_mm=form.capacity_mm,
+            sections=section_ids or None,
+            down_days=day_numbers(plan, down[form.pk]),
+            taken_days=day_numbers(plan, curing[form.pk]),
+        )
+        copies.append(copy)
+    return copies
+
+
+def day_numbers(plan: Plan, dates: Iterable[date]) -> list[int]:
+    return sorted(plan.day_of(when) for when in dates)
+
+
+def _add_stock_lines(
     snapshot: Snapshot, sections: dict[int, PlanSection], carried: Counter[int]
 ) -> None:
-    """A line for each beam type that may fill idle space, for now only with its carried beams."""
+    """Add a line for each beam type that may fill idle space, so far with its carried beams."""
     wanted = Q(pk__in=carried)
     if snapshot.plan.fill_stock:
         wanted |= Q(archived=False, stock_target__gt=0)
-    snapshot.lines += [
-        PlanLine(
+
+    for beam_type in BeamType.objects.filter(wanted):
+        line = PlanLine(
             plan=snapshot.plan,
-            beam_type=beam,
-            section=sections[beam.section_id],
-            length_mm=beam.length_mm,
-            to_cast=carried[beam.pk],
-            free_stock=beam.free,
+            beam_type=beam_type,
+            section=sections[beam_type.section_id],
+            length_mm=beam_type.length_mm,
+            to_cast=carried[beam_type.pk],
+            free_stock=beam_type.free,
         )
-        for beam in BeamType.objects.filter(wanted)
-    ]
+        snapshot.lines.append(line)
+
+
+def _draw_on_stock(snapshot: Snapshot, carried: Counter[str]) -> None:
+    """Give free stock to the most urgent lines. Beams in carried pours are cast all the same."""
+    order_lines = [line for line in snapshot.lines if line.line_id]
+    free = {line.beam_type_id: line.free_stock for line in order_lines}
+
+    for line in order_lines:
+        not_carried = line.to_cast - carried[line.key]
+        line.from_stock = min(free[line.beam_type_id], not_carried)
+        line.to_cast -= line.from_stock
+        free[line.beam_type_id] -= line.from_stock
 
 
 def _limit_stock_beams(snapshot: Snapshot, carried: Counter[str]) -> None:
     """Allow what brings each type to its target, counting what the plan itself takes from stock."""
-    expected = order_progress.curing_for_stock()
+    stock_change = order_progress.curing_for_stock()
     for line in snapshot.lines:
-        expected[line.beam_type_id] -= line.from_stock
-    for line in snapshot.lines:
-        if not line.line_id:
-            room = line.beam_type.stock_target - line.free_stock - expected[line.beam_type_id]
-            line.to_cast = max(carried[line.key], room if snapshot.plan.fill_stock else 0)
+        stock_change[line.beam_type_id] -= line.from_stock
 
-
-def _draw_on_stock(snapshot: Snapshot, carried: Counter[str]) -> None:
-    """Lines are in order of urgency. Beams in carried pours are cast whatever the stock."""
-    free = {line.beam_type_id: line.free_stock for line in snapshot.lines if line.line_id}
-    for line in snapshot.lines:
-        if line.line_id:
-            line.from_stock = min(free[line.beam_type_id], line.to_cast - carried[line.key])
-            line.to_cast -= line.from_stock
-            free[line.beam_type_id] -= line.from_stock
+    stock_lines = [line for line in snapshot.lines if not line.line_id]
+    for line in stock_lines:
+        below_target = 0
+        if snapshot.plan.fill_stock:
+            expected = line.free_stock + stock_change[line.beam_type_id]
+            below_target = line.beam_type.stock_target - expected
+        line.to_cast = max(carried[line.key], below_target)

@@ -17,7 +17,7 @@ from planner.plans import planning, promises
 from planner.plans.models import Plan
 from planner.plans.schedule import order_progress
 from planner.plans.snapshot.estimate import Estimate, estimate
-from planner.plans.snapshot.take import freeze
+from planner.plans.snapshot.take import take_snapshot
 from planner.plans.views.new_plan_form import RequestForm
 from planner.plans.worker import jobs
 from planner.plant.inventory import usable_forms
@@ -67,7 +67,7 @@ def estimate_fragment(request: HttpRequest) -> HttpResponse:
     if form.is_valid():
         chosen = form.cleaned_data["orders"], form.cleaned_data["moulds"]
         try:
-            found = estimate(freeze(form.instance, *chosen, _pins_from(request)))
+            found = estimate(take_snapshot(form.instance, *chosen, _pins_from(request)))
         except Refusal as refusal:
             form.add_error(None, str(refusal))
     context: dict[str, Any] = {"form": form, "estimate": found}

@@ -14,7 +14,7 @@ from planner.floor import recording
 from planner.plans.models import Plan, Pour
 from planner.plans.schedule import order_progress, release
 from planner.plans.snapshot import results
-from planner.plans.snapshot.take import freeze
+from planner.plans.snapshot.take import take_snapshot
 from planner.plant import calendar
 from planner.plant.inventory import usable_forms
 from planner.plant.models import Downtime, Factory, Form, Holiday
@@ -85,7 +85,7 @@ def _order(
 
 
 def _release(plan: Plan) -> None:
-    snapshot = freeze(plan, order_progress.open_orders(), usable_forms())
+    snapshot = take_snapshot(plan, order_progress.open_orders(), usable_forms())
     problem = snapshot.problem()
     answer = solver.solve(problem, time_limit=1)
     with factory_lock():
