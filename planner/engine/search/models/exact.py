@@ -1,6 +1,6 @@
 """The exact model: the rough cut, with the layout of every pour and the period of every beam.
 
-Within its span it allows the real plans and no others, so it both finds plans and proves them.
+Unless it uses the tail, a solution is a real plan. So the model both finds plans and proves them.
 """
 
 from collections import defaultdict
