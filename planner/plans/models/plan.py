@@ -40,15 +40,19 @@ class Plan(models.Model):
     max_loss_mm = models.JSONField(default=list)
     use_stock = models.BooleanField(default=True)
     fill_stock = models.BooleanField(default=False)
+
     # Set on a date promise. With use_slack, other orders may move up to their due dates.
     enquiry = models.ForeignKey(Order, models.PROTECT, null=True, related_name="promises")
     use_slack = models.BooleanField(default=False)
     adopted = models.BooleanField(default=False)
+
+    # What the factory was like when the snapshot was taken.
     closed_days = models.JSONField(default=list)
     # Ids of the open orders and usable forms that were not chosen. Any others came later.
     orders_left_out = models.JSONField(default=list)
     forms_left_out = models.JSONField(default=list)
     follows = models.ForeignKey("self", models.PROTECT, null=True, related_name="+")  # schedule
+
     created_by = models.ForeignKey(
         settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+"
     )
@@ -71,7 +75,7 @@ class Plan(models.Model):
     bounds = models.JSONField(default=dict)
     seconds = models.FloatField(null=True)
 
-    # The planner's last word, and the manager's.
+    # Pins and edits by hand, and the release.
     pinned_days = models.JSONField(default=list)
     edits = models.PositiveIntegerField(default=0)
     is_schedule = models.BooleanField(default=False)
@@ -106,6 +110,7 @@ class Plan(models.Model):
 
     @property
     def found(self) -> bool:
+        """Whether solving gave a plan."""
         return self.status in (engine.Status.OPTIMAL, engine.Status.FEASIBLE)
 
     @property
@@ -135,7 +140,8 @@ class Plan(models.Model):
     @property
     def pins(self) -> models.Q:
         """Selects the pours that are pinned, singly or with their day."""
-        return models.Q(pinned=True) | models.Q(date__in=[*map(self.date_of, self.pinned_days)])
+        pinned_dates = [self.date_of(day) for day in self.pinned_days]
+        return models.Q(pinned=True) | models.Q(date__in=pinned_dates)
 
     @property
     def has_pins(self) -> bool:
@@ -144,7 +150,8 @@ class Plan(models.Model):
     @property
     def days(self) -> range:
         """The days that loss is counted on: to the horizon, or else to the finish."""
-        return range(1, (self.horizon_days or self.figures.get("finish_day", 0)) + 1)
+        last_day = self.horizon_days or self.figures.get("finish_day", 0)
+        return range(1, last_day + 1)
 
     def date_of(self, day: int) -> date:
         return self.start_date + timedelta(day - 1)
@@ -153,7 +160,9 @@ class Plan(models.Model):
         return (when - self.start_date).days + 1
 
     def loss_limit(self, day: int) -> int | None:
-        return self.max_loss_mm[day - 1] if 0 < day <= len(self.max_loss_mm) else None
+        if 1 <= day <= len(self.max_loss_mm):
+            return self.max_loss_mm[day - 1]
+        return None
 
 
 class Worker(models.Model):

@@ -7,8 +7,8 @@ from django.utils.translation import gettext_lazy as _
 
 from orders.models import Movement
 from planner.common.lengths import metres
-from planner.plans.models.frozen import PlanForm, PlanLine, PlanSection
 from planner.plans.models.plan import Plan
+from planner.plans.models.snapshot import PlanForm, PlanLine, PlanSection
 
 
 class Pour(models.Model):

@@ -1,4 +1,4 @@
-"""Making one plan the schedule that the factory works to."""
+"""Review a draft, and release it as the schedule that the factory works to."""
 
 import hashlib
 from collections import Counter
@@ -27,9 +27,9 @@ from planner.plans.snapshot import changes_since
 class Review:
     """What a manager has to see before releasing a plan."""
 
-    changes: list[str]  # may be accepted
-    obstacles: list[str]  # may not
-    seal: str  # the same for as long as the plan and these are
+    changes: list[str]  # the manager may accept these
+    obstacles: list[str]  # these forbid the release
+    seal: str  # a fingerprint of the plan's edits and the changes
 
 
 @dataclass(frozen=True)
@@ -43,7 +43,10 @@ class Move:
 
     @property
     def days(self) -> int:
-        return (self.after - self.before).days if self.before and self.after else 0
+        """How many days later the order is ready."""
+        if self.before is None or self.after is None:
+            return 0
+        return (self.after - self.before).days
 
     @property
     def days_gained(self) -> int:
@@ -53,7 +56,7 @@ class Move:
 def review(plan: Plan) -> Review:
     changes = [*changes_since.changes(plan), *_lost_from_schedule(plan)]
     seal = hashlib.sha256(repr((plan.edits, changes)).encode()).hexdigest()
-    return Review(changes, [*_obstacles(plan)], seal)
+    return Review(changes=changes, obstacles=_obstacles(plan), seal=seal)
 
 
 @factory_lock()
@@ -62,84 +65,128 @@ def release_plan(user: Actor, plan: Plan, seal: str) -> None:
     plan.refresh_from_db()
     if not plan.is_draft:
         raise Refusal(_("Only a finished plan that was not released before can be released."))
-    now = review(plan)
-    if now.obstacles:
-        raise Refusal(now.obstacles[0])
-    if now.seal != seal:
+
+    current = review(plan)
+    if current.obstacles:
+        raise Refusal(current.obstacles[0])
+    if current.seal != seal:
         raise Refusal(_("Something changed while you were reading. Check the plan again."))
 
     replaced = Plan.schedule()
     Plan.objects.filter(is_schedule=True).update(is_schedule=False)
-    plan.is_schedule, plan.released_at, plan.released_by = True, timezone.now(), user
+    plan.is_schedule = True
+    plan.released_at = timezone.now()
+    plan.released_by = user
     plan.save()
-    drawn = plan.lines.filter(from_stock__gt=0).values_list("line", "from_stock")
-    stock.reserve(user, dict(drawn), str(plan))
-    label = gettext_noop("Schedule")
-    before, after = {label: str(replaced or "")}, {label: str(plan)}
-    after[gettext_noop("Changes accepted")] = " ".join(now.changes)
+
+    from_stock = plan.lines.filter(from_stock__gt=0).values_list("line", "from_stock")
+    stock.reserve(user, dict(from_stock), str(plan))
+
+    before = {gettext_noop("Schedule"): str(replaced or "")}
+    after = {
+        gettext_noop("Schedule"): str(plan),
+        gettext_noop("Changes accepted"): " ".join(current.changes),
+    }
     history.log(user, plan, Change.Action.RELEASED, before, after)
 
 
 def moves(plan: Plan) -> list[Move]:
-    """The open orders whose ready date this plan would change, most delayed first."""
-    if not (schedule := Plan.schedule()):
+    """The open orders whose ready date this plan would change: dropped, then most delayed."""
+    schedule = Plan.schedule()
+    if schedule is None:
         return []
+
     before = dict(schedule.orders.values_list("order", "ready_date"))
     after = dict(plan.orders.values_list("order", "ready_date"))
     orders = order_progress.open_orders()
-    owing = {pk for pk, now in order_progress.of_orders(orders).items() if now.owed}
-    found = [
-        Move(order, before.get(order.pk), after.get(order.pk), dropped=order.pk not in after)
-        for order in orders.order_by("pk")
-        if order.pk in owing and before.get(order.pk, 0) != after.get(order.pk, 0)
-    ]
+    progress = order_progress.of_orders(orders)
+    owed_ids = {pk for pk, beams in progress.items() if beams.owed}
+
+    found = []
+    for order in orders.order_by("pk"):
+        if order.pk not in owed_ids:
+            continue
+
+        move = Move(order, before.get(order.pk), after.get(order.pk), dropped=order.pk not in after)
+        # An order that stock covers is in a plan without a date, so the dates may both be None.
+        added_or_dropped = (order.pk in before) != (order.pk in after)
+        if added_or_dropped or move.before != move.after:
+            found.append(move)
+
     return sorted(found, key=lambda move: (not move.dropped, -move.days))
 
 
-def _obstacles(plan: Plan) -> Iterator[str]:
+def _obstacles(plan: Plan) -> list[str]:
+    return [
+        *_enquiries(plan),
+        *_missing_stock(plan),
+        *blocked_pours.explain(plan),
+        *_first_taken_form(plan),
+    ]
+
+
+def _enquiries(plan: Plan) -> Iterator[str]:
     for order in plan.orders.filter(order__status=Order.Status.ENQUIRY):
         yield _("Order %(order)s is only an enquiry. Accept it first.") % {"order": order.number}
+
+
+def _missing_stock(plan: Plan) -> Iterator[str]:
     wanted: Counter[int] = Counter()
-    drawn = plan.lines.filter(from_stock__gt=0).values_list("beam_type", "from_stock")
-    for beam_type, count in drawn:
+    from_stock = plan.lines.filter(from_stock__gt=0).values_list("beam_type", "from_stock")
+    for beam_type, count in from_stock:
         wanted[beam_type] += count
+
     for beam in BeamType.objects.filter(pk__in=wanted).select_related("section"):
         if beam.free < wanted[beam.pk]:
             text = _("The plan takes %(count)s of %(beam)s from stock, and only %(free)s are free.")
             yield text % {"count": wanted[beam.pk], "beam": beam, "free": beam.free}
-    yield from blocked_pours.explain(plan)
+
+
+def _first_taken_form(plan: Plan) -> Iterator[str]:
+    """Name the plan's first pour into a form that a cast pour holds on one of its days."""
     cast = order_progress.cast_pours().filter(ready_date__gte=plan.start_date)
-    taken = cast.filter(
+    overlapping = cast.filter(
         form__form=OuterRef("form__form"),
         date__lte=OuterRef("ready_date"),
         ready_date__gte=OuterRef("date"),
     )
-    last = cast.aggregate(day=Max("ready_date", default=plan.start_date))["day"]
-    if clash := plan.pours.filter(Exists(taken), date__lte=last).order_by("date").first():
+
+    # Later pours cannot clash, and are many.
+    last_taken = cast.aggregate(day=Max("ready_date", default=plan.start_date))["day"]
+    clashes = plan.pours.filter(Exists(overlapping), date__lte=last_taken)
+
+    clash = clashes.order_by("date").first()
+    if clash:
         text = gettext_noop("Form %(form)s already holds a cast pour on %(date)s.")
         yield blocked_pours.say(text, clash)
 
 
 def _lost_from_schedule(plan: Plan) -> Iterator[str]:
     """What releasing the plan would drop, beyond the pours that it plans again."""
-    if not (schedule := Plan.schedule()):
+    schedule = Plan.schedule()
+    if schedule is None:
         return
-    today, waiting = timezone.localdate(), schedule.pours.filter(cast_at=None)
-    kept = plan.pours.filter(
+
+    today = timezone.localdate()
+    waiting = schedule.pours.filter(cast_at=None)
+
+    unrecorded = waiting.filter(date__lt=today).count()
+    if unrecorded:
+        text = _(
+            "Pours of earlier days that are not recorded as cast: %(count)s. If they were cast, "
+            "record them first and replan, because that cannot be done after this release."
+        )
+        yield text % {"count": unrecorded}
+
+    before_start = waiting.filter(date__gte=today, date__lt=plan.start_date).count()
+    if before_start:
+        text = _("Pours of the schedule before this plan starts will be dropped: %(count)s.")
+        yield text % {"count": before_start}
+
+    same_pour = plan.pours.filter(
         form__form=OuterRef("form__form"), date=OuterRef("date"), beams_mm=OuterRef("beams_mm")
     )
-    pins = waiting.filter(schedule.pins, date__gte=today).exclude(Exists(kept))
-    unrecorded = _(
-        "Pours of earlier days that are not recorded as cast: %(count)s. If they were cast, "
-        "record them first and replan, because that cannot be done after this release."
-    )
-    for pours, text in (
-        (waiting.filter(date__lt=today), unrecorded),
-        (
-            waiting.filter(date__gte=today, date__lt=plan.start_date),
-            _("Pours of the schedule before this plan starts will be dropped: %(count)s."),
-        ),
-        (pins, _("Pinned pours of the schedule that this plan does not keep: %(count)s.")),
-    ):
-        if number := pours.count():
-            yield text % {"count": number}
+    lost_pins = waiting.filter(schedule.pins, date__gte=today).exclude(Exists(same_pour)).count()
+    if lost_pins:
+        text = _("Pinned pours of the schedule that this plan does not keep: %(count)s.")
+        yield text % {"count": lost_pins}

@@ -25,7 +25,8 @@ class PlanSection(models.Model):
     def describe(self, section: Section) -> None:
         """Copy the section's name and recipe."""
         recipe = recipe_of(section)
-        self.name, self.litres_per_metre = section.name, recipe.litres
+        self.name = section.name
+        self.litres_per_metre = recipe.litres
         self.materials = [[name, unit, str(use)] for name, unit, use in recipe.amounts]
 
     @property
@@ -59,6 +60,7 @@ class PlanOrder(models.Model):
     release_date = models.DateField(null=True)
     priority = models.PositiveSmallIntegerField(choices=Order.Priority)
     cured_date = models.DateField(null=True)  # when the beams cast before this plan are ready
+
     # The result. No ready date means that every beam is in the yard.
     ready_date = models.DateField(null=True)
     cause = models.JSONField(null=True)
@@ -69,7 +71,9 @@ class PlanOrder(models.Model):
     @property
     def days_late(self) -> int:
         """Negative when early."""
-        return (self.ready_date - self.due_date).days if self.ready_date and self.due_date else 0
+        if self.ready_date is None or self.due_date is None:
+            return 0
+        return (self.ready_date - self.due_date).days
 
 
 class PlanLine(models.Model):
@@ -94,7 +98,9 @@ class PlanLine(models.Model):
     @property
     def key(self) -> str:
         """Its id in the engine's problem, the same in every plan."""
-        return f"L{self.line_id}" if self.line_id else f"S{self.beam_type_id}"
+        if self.line_id:
+            return f"L{self.line_id}"
+        return f"S{self.beam_type_id}"
 
 
 class Carryover(models.Model):
