@@ -1,1 +1,11 @@
-"""Plans: snapshots, solving, charts, sheets, release and the record of production."""
+"""What the factory intends to cast. `planning` is the way in.
+
+planning   creates, copies, replans and deletes plans
+promises   works out a delivery date for an enquiry
+edits      moves and pins pours by hand
+snapshot/  a plan's own copy of the factory, and the bridge to the engine
+worker/    solves plans in the background
+schedule/  releases a plan, and follows the orders in it
+
+`layouts`, `tables` and `wording` prepare a plan for `views/`, `charts/` and `exports/`.
+"""

@@ -18,7 +18,7 @@ class Run(NamedTuple):
     """A batch as it lies in its form. `order` is empty for stock beams."""
 
     batch_id: int
-    number: int
+    number: int  # of beams
     scrapped: int
     length_mm: int
     mark: str
@@ -29,6 +29,8 @@ class Run(NamedTuple):
 
 
 class Beam(NamedTuple):
+    """One beam of a run, at its place in the form."""
+
     start_mm: int  # from the form's end
     end_mm: int
     run: Run
@@ -36,15 +38,18 @@ class Beam(NamedTuple):
 
 @dataclass(frozen=True)
 class Layout:
+    """How the beams of one pour lie in its form."""
+
     pour: Pour
     runs: list[Run]
 
     def beams(self) -> Iterator[Beam]:
-        position = 0
+        start_mm = 0
         for run in self.runs:
             for _ in range(run.number):
-                yield Beam(position, position + run.length_mm, run)
-                position += run.length_mm + self.pour.section.gap_mm
+                end_mm = start_mm + run.length_mm
+                yield Beam(start_mm, end_mm, run)
+                start_mm = end_mm + self.pour.section.gap_mm
 
     @property
     def scrapped(self) -> int:
@@ -52,6 +57,8 @@ class Layout:
 
 
 class Use(StrEnum):
+    """What a form is doing on a day."""
+
     POURED = "poured"
     CURING = "curing"
     DOWN = "down"
@@ -60,6 +67,8 @@ class Use(StrEnum):
 
 @dataclass(frozen=True)
 class FormDay:
+    """One form on one day."""
+
     name: str
     capacity_mm: int
     use: Use
@@ -76,6 +85,8 @@ class Cut(NamedTuple):
 
 @dataclass(frozen=True)
 class Day:
+    """Every form on one day."""
+
     date: date
     closed: bool
     forms: list[FormDay] = field(default_factory=list)
@@ -87,71 +98,114 @@ class Day:
 
     @property
     def needs(self) -> list[Amount]:
+        """The materials for the pours that start on this day."""
         length_mm: Counter[PlanSection] = Counter()
         for layout in self.layouts:
             length_mm[layout.pour.section] += layout.pour.beams_mm
+
         return needs((section.recipe, total) for section, total in length_mm.items())
 
     @property
     def without_recipe(self) -> list[str]:
         """The sections that `needs` has to leave out."""
         sections = {layout.pour.section for layout in self.layouts}
-        return sorted({s.name for s in sections if not (s.materials or s.litres_per_metre)})
+        names = set()
+        for section in sections:
+            if not section.materials and not section.litres_per_metre:
+                names.add(section.name)
+        return sorted(names)
 
     @property
     def cutting_list(self) -> list[Cut]:
         """One truss for each beam, longest first within each section."""
-        cuts: Counter[tuple[str, int]] = Counter()
+        trusses: Counter[tuple[str, int]] = Counter()
         for layout in self.layouts:
             for run in layout.runs:
-                cuts[layout.pour.section.name, run.length_mm] += run.number
-        ordered = sorted(cuts, key=lambda cut: (cut[0], -cut[1]))
-        return [Cut(*cut, cuts[cut]) for cut in ordered]
+                trusses[layout.pour.section.name, run.length_mm] += run.number
+
+        cuts = [Cut(section, length_mm, number) for (section, length_mm), number in trusses.items()]
+        return sorted(cuts, key=lambda cut: (cut.section, -cut.length_mm))
 
 
 def layouts_of(pours: QuerySet[Pour], *, live: bool = False) -> list[Layout]:
     """In order of date, then form. `live` takes names and marks as they are now."""
-    rows = list(pours.select_related("form__form" if live else "form").order_by("date", "form"))
+    with_forms = pours.select_related("form__form" if live else "form")
+    rows = list(with_forms.order_by("date", "form"))
     sections = PlanSection.objects.in_bulk({pour.section_id for pour in rows})
-    texts = ("mark", "order__number", "order__customer")
-    if live:
-        texts = ("line__mark", "line__order__number", "line__order__customer__name")
-    runs = defaultdict(list)
-    batches = Batch.objects.filter(pour__in=pours.values("pk")).values_list(
-        *("pour", "pk", "count", "scrapped", "line__length_mm"),
-        *(Coalesce(f"line__{text}", Value("")) for text in texts),
-        *("line__order__order", "line__beam_type"),
-    )
-    for row in batches:
-        runs[row[0]].append(Run._make(row[1:]))
+    runs = _runs_by_pour(pours, live=live)
+
+    layouts = []
     for pour in rows:
         pour.section = sections[pour.section_id]
         if live:
             pour.form.name = pour.form.form.name
-    return [Layout(pour, runs[pour.pk]) for pour in rows]
+        layouts.append(Layout(pour, runs[pour.pk]))
+    return layouts
+
+
+def _runs_by_pour(pours: QuerySet[Pour], *, live: bool) -> dict[int, list[Run]]:
+    # A batch's `line` is the plan's copy, and that copy's `line` is the order's own.
+    if live:
+        mark = "line__line__mark"
+        order = "line__line__order__number"
+        customer = "line__line__order__customer__name"
+    else:
+        mark = "line__mark"
+        order = "line__order__number"
+        customer = "line__order__customer"
+
+    batches = Batch.objects.filter(pour__in=pours.values("pk")).values_list(
+        "pour",
+        # The fields of a Run, in its order.
+        "pk",
+        "count",
+        "scrapped",
+        "line__length_mm",
+        Coalesce(mark, Value("")),
+        Coalesce(order, Value("")),
+        Coalesce(customer, Value("")),
+        "line__order__order",
+        "line__beam_type",
+    )
+
+    runs = defaultdict(list)
+    for pour_id, *fields in batches:
+        runs[pour_id].append(Run._make(fields))
+    return runs
 
 
 def day_of_plan(plan: Plan, when: date) -> Day:
     """The day as the plan has it."""
     day = plan.day_of(when)
-    held = by_form(layouts_of(plan.pours.filter(date__lte=when, ready_date__gte=when)))
+    in_the_forms = plan.pours.filter(date__lte=when, ready_date__gte=when)
+    layouts = by_form(layouts_of(in_the_forms))
+
     forms = []
     for form in plan.forms.all():
-        vacant = Use.DOWN if day in form.down_days else Use.EMPTY
-        otherwise = Use.CURING if day in form.taken_days else vacant
-        forms.append(form_day(form.name, form.capacity_mm, when, held.get(form.form_id), otherwise))
-    return Day(when, day in plan.closed_days, forms)
+        if day in form.taken_days:
+            otherwise = Use.CURING
+        elif day in form.down_days:
+            otherwise = Use.DOWN
+        else:
+            otherwise = Use.EMPTY
+
+        layout = layouts.get(form.form_id)
+        forms.append(form_day(form.name, form.capacity_mm, when, layout, otherwise))
+
+    return Day(when, closed=day in plan.closed_days, forms=forms)
 
 
 def by_form(layouts: list[Layout]) -> dict[int, Layout]:
+    """By the id of the factory's form, not of a plan's copy."""
     return {layout.pour.form.form_id: layout for layout in layouts}
 
 
 def form_day(
     name: str, capacity_mm: int, when: date, layout: Layout | None, otherwise: Use
 ) -> FormDay:
+    """A form that holds `layout` on that day. Without one, its use is `otherwise`."""
     if layout is None:
         return FormDay(name, capacity_mm, otherwise)
-    return FormDay(
-        name, capacity_mm, Use.POURED if layout.pour.date == when else Use.CURING, layout
-    )
+
+    use = Use.POURED if layout.pour.date == when else Use.CURING
+    return FormDay(name, capacity_mm, use, layout)

@@ -1,4 +1,4 @@
-"""The ways in which a plan comes to be, and goes."""
+"""Create, copy, replan and delete plans."""
 
 from collections.abc import Collection
 from datetime import date, timedelta
@@ -38,8 +38,12 @@ def request_plan(
         raise Refusal(_("There is no active form to cast in. An admin can add one under Forms."))
     if not orders and not Plan.schedule():  # an empty plan is how a schedule is cleared
         raise Refusal(_("There is no open order to plan."))
+
     plan.created_by = user
-    take_snapshot(plan, orders, forms, source, every_pour=plan.enquiry_id is not None).save()
+    is_promise = plan.enquiry_id is not None
+    snapshot = take_snapshot(plan, orders, forms, source, every_pour=is_promise)
+    snapshot.save()
+
     jobs.send(plan)
     return plan
 
@@ -49,9 +53,13 @@ def replan(user: Actor) -> Plan:
     """Plan all that is still owed on every active form, keeping the schedule's goal and pins."""
     schedule = Plan.schedule()
     plan = successor(schedule)
-    # With no order left, the engine's reason says more than an empty plan would.
-    if not (orders := castable_orders(plan)):
-        orders, plan.notes = list(order_progress.open_orders()), []
+
+    orders = castable_orders(plan)
+    if not orders:
+        # The engine's reason says more than an empty plan would.
+        orders = list(order_progress.open_orders())
+        plan.notes = []
+
     return request_plan(user, plan, orders, usable_forms(), schedule)
 
 
@@ -64,13 +72,16 @@ def solve_again(user: Actor, source: Plan) -> Plan:
 @factory_lock()
 def revise(user: Actor) -> Plan:
     """A draft equal to what is left of the schedule, for edits by hand."""
-    if not (schedule := Plan.schedule()):
+    schedule = Plan.schedule()
+    if schedule is None:
         raise Refusal(_("No plan is released yet."))
+
     plan = successor(schedule)
     plan.created_by = user
     snapshot = take_snapshot(
         plan, orders_of(schedule), forms_of(schedule), schedule, every_pour=True
     )
+
     problem = snapshot.problem()
     pours = problem.pinned_pours + unpack(snapshot.carryover.loose_pours)
     try:
@@ -78,6 +89,7 @@ def revise(user: Actor) -> Plan:
     except engine.InvalidPlan as error:
         text = _("The schedule no longer covers its orders. Replan, then edit the new plan.")
         raise Refusal(text) from error
+
     snapshot.save()
     results.store(snapshot, problem, engine.Plan(engine.Status.FEASIBLE, pours))
     return plan
@@ -85,28 +97,36 @@ def revise(user: Actor) -> Plan:
 
 @factory_lock()
 def delete_plan(plan: Plan) -> None:
-    if not Plan.objects.filter(pk=plan.pk, released_at=None).delete()[0]:
+    deleted, _by_table = Plan.objects.filter(pk=plan.pk, released_at=None).delete()
+    if not deleted:
         raise Refusal(_("A released plan is the record of production, and cannot be deleted."))
 
 
 def first_free_date() -> date:
     """Today, unless today's casting is over."""
-    today, schedule = timezone.localdate(), Plan.schedule()
-    if (
-        schedule is None
-        or not order_progress.cast_pours().filter(date=today, ready_date__gte=today).exists()
-    ):
+    today = timezone.localdate()
+    schedule = Plan.schedule()
+    if schedule is None:
         return today
+
+    cast_today = order_progress.cast_pours().filter(date=today, ready_date__gte=today)
+    if not cast_today.exists():
+        return today
+
     left = schedule.pours.filter(date=today, cast_at=None).exclude(hindered(schedule))
-    return today if left.exists() else today + timedelta(1)
+    if left.exists():
+        return today
+    return today + timedelta(days=1)
 
 
 def successor(schedule: Plan | None) -> Plan:
     """An unsaved plan to follow the schedule. A horizon and loss limits would not fit it."""
     plan = Plan(start_date=first_free_date())
     if schedule:
-        plan.goal, plan.time_limit = schedule.goal, schedule.time_limit
-        plan.use_stock, plan.fill_stock = schedule.use_stock, schedule.fill_stock
+        plan.goal = schedule.goal
+        plan.time_limit = schedule.time_limit
+        plan.use_stock = schedule.use_stock
+        plan.fill_stock = schedule.fill_stock
     return plan
 
 
@@ -114,10 +134,12 @@ def copy_of(source: Plan) -> Plan:
     """An unsaved plan with the same settings, less the days that have passed."""
     plan = successor(source)
     plan.start_date = max(plan.start_date, source.start_date)
-    passed = source.day_of(plan.start_date) - 1
-    plan.method, plan.max_loss_mm = source.method, source.max_loss_mm[passed:]
-    if source.horizon_days and source.horizon_days > passed:
-        plan.horizon_days = source.horizon_days - passed
+    plan.method = source.method
+
+    days_passed = source.day_of(plan.start_date) - 1
+    plan.max_loss_mm = source.max_loss_mm[days_passed:]
+    if source.horizon_days and source.horizon_days > days_passed:
+        plan.horizon_days = source.horizon_days - days_passed
     return plan
 
 
@@ -126,26 +148,53 @@ def castable_orders(plan: Plan) -> list[Order]:
 
     One typing error must not stop every replan and every date promise.
     """
-    orders, longest = order_progress.open_orders(), longest_beams()
-    lines = OrderLine.objects.filter(order__in=orders, archived=False)
+    orders = order_progress.open_orders()
+    unfit_ids = _orders_that_fit_no_form(orders, use_stock=plan.use_stock)
+
+    castable = []
+    for order in orders:
+        if order.pk in unfit_ids:
+            text = gettext_noop(
+                "Order {order} is left out, because it has a beam that fits no form."
+            )
+            note = engine.Message(text, {"order": order.number})
+            plan.notes.append(wording.stored(note))
+        else:
+            castable.append(order)
+    return castable
+
+
+def _orders_that_fit_no_form(orders: QuerySet[Order], *, use_stock: bool) -> set[int]:
+    """The ids of those that are owed a beam which is too long to cast, and not in stock."""
+    longest_mm = longest_beams()
+    lines = OrderLine.objects.filter(order__in=orders, archived=False).values_list(
+        "pk",
+        "order_id",
+        "beam_type__section__name",
+        "beam_type__length_mm",
+        "beam_type__free",
+        named=True,
+    )
     too_long = [
-        (pk, order, free if plan.use_stock else 0)
-        for pk, order, section, length_mm, free in lines.values_list(
-            "pk", "order", "beam_type__section__name", "beam_type__length_mm", "beam_type__free"
-        )
-        if length_mm > longest[section]
+        line
+        for line in lines
+        if line.beam_type__length_mm > longest_mm[line.beam_type__section__name]
     ]
-    standings = order_progress.of_lines(orders.filter(pk__in=[line[1] for line in too_long]))
-    unfit = {order for pk, order, free in too_long if standings[order][pk].owed > free}
-    text = gettext_noop("Order {order} is left out, because it has a beam that fits no form.")
-    notes = (engine.Message(text, {"order": order.number}) for order in orders if order.pk in unfit)
-    plan.notes += map(wording.stored, notes)
-    return [order for order in orders if order.pk not in unfit]
+    progress = order_progress.of_lines(orders.filter(pk__in=[line.order_id for line in too_long]))
+
+    unfit_ids = set()
+    for line in too_long:
+        in_stock = line.beam_type__free if use_stock else 0
+        if progress[line.order_id][line.pk].owed > in_stock:
+            unfit_ids.add(line.order_id)
+    return unfit_ids
 
 
 def orders_of(plan: Plan) -> QuerySet[Order]:
+    """The plan's orders that are still open."""
     return order_progress.open_orders().filter(pk__in=plan.orders.values("order"))
 
 
 def forms_of(plan: Plan) -> QuerySet[Form]:
+    """The plan's forms that are still usable."""
     return usable_forms().filter(pk__in=plan.forms.values("form"))

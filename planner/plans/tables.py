@@ -4,10 +4,11 @@ from collections import defaultdict
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
+from itertools import chain
 
 from django.db.models import Sum
 
-from orders.materials import Amount, needs
+from orders.materials import Amount, Recipe, needs
 from planner.plans.layouts import Use
 from planner.plans.models import Plan, PlanForm
 
@@ -25,11 +26,12 @@ class LossRow:
 
 def loss_by_form(plan: Plan) -> list[LossRow]:
     """The paper's Table 3. Its columns add up to the plan's `daily_loss_mm`."""
-    held: dict[tuple[int, int], int] = {}
+    filled_mm: dict[tuple[int, int], int] = {}  # by form id and day
     pours = plan.pours.values_list("form", "date", "ready_date", "beams_mm")
     for form_id, first, last, beams_mm in pours:
         for day in range(plan.day_of(first), plan.day_of(last) + 1):
-            held[form_id, day] = beams_mm
+            filled_mm[form_id, day] = beams_mm
+
     closed = set(plan.closed_days)
 
     def cell(form: PlanForm, day: int) -> int | Use | None:
@@ -39,9 +41,13 @@ def loss_by_form(plan: Plan) -> list[LossRow]:
             return Use.CURING
         if day in form.down_days:
             return Use.DOWN
-        return form.capacity_mm - held.get((form.pk, day), 0)
+        return form.capacity_mm - filled_mm.get((form.pk, day), 0)
 
-    return [LossRow(form, [cell(form, day) for day in plan.days]) for form in plan.forms.all()]
+    rows = []
+    for form in plan.forms.all():
+        cells = [cell(form, day) for day in plan.days]
+        rows.append(LossRow(form, cells))
+    return rows
 
 
 @dataclass(frozen=True)
@@ -55,22 +61,28 @@ class MaterialTable:
 
 def materials(plan: Plan) -> MaterialTable:
     recipes = {section.pk: section.recipe for section in plan.sections.all()}
-    daily, ordered = defaultdict(list), defaultdict(list)
+
+    # What is cast, as recipes with their lengths.
+    by_day = defaultdict(list)
     sums = plan.pours.order_by("date").values_list("date", "section").annotate(mm=Sum("beams_mm"))
     for when, section, length_mm in sums:
-        daily[when].append((recipes[section], length_mm))
+        by_day[when].append((recipes[section], length_mm))
+
+    by_order = defaultdict(list)
     lines = plan.lines.values_list("order__number", "section", "length_mm")
     for number, section, length_mm, count in lines.annotate(cast=Sum("batches__count")):
         if count:
-            ordered[number or ""].append((recipes[section], length_mm * count))
-    totals = needs(part for parts in daily.values() for part in parts)
+            by_order[number or ""].append((recipes[section], length_mm * count))
 
-    def columns(amounts: list[Amount]) -> list[Decimal]:
-        quantities = {amount[:2]: amount.quantity for amount in amounts}
-        return [quantities.get(total[:2], Decimal(0)) for total in totals]
-
+    totals = needs(chain.from_iterable(by_day.values()))
     return MaterialTable(
-        totals,
-        {when: columns(needs(parts)) for when, parts in daily.items()},
-        {number: columns(needs(ordered[number])) for number in sorted(ordered)},
+        totals=totals,
+        by_day={when: _row(cast, totals) for when, cast in by_day.items()},
+        by_order={number: _row(by_order[number], totals) for number in sorted(by_order)},
     )
+
+
+def _row(cast: list[tuple[Recipe, int]], totals: list[Amount]) -> list[Decimal]:
+    """How much of each material in `totals` these lengths need."""
+    quantities = {(name, unit): quantity for name, unit, quantity in needs(cast)}
+    return [quantities.get((name, unit), Decimal(0)) for name, unit, _total in totals]

@@ -15,13 +15,17 @@ from planner.plans.models import Plan, PlanOrder
 
 
 def stored(message: engine.Message | None) -> dict[str, Any] | None:
-    """Kept untranslated, so that each reader gets their own language."""
-    return {"text": message.text, "values": dict(message.values)} if message else None
+    """The message as JSON, untranslated so that each reader gets their own language."""
+    if not message:
+        return None
+    return {"text": message.text, "values": dict(message.values)}
 
 
 def say(message: engine.Message | dict[str, Any], plan: Plan) -> str:
+    """Translate a message, or a stored one, with days as dates and lengths in metres."""
     if isinstance(message, dict):
         message = engine.Message(**message)
+
     shown = {}
     for name, value in message.values.items():
         if name.endswith("day"):
@@ -29,6 +33,7 @@ def say(message: engine.Message | dict[str, Any], plan: Plan) -> str:
         elif name.endswith("_mm"):
             value = f"{metres(int(value))} m"
         shown[name] = value
+
     return _(message.text).format_map(shown)
 
 
@@ -48,19 +53,29 @@ def verdict(plan: Plan) -> Verdict:
         return Verdict(_("No plan found"))
     if plan.edits:
         return Verdict(_("Edited by hand, not proven best"))
-    if plan.status == engine.Status.OPTIMAL:
-        pinned = plan.figures["pins"]
-        return Verdict(_("Best possible with these pins") if pinned else _("Best possible"))
+    if plan.status != engine.Status.OPTIMAL:
+        return _unproven(plan)
+    if plan.figures["pins"]:
+        return Verdict(_("Best possible with these pins"))
+    return Verdict(_("Best possible"))
+
+
+def _unproven(plan: Plan) -> Verdict:
+    """Judge the plan by the first level of its goal that does not meet its bound."""
     levels = engine.Goal(plan.goal).levels
     for level in levels:
-        figure, bound = plan.figures[level], plan.bounds.get(level, 0)
+        figure = plan.figures[level]
+        bound = plan.bounds.get(level, 0)
         if figure <= bound:
             continue
-        if plan.goal != Plan.Goal.FINISH and level not in levels[:2]:
-            return Verdict(_("Best possible for its goal"))  # only its tie-breaks are unproven
+
+        is_tie_break = plan.goal != Plan.Goal.FINISH and level not in levels[:2]
+        if is_tie_break:
+            return Verdict(_("Best possible for its goal"))
         if figure <= 2 * bound:  # a wider gap is true, but of no use to anyone
             return _gap(level, figure, bound)
         break
+
     return Verdict(_("Valid, not proven best"))
 
 
@@ -73,6 +88,7 @@ def _gap(level: str, figure: int, bound: int) -> Verdict:
             days,
         )
         return Verdict(text % {"days": days})
+
     measured_in = {
         "lateness": _("in lateness"),
         "occupied_mm_days": _("in form time used"),
@@ -80,7 +96,8 @@ def _gap(level: str, figure: int, bound: int) -> Verdict:
         "lead_days": _("in lead time"),
         "yard_beam_days": _("in yard stock"),
     }
-    percent = number_format(ceil(1000 * (figure - bound) / bound) / 10, 1)
+    per_mille = ceil(1000 * (figure - bound) / bound)
+    percent = number_format(per_mille / 10, 1)
     text = _("At most %(percent)s%% from the best") % {"percent": percent}
     return Verdict(text, measured_in[level])
 
@@ -94,6 +111,7 @@ def readiness(order: PlanOrder) -> str:
 def ready_against(ready: date, due: date | None) -> str:
     """Such as "Ready Tue 12 Jan, 2 days early"."""
     late = (ready - due).days if due else 0
+
     if due is None:
         text = _("Ready %(date)s")
     elif late > 0:
@@ -106,4 +124,5 @@ def ready_against(ready: date, due: date | None) -> str:
         )
     else:
         text = _("Ready %(date)s, on its due date")
+
     return text % {"date": day_name(ready), "days": abs(late)}
