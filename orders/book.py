@@ -1,6 +1,9 @@
-"""Every write to the order book."""
+"""Add, edit, cancel, accept and restore orders: every write to the order book.
 
-from collections import defaultdict
+Pages and imports describe an order as an `OrderDraft`, which is checked and saved here.
+"""
+
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
@@ -14,7 +17,7 @@ from orders import stock
 from orders.models import BeamType, Customer, Order, OrderLine, Section
 from planner.common import history
 from planner.common.history import Actor
-from planner.common.lengths import MAX_LENGTH_MM, in_metres, metres
+from planner.common.lengths import MAX_LENGTH_MM, metres
 from planner.common.lock import factory_lock
 from planner.common.models import Change
 from planner.common.names import name_key
@@ -26,6 +29,8 @@ NamedRecord = TypeVar("NamedRecord", Customer, Section)
 
 @dataclass(frozen=True)
 class LineDraft:
+    """A line as it was typed or imported, with its section by name."""
+
     section: str
     length_mm: int
     quantity: int
@@ -34,6 +39,8 @@ class LineDraft:
 
 @dataclass(frozen=True)
 class OrderDraft:
+    """An order as it was typed or imported, with its customer by name."""
+
     number: str
     customer: str
     lines: Sequence[LineDraft]
@@ -49,8 +56,14 @@ class StaleOrder(Refusal):
 
 
 def draft_of(order: Order) -> OrderDraft:
+    """A saved order, ready to be edited."""
     lines = [
-        LineDraft(line.beam_type.section.name, line.beam_type.length_mm, line.quantity, line.mark)
+        LineDraft(
+            section=line.beam_type.section.name,
+            length_mm=line.beam_type.length_mm,
+            quantity=line.quantity,
+            mark=line.mark,
+        )
         for line in order.current_lines()
     ]
     return OrderDraft(
@@ -73,9 +86,10 @@ def copy_of(order: Order) -> OrderDraft:
 
 
 def next_number() -> str:
-    """One past the latest plain number."""
+    """The first free order number after the latest one that is all digits."""
     latest = Order.objects.filter(key__regex=r"^[0-9]{1,18}$").order_by("-pk").first()
     number = int(latest.key) + 1 if latest else 1
+
     while Order.objects.filter(key=str(number)).exists():
         number += 1
     return str(number)
@@ -86,14 +100,21 @@ def add_orders(
     user: Actor, drafts: Sequence[OrderDraft], action: str = Change.Action.IMPORTED
 ) -> list[Order]:
     """Add all the orders or none, with the customers, sections and beam types that they name."""
-    _check(drafts)
-    customers = _find_or_add(Customer, (draft.customer for draft in drafts))
-    types = _beam_types([line for draft in drafts for line in draft.lines])
-    orders = Order.objects.bulk_create(_fill(Order(), draft, customers) for draft in drafts)
+    _check_drafts(drafts)
+    customers = _find_or_add(Customer, [draft.customer for draft in drafts])
+    beam_types = _find_or_add_beam_types([line for draft in drafts for line in draft.lines])
+
+    orders = []
+    for draft in drafts:
+        order = Order()
+        _fill_header(order, draft, customers[draft.customer])
+        orders.append(order)
+    Order.objects.bulk_create(orders)
+
     OrderLine.objects.bulk_create(
         OrderLine(
             order=order,
-            beam_type=types[line.section, line.length_mm],
+            beam_type=beam_types[line.section, line.length_mm],
             quantity=line.quantity,
             mark=line.mark,
             position=position,
@@ -101,6 +122,7 @@ def add_orders(
         for order, draft in zip(orders, drafts, strict=True)
         for position, line in enumerate(draft.lines)
     )
+
     Change.objects.bulk_create(history.change(user, order, action) for order in orders)
     return orders
 
@@ -113,37 +135,29 @@ def save_order(
 
     Unlike an import it adds no section: a slip of the finger would get default curing days.
     """
-    known = set(Section.objects.values_list("key", flat=True))
-    for line in draft.lines:
-        if name_key(line.section) not in known:
-            raise Refusal(
-                _("There is no section “%(name)s”. An admin can add it under Sections.")
-                % {"name": line.section}
-            )
+    _check_sections_exist(draft)
     if order is None:
         return add_orders(user, [draft], Change.Action.CREATED)[0]
 
     order = Order.objects.get(pk=order.pk)
-    if order.version != version:
-        raise StaleOrder(_("Someone else changed this order while you were editing it."))
-    if order.status == Order.Status.CANCELLED:
-        raise Refusal(_("This order is cancelled. Restore it before you edit it."))
-    _check([draft], but=order)
+    _check_edit(order, draft, version)
     before = _facts(order)
-    if draft.enquiry and order.status != Order.Status.ENQUIRY and _has_begun(order):
-        raise Refusal(_("Beams are ready or delivered, so this order cannot become an enquiry."))
-    _fill(order, draft, _find_or_add(Customer, [draft.customer]))
+
+    customers = _find_or_add(Customer, [draft.customer])
+    _fill_header(order, draft, customers[draft.customer])
     _rewrite_lines(order, draft.lines)
+
     _save_change(user, order, Change.Action.EDITED, before)
     return order
 
 
 @factory_lock()
 def cancel_order(user: Actor, order: Order) -> None:
-    """Beams that the order holds become free stock."""
+    """Cancel an order or an enquiry. The beams that it holds become free stock."""
     order.refresh_from_db()
     if order.status not in (Order.Status.OPEN, Order.Status.ENQUIRY):
         raise Refusal(_("Only an open order or an enquiry can be cancelled."))
+
     order.status = Order.Status.CANCELLED
     _save_change(user, order, Change.Action.CANCELLED)
 
@@ -154,111 +168,180 @@ def open_order(user: Actor, order: Order, due_date: date | None = None) -> None:
     order.refresh_from_db()
     if order.status not in (Order.Status.CANCELLED, Order.Status.ENQUIRY):
         raise Refusal(_("This order is already accepted."))
-    enquiry = order.status == Order.Status.ENQUIRY
     before = _facts(order)
-    order.accepted = order.accepted or enquiry
+
+    if order.status == Order.Status.ENQUIRY:
+        action = Change.Action.ACCEPTED
+        order.accepted = True
+    else:
+        action = Change.Action.RESTORED
+
     order.status = Order.Status.OPEN if order.accepted else Order.Status.ENQUIRY
-    order.due_date = due_date or order.due_date
-    _save_change(user, order, Change.Action.ACCEPTED if enquiry else Change.Action.RESTORED, before)
+    if due_date:
+        order.due_date = due_date
+
+    _save_change(user, order, action, before)
 
 
 def _save_change(
     user: Actor, order: Order, action: str, before: history.Facts | None = None
 ) -> None:
+    """Save the order's next version, settle its stock and write its history."""
     order.version += 1
     order.save()
     stock.settle(user, order)
-    history.log(user, order, action, before, before and _facts(order))
+
+    after = _facts(order) if before else None
+    history.log(user, order, action, before, after)
 
 
-def _has_begun(order: Order) -> bool:
-    return order.lines.exclude(ready=0, delivered=0).exists()
+def _check_sections_exist(draft: OrderDraft) -> None:
+    known = set(Section.objects.values_list("key", flat=True))
+    for line in draft.lines:
+        if name_key(line.section) not in known:
+            text = _("There is no section “%(name)s”. An admin can add it under Sections.")
+            raise Refusal(text % {"name": line.section})
 
 
-def _check(drafts: Sequence[OrderDraft], but: Order | None = None) -> None:
-    others = Order.objects.exclude(pk=but.pk) if but else Order.objects.all()
+def _check_edit(order: Order, draft: OrderDraft, version: int | None) -> None:
+    if order.version != version:
+        raise StaleOrder(_("Someone else changed this order while you were editing it."))
+    if order.status == Order.Status.CANCELLED:
+        raise Refusal(_("This order is cancelled. Restore it before you edit it."))
+
+    _check_drafts([draft], replacing=order)
+
+    becomes_enquiry = draft.enquiry and order.status != Order.Status.ENQUIRY
+    if becomes_enquiry and order.lines.exclude(ready=0, delivered=0).exists():
+        raise Refusal(_("Beams are ready or delivered, so this order cannot become an enquiry."))
+
+
+def _check_drafts(drafts: Sequence[OrderDraft], replacing: Order | None = None) -> None:
+    """Refuse a draft that is incomplete, is out of range or has another order's number."""
+    others = Order.objects.all()
+    if replacing:
+        others = others.exclude(pk=replacing.pk)
     keys = [name_key(draft.number) for draft in drafts]
     taken = set(others.in_bulk(keys, field_name="key"))
+
     for key, draft in zip(keys, drafts, strict=True):
         about = {"number": draft.number}
         if not key or not name_key(draft.customer) or not draft.lines:
             raise Refusal(_("An order needs a number, a customer and at least one line."))
         if key in taken:
             raise Refusal(_("Order %(number)s already exists.") % about)
+        if not all(_in_range(line) for line in draft.lines):
+            raise Refusal(_("Order %(number)s has a length or quantity out of range.") % about)
+
         taken.add(key)
-        for line in draft.lines:
-            if not (0 < line.length_mm <= MAX_LENGTH_MM and 0 < line.quantity <= MAX_QUANTITY):
-                raise Refusal(_("Order %(number)s has a length or quantity out of range.") % about)
 
 
-def _fill(order: Order, draft: OrderDraft, customers: dict[str, Customer]) -> Order:
-    order.number, order.key = draft.number, name_key(draft.number)
-    order.customer = customers[draft.customer]
+def _in_range(line: LineDraft) -> bool:
+    return 0 < line.length_mm <= MAX_LENGTH_MM and 0 < line.quantity <= MAX_QUANTITY
+
+
+def _fill_header(order: Order, draft: OrderDraft, customer: Customer) -> None:
+    """Copy all but the lines from the draft to the order, without saving it."""
+    order.number = draft.number
+    order.key = name_key(draft.number)
+    order.customer = customer
+    order.due_date = draft.due_date
+    order.release_date = draft.release_date
+    order.priority = draft.priority
+    order.notes = draft.notes
+
     order.accepted = not draft.enquiry
     order.status = Order.Status.OPEN if order.accepted else Order.Status.ENQUIRY
-    order.due_date, order.release_date = draft.due_date, draft.release_date
-    order.priority, order.notes = draft.priority, draft.notes
-    return order
 
 
 def _find_or_add(model: type[NamedRecord], names: Iterable[str]) -> dict[str, NamedRecord]:
-    """Records by the spelling asked for."""
+    """The customers or sections of these names, by the spelling asked for. New ones are added."""
     keys = {name: name_key(name) for name in dict.fromkeys(names)}
-    found = model.objects.in_bulk(set(keys.values()), field_name="key")
-    if model is Customer:  # one who orders again is back; a section is an admin's to restore
-        returning = [record.pk for record in found.values() if record.archived]
+    by_key = model.objects.in_bulk(set(keys.values()), field_name="key")
+
+    # A customer who orders again leaves the archive. A section is an admin's to restore.
+    if model is Customer:
+        returning = [record.pk for record in by_key.values() if record.archived]
         model.objects.filter(pk__in=returning).update(archived=False)
+
     for name, key in keys.items():
-        found.setdefault(key, model(name=name, key=key))
-    model.objects.bulk_create(record for record in found.values() if record.pk is None)
-    return {name: found[key] for name, key in keys.items()}
+        if key not in by_key:
+            by_key[key] = model(name=name, key=key)
+    model.objects.bulk_create(record for record in by_key.values() if record.pk is None)
+
+    return {name: by_key[key] for name, key in keys.items()}
 
 
-def _beam_types(lines: Sequence[LineDraft]) -> dict[tuple[str, int], BeamType]:
-    sections = _find_or_add(Section, (line.section for line in lines))
-    known = BeamType.objects.filter(section__in=sections.values())
-    found = {(beam.section_id, beam.length_mm): beam for beam in known}
-    types = {}
+def _find_or_add_beam_types(lines: Sequence[LineDraft]) -> dict[tuple[str, int], BeamType]:
+    """The lines' beam types, by section name and length. Archived ones are restored."""
+    sections = _find_or_add(Section, [line.section for line in lines])
+    saved = BeamType.objects.filter(section__in=sections.values())
+    known = {(beam.section_id, beam.length_mm): beam for beam in saved}
+
+    wanted = {}
     for line in lines:
-        key = sections[line.section].pk, line.length_mm
-        if key not in found:
-            found[key] = BeamType(section=sections[line.section], length_mm=line.length_mm)
-        types[line.section, line.length_mm] = found[key]
-    BeamType.objects.bulk_create(beam for beam in found.values() if beam.pk is None)
-    archived = [beam.pk for beam in types.values() if beam.archived]
+        section = sections[line.section]
+        key = (section.pk, line.length_mm)
+        if key not in known:
+            known[key] = BeamType(section=section, length_mm=line.length_mm)
+        wanted[line.section, line.length_mm] = known[key]
+    BeamType.objects.bulk_create(beam for beam in known.values() if beam.pk is None)
+
+    archived = [beam.pk for beam in wanted.values() if beam.archived]
     BeamType.objects.filter(pk__in=archived).update(archived=False)
-    return types
+    return wanted
 
 
 def _rewrite_lines(order: Order, drafts: Sequence[LineDraft]) -> None:
     """Keep each line that is still there, with the beams planned, cast and held for it."""
-    types = _beam_types(drafts)
-    spare: dict[int, list[OrderLine]] = defaultdict(list)
-    for line in order.current_lines():
-        spare[line.beam_type_id].append(line)
+    by_name = _find_or_add_beam_types(drafts)
+    beam_types = [by_name[draft.section, draft.length_mm] for draft in drafts]
+    kept, removed = _match_lines(order, drafts, beam_types)
 
-    kept: dict[int, OrderLine] = {}
-    for same_mark in (True, False):
-        for position, draft in enumerate(drafts):
-            alike = spare[types[draft.section, draft.length_mm].pk]
-            matches = [line for line in alike if line.mark == draft.mark or not same_mark]
-            if matches and position not in kept:
-                kept[position] = matches[0]
-                alike.remove(matches[0])
-
-    changed = [line for lines in spare.values() for line in lines]
-    for line in changed:
-        _check_delivered(line, 0)
+    for line in removed:
+        _check_delivered(line, quantity=0)
         line.archived = True
+
+    changed = []
     for position, draft in enumerate(drafts):
-        beam_type = types[draft.section, draft.length_mm]
-        line = kept.get(position) or OrderLine(order=order, beam_type=beam_type)
+        line = kept.get(position) or OrderLine(order=order, beam_type=beam_types[position])
         _check_delivered(line, draft.quantity)
+
         if (line.quantity, line.mark, line.position) != (draft.quantity, draft.mark, position):
-            line.quantity, line.mark, line.position = draft.quantity, draft.mark, position
+            line.quantity = draft.quantity
+            line.mark = draft.mark
+            line.position = position
             changed.append(line)
-    for line in changed:
+
+    for line in removed + changed:
         line.save()
+
+
+def _match_lines(
+    order: Order, drafts: Sequence[LineDraft], beam_types: Sequence[BeamType]
+) -> tuple[dict[int, OrderLine], list[OrderLine]]:
+    """The saved lines that go on, by their draft's position, and those that no draft matches."""
+    unmatched: dict[int, list[OrderLine]] = defaultdict(list)
+    for line in order.current_lines():
+        unmatched[line.beam_type_id].append(line)
+
+    # A line goes first to a draft with its beam type and its mark,
+    kept = {}
+    for position, draft in enumerate(drafts):
+        alike = unmatched[beam_types[position].pk]
+        same_mark = [line for line in alike if line.mark == draft.mark]
+        if same_mark:
+            kept[position] = same_mark[0]
+            alike.remove(same_mark[0])
+
+    # and failing that to any draft with its beam type, as the mark may have been retyped.
+    for position, beam_type in enumerate(beam_types):
+        alike = unmatched[beam_type.pk]
+        if alike and position not in kept:
+            kept[position] = alike.pop(0)
+
+    removed = [line for lines in unmatched.values() for line in lines]
+    return kept, removed
 
 
 def _check_delivered(line: OrderLine, quantity: int) -> None:
@@ -270,8 +353,9 @@ def _check_delivered(line: OrderLine, quantity: int) -> None:
 
 
 def _facts(order: Order) -> dict[str, str]:
+    """The order as the history stores it: in English, whatever the user's language."""
     with translation.override(None):
-        found = {
+        facts = {
             gettext_noop("Order number"): order.number,
             gettext_noop("Customer"): order.customer.name,
             gettext_noop("Status"): order.get_status_display(),
@@ -280,8 +364,9 @@ def _facts(order: Order) -> dict[str, str]:
             gettext_noop("Priority"): order.get_priority_display(),
             gettext_noop("Notes"): order.notes,
         }
-    for line in order.current_lines():
-        beam = line.beam_type
-        label = f"{beam.section} × {in_metres(beam.length_mm)} m {line.mark}".strip()
-        found[label] = str(int(found.get(label, 0)) + line.quantity)
-    return found
+
+        quantities: Counter[str] = Counter()
+        for line in order.current_lines():
+            quantities[line.label] += line.quantity
+
+    return facts | {label: str(quantity) for label, quantity in quantities.items()}

@@ -1,12 +1,14 @@
 """Every write to the ledger of finished beams.
 
 A beam in the yard is either free or held for one order line, so none can be promised twice.
+Each function draws up movements and hands them to `_post`, which alone changes the totals.
 """
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
-from typing import Any, NamedTuple
+from functools import partial
+from typing import NamedTuple
 
 from django.db.models import F
 from django.utils import timezone
@@ -35,6 +37,7 @@ def count(user: Actor, beam_type: BeamType, counted: int, note: str = "") -> Mov
     """Set the free stock to what was counted."""
     beam_type.refresh_from_db()
     change = counted - beam_type.free
+
     movement = Movement(kind=Kind.COUNT, beam_type=beam_type, free=change, note=note, typed=True)
     _post(user, [movement])
     return movement
@@ -45,37 +48,45 @@ def scrap(
     user: Actor, beam_type: BeamType, line: OrderLine | None, quantity: int, note: str = ""
 ) -> Movement:
     """Write off beams in the yard: those held for `line`, or else free ones."""
-    pile = {"held" if line else "free": -quantity}
-    movement = Movement(kind=Kind.SCRAP, beam_type=beam_type, line=line, typed=True, **pile)
-    movement.note = note
+    movement = Movement(kind=Kind.SCRAP, beam_type=beam_type, line=line, note=note, typed=True)
+    if line:
+        movement.held = -quantity
+    else:
+        movement.free = -quantity
+
     _post(user, [movement])
     return movement
 
 
 @factory_lock()
 def receive(user: Actor, lots: Sequence[Lot]) -> list[list[Movement]]:
-    """Take in cured beams, and return each lot's rows. What no line lacks is free stock."""
-    needs = _Needs(Order.objects.filter(lines__in={lot.line_id for lot in lots}))
-    rows = []
-    for beam_type_id, line_id, made, scrapped, note in lots:
-        same = {"beam_type_id": beam_type_id, "line_id": line_id, "note": note}
-        held = needs.meet(line_id, made - scrapped) if line_id else 0
-        rows.append([Movement(kind=Kind.PRODUCTION, free=made - held, held=held, **same)])
-        if scrapped:
-            rows[-1].append(Movement(kind=Kind.SCRAP, free=-scrapped, **same))
-    for lot, movements in zip(lots, rows, strict=True):
+    """Take in cured beams, and return each lot's movements. What no line lacks is free stock."""
+    line_ids = {lot.line_id for lot in lots}
+    needs = _Needs(Order.objects.filter(lines__in=line_ids))
+    by_lot = [_production(lot, needs) for lot in lots]
+
+    # Only now, so that one lot's spare beams never take the place of those cast for a line.
+    for lot, movements in zip(lots, by_lot, strict=True):
         if lot.line_id:
-            movements += needs.pass_on(lot.line_id, sum(row.free for row in movements))
-    _post(user, [movement for lot in rows for movement in lot])
-    return rows
+            spare = sum(movement.free for movement in movements)
+            movements.extend(needs.pass_on(lot.line_id, spare))
+
+    _post(user, [movement for movements in by_lot for movement in movements])
+    return by_lot
 
 
 @factory_lock()
 def reserve(user: Actor, quantities: Mapping[int, int], note: str = "") -> None:
     """Hold free beams for lines, by id, as far as they lack them."""
     needs = _Needs(Order.objects.filter(lines__in=quantities))
-    wanted = ((needs.lines[pk], needs.meet(pk, quantity)) for pk, quantity in quantities.items())
-    _post(user, [_holding(line, quantity, note) for line, quantity in wanted if quantity])
+
+    movements = []
+    for line_id, offered in quantities.items():
+        taken = needs.meet(line_id, offered)
+        if taken:
+            movements.append(_holding(needs.lines[line_id], taken, note))
+
+    _post(user, movements)
 
 
 @factory_lock()
@@ -99,6 +110,7 @@ def deliver(
     lines = [line for line in order.current_lines() if quantities.get(line.pk)]
     if not lines:
         raise Refusal(_("Enter how many beams go out."))
+
     delivery = Delivery.objects.create(
         order=order,
         customer=order.customer.name,
@@ -107,30 +119,28 @@ def deliver(
         note=note,
         user=user,
     )
-    same = {"kind": Kind.DELIVERY, "delivery": delivery, "date": delivery.date}
-    _post(user, [_of(line, held=-quantities[line.pk], note=line.mark, **same) for line in lines])
+    _post(user, [_delivering(line, quantities[line.pk], delivery) for line in lines])
     settle(user, order)
     return delivery
 
 
 @factory_lock()
 def undo_delivery(user: Actor, delivery: Delivery) -> None:
+    """Put a delivery's beams back in the yard. The delivery stays on record, marked undone."""
     Delivery.objects.filter(pk=delivery.pk).update(undone=True)
     undo(user, list(delivery.movements.all()))
 
 
 @factory_lock()
 def undo(user: Actor, movements: Sequence[Movement]) -> None:
-    """Post the opposite of each movement."""
+    """Post the opposite of each movement, and settle the orders that they touch."""
     if Movement.objects.filter(undoes__in=movements).exists():
         raise Refusal(_("This is already undone."))
-    kept = ("kind", "beam_type_id", "line_id", "delivery_id", "note", "date")
-    opposites = [
-        Movement(undoes=row, free=-row.free, held=-row.held, **{k: getattr(row, k) for k in kept})
-        for row in movements
-    ]
-    _post(user, opposites)
-    for order in Order.objects.filter(lines__in={row.line_id for row in movements}).distinct():
+
+    _post(user, [_opposite(movement) for movement in movements])
+
+    line_ids = {movement.line_id for movement in movements}
+    for order in Order.objects.filter(lines__in=line_ids).distinct():
         settle(user, order)
 
 
@@ -138,19 +148,36 @@ def undo(user: Actor, movements: Sequence[Movement]) -> None:
 def settle(user: Actor, order: Order) -> None:
     """Free the beams that an order no longer needs, and close or reopen it by its deliveries."""
     order.refresh_from_db()
+    _free_spare_beams(user, order)
+
+    if order.status in (Order.Status.OPEN, Order.Status.DELIVERED):
+        _close_or_reopen(order)
+
+
+def _free_spare_beams(user: Actor, order: Order) -> None:
     needs = _Needs([order])
+
     movements = []
     for line in needs.lines.values():
-        if (spare := -line.lacking) > 0:
-            movements += [_holding(line, -spare), *needs.pass_on(line.pk, spare)]
+        spare = -line.lacking
+        if spare > 0:
+            movements.append(_holding(line, -spare))
+            movements.extend(needs.pass_on(line.pk, spare))
+
     _post(user, movements)
-    if order.status in (Order.Status.OPEN, Order.Status.DELIVERED):
-        if order.current_lines().filter(delivered__lt=F("quantity")).exists():
-            order.status, order.delivered_on = Order.Status.OPEN, None
-        else:
-            last = order.deliveries.filter(undone=False).latest("date")
-            order.status, order.delivered_on = Order.Status.DELIVERED, last.date
-        order.save(update_fields=["status", "delivered_on"])
+
+
+def _close_or_reopen(order: Order) -> None:
+    undelivered = order.current_lines().filter(delivered__lt=F("quantity"))
+    if undelivered.exists():
+        order.status = Order.Status.OPEN
+        order.delivered_on = None
+    else:
+        last_delivery = order.deliveries.filter(undone=False).latest("date")
+        order.status = Order.Status.DELIVERED
+        order.delivered_on = last_delivery.date
+
+    order.save(update_fields=["status", "delivered_on"])
 
 
 class _Needs:
@@ -160,62 +187,127 @@ class _Needs:
         lines = OrderLine.objects.filter(order__in=orders).select_related("order")
         self.lines = {line.pk: line for line in lines}
         self._lacking = {line.pk: max(0, line.lacking) for line in lines}
+
         self._alike = defaultdict(list)
         for line in lines:
             self._alike[line.order_id, line.beam_type_id].append(line)
 
     def meet(self, line_id: int, offered: int) -> int:
-        """How many of the offered beams the line takes."""
+        """Give the line as many of the offered beams as it lacks, and return how many."""
         taken = min(offered, self._lacking[line_id])
         self._lacking[line_id] -= taken
         return taken
 
     def pass_on(self, line_id: int, spare: int) -> list[Movement]:
         """Hold a line's spare beams for equal lines of its order, as after a line was split."""
-        giver, movements = self.lines[line_id], []
+        giver = self.lines[line_id]
+
+        movements = []
         for line in self._alike[giver.order_id, giver.beam_type_id]:
-            if taken := self.meet(line.pk, spare):
+            taken = self.meet(line.pk, spare)
+            if taken:
                 movements.append(_holding(line, taken))
                 spare -= taken
         return movements
 
 
-def _of(line: OrderLine, **fields: Any) -> Movement:
-    return Movement(beam_type_id=line.beam_type_id, line_id=line.pk, **fields)
+def _production(lot: Lot, needs: _Needs) -> list[Movement]:
+    """A lot enters the yard whole. Its line holds good beams only, so scrap leaves free stock."""
+    held = 0
+    if lot.line_id:
+        held = needs.meet(lot.line_id, lot.made - lot.scrapped)
+
+    of_lot = partial(Movement, beam_type_id=lot.beam_type_id, line_id=lot.line_id, note=lot.note)
+    movements = [of_lot(kind=Kind.PRODUCTION, free=lot.made - held, held=held)]
+    if lot.scrapped:
+        movements.append(of_lot(kind=Kind.SCRAP, free=-lot.scrapped))
+    return movements
 
 
 def _holding(line: OrderLine, quantity: int, note: str = "") -> Movement:
     """Free beams become held, or with a negative quantity the reverse."""
-    kind = Kind.RESERVATION if quantity > 0 else Kind.RETURN
-    return _of(line, kind=kind, free=-quantity, held=quantity, note=note)
+    return Movement(
+        kind=Kind.RESERVATION if quantity > 0 else Kind.RETURN,
+        beam_type_id=line.beam_type_id,
+        line_id=line.pk,
+        free=-quantity,
+        held=quantity,
+        note=note,
+    )
+
+
+def _delivering(line: OrderLine, quantity: int, delivery: Delivery) -> Movement:
+    """Held beams leave the yard."""
+    return Movement(
+        kind=Kind.DELIVERY,
+        beam_type_id=line.beam_type_id,
+        line_id=line.pk,
+        held=-quantity,
+        delivery=delivery,
+        note=line.mark,
+        date=delivery.date,
+    )
+
+
+def _opposite(movement: Movement) -> Movement:
+    """It has the kind and the date of what it undoes, so that the two cancel out in reports."""
+    return Movement(
+        undoes=movement,
+        kind=movement.kind,
+        beam_type_id=movement.beam_type_id,
+        line_id=movement.line_id,
+        free=-movement.free,
+        held=-movement.held,
+        delivery_id=movement.delivery_id,
+        note=movement.note,
+        date=movement.date,
+    )
 
 
 def _post(user: Actor, movements: Sequence[Movement]) -> None:
-    """Add the rows and move the running totals with them."""
-    free: Counter[int] = Counter()
-    held: Counter[int] = Counter()
-    sent: Counter[int] = Counter()
+    """Add the movements and change the running totals with them. None may fall below zero."""
+    beam_types = _changed_beam_types(movements)
+    lines = _changed_lines(movements)
     for movement in movements:
         movement.user = user
+
+    BeamType.objects.bulk_update(beam_types, ["free"])
+    OrderLine.objects.bulk_update(lines, ["ready", "delivered"])
+    Movement.objects.bulk_create(movements)
+
+
+def _changed_beam_types(movements: Sequence[Movement]) -> list[BeamType]:
+    """The beam types with their free stock after the movements, not yet saved."""
+    free: Counter[int] = Counter()
+    for movement in movements:
         free[movement.beam_type_id] += movement.free
+
+    changed_ids = [pk for pk, change in free.items() if change]
+    beam_types = list(BeamType.objects.filter(pk__in=changed_ids))
+    for beam_type in beam_types:
+        beam_type.free += free[beam_type.pk]
+        if beam_type.free < 0:
+            text = _("Free stock of %(beam)s is less than %(count)s.")
+            raise Refusal(text % {"beam": beam_type, "count": -free[beam_type.pk]})
+    return beam_types
+
+
+def _changed_lines(movements: Sequence[Movement]) -> list[OrderLine]:
+    """The lines with their ready and delivered beams after the movements, not yet saved."""
+    held: Counter[int] = Counter()
+    delivered: Counter[int] = Counter()
+    for movement in movements:
         if movement.line_id:
             held[movement.line_id] += movement.held
-            sent[movement.line_id] -= movement.held if movement.kind == Kind.DELIVERY else 0
+            if movement.kind == Kind.DELIVERY:
+                delivered[movement.line_id] -= movement.held
 
-    piles = BeamType.objects.filter(pk__in=[pk for pk in free if free[pk]])
-    for pile in piles:
-        pile.free += free[pile.pk]
-        if pile.free < 0:
-            text = _("Free stock of %(beam)s is less than %(count)s.")
-            raise Refusal(text % {"beam": pile, "count": -free[pile.pk]})
-    lines = OrderLine.objects.filter(pk__in=held)
+    lines = list(OrderLine.objects.filter(pk__in=held))
     for line in lines:
         line.ready += held[line.pk]
-        line.delivered += sent[line.pk]
+        line.delivered += delivered[line.pk]
         if line.ready < 0:
             text = _("Order %(order)s has fewer than %(count)s of %(beam)s in the yard.")
             about = {"order": line.order, "beam": line.beam_type, "count": -held[line.pk]}
             raise Refusal(text % about)
-    BeamType.objects.bulk_update(piles, ["free"])
-    OrderLine.objects.bulk_update(lines, ["ready", "delivered"])
-    Movement.objects.bulk_create(movements)
+    return lines

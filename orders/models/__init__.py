@@ -1,4 +1,11 @@
-from orders.models.book import Order, OrderLine
+"""The tables of `orders`. Import them from here.
+
+catalogue  customers, materials, sections and beam types
+book       orders and their lines, written by `orders.book`
+ledger     movements of stock and deliveries, written by `orders.stock`
+"""
+
+from orders.models.book import Order, OrderLine, line_label
 from orders.models.catalogue import BeamType, Customer, Material, MaterialUse, Section
 from orders.models.ledger import Delivery, Movement
 
@@ -12,4 +19,5 @@ __all__ = [
     "Order",
     "OrderLine",
     "Section",
+    "line_label",
 ]

@@ -1,13 +1,20 @@
-"""The order book."""
+"""Orders and their lines."""
 
 from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from orders.models.catalogue import BeamType, Customer
+from orders.models.catalogue import BeamType, Customer, beam_label
+
+
+def line_label(section: str, length_mm: int, mark: str) -> str:
+    """Such as "TR 08645 × 2.35 m Hall". The history stores these, so the wording must stay."""
+    return f"{beam_label(section, length_mm)} {mark}".strip()
 
 
 class Order(models.Model):
+    """What a customer has ordered or, as an enquiry, has only asked about."""
+
     class Status(models.TextChoices):
         ENQUIRY = "enquiry", _("Enquiry")
         OPEN = "open", _("Open")
@@ -47,10 +54,13 @@ class Order(models.Model):
         return reverse("orders:detail", args=[self.pk])
 
     def current_lines(self) -> "models.QuerySet[OrderLine]":
+        """The lines that have not been removed."""
         return self.lines.filter(archived=False).select_related("beam_type__section")
 
 
 class OrderLine(models.Model):
+    """A quantity of one beam type. Its mark says where on the site the beams go."""
+
     order = models.ForeignKey(Order, models.CASCADE, related_name="lines")
     beam_type = models.ForeignKey(BeamType, models.PROTECT, related_name="lines")
     quantity = models.PositiveIntegerField()
@@ -67,6 +77,10 @@ class OrderLine(models.Model):
         indexes = [
             models.Index(fields=["beam_type"], condition=models.Q(ready__gt=0), name="in_the_yard")
         ]
+
+    @property
+    def label(self) -> str:
+        return line_label(self.beam_type.section.name, self.beam_type.length_mm, self.mark)
 
     @property
     def lacking(self) -> int:

@@ -12,6 +12,11 @@ from planner.common.models import Named
 from planner.common.refusal import Refusal
 
 
+def beam_label(section: str, length_mm: int) -> str:
+    """Such as "TR 08645 × 2.35 m", in the user's notation."""
+    return f"{section} × {metres(length_mm)} m"
+
+
 class Customer(Named):
     contact = models.TextField(_("Address and contact"), blank=True, max_length=1000)
 
@@ -27,6 +32,8 @@ class Material(Named):
 
 
 class Section(Named):
+    """A beam's cross-section, with its curing time and its recipe. A pour has one section."""
+
     cure_days = models.PositiveSmallIntegerField(
         _("Curing days"),
         default=1,
@@ -46,6 +53,7 @@ class Section(Named):
         verbose_name = _("Section")
 
     def more_facts(self) -> dict[str, str]:
+        """The recipe, for the history."""
         uses = self.uses.select_related("material")
         return {
             use.material.name: f"{use.per_metre.normalize():f} {use.material.unit}/m"
@@ -54,6 +62,8 @@ class Section(Named):
 
 
 class MaterialUse(models.Model):
+    """One line of a section's recipe: how much of a material goes into a metre of beam."""
+
     section = models.ForeignKey(Section, models.CASCADE, related_name="uses")
     material = models.ForeignKey(Material, models.PROTECT, related_name="uses")
     per_metre = models.DecimalField(max_digits=12, decimal_places=6)
@@ -63,6 +73,8 @@ class MaterialUse(models.Model):
 
 
 class BeamType(models.Model):
+    """A section at one length. Stock is kept by beam type."""
+
     section = models.ForeignKey(
         Section, models.PROTECT, related_name="beam_types", verbose_name=_("Section")
     )
@@ -89,7 +101,7 @@ class BeamType(models.Model):
         ]
 
     def __str__(self) -> str:
-        return f"{self.section} × {metres(self.length_mm)} m"
+        return beam_label(self.section.name, self.length_mm)
 
     def check_removable(self) -> None:
         if self.free:

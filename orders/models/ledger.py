@@ -10,6 +10,8 @@ from orders.models.catalogue import BeamType
 
 
 class Delivery(models.Model):
+    """Beams of one order that left the yard together. Its movements say which."""
+
     order = models.ForeignKey(Order, models.PROTECT, related_name="deliveries")
     # As they were on the day, so that the packing list can be printed again.
     customer = models.CharField(max_length=100)
@@ -24,6 +26,8 @@ class Delivery(models.Model):
 
 
 class Movement(models.Model):
+    """One change to the stock of one beam type."""
+
     class Kind(models.TextChoices):
         COUNT = "count", _("Count")
         PRODUCTION = "production", _("Production")
