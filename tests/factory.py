@@ -58,10 +58,10 @@ def in_stock(length_mm, count, section=SECTION):
     return beam_type
 
 
-def queued(orders=None, moulds=None, **settings):
+def queued(orders=None, forms=None, **settings):
     plan = Plan(**{"start_date": day(0), "time_limit": 5} | settings)
     return planning.request_plan(
-        None, plan, orders or order_progress.open_orders(), moulds or usable_forms()
+        None, plan, orders or order_progress.open_orders(), forms or usable_forms()
     )
 
 

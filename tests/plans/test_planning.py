@@ -17,7 +17,7 @@ def request_data(client, **changes):
     page = client.get("/plans/new/").context
     return {
         "orders": list(page["ticked_orders"]),
-        "moulds": list(page["ticked_moulds"]),
+        "moulds": list(page["ticked_forms"]),
         "start_date": factory.day(0),
         "goal": "finish",
         "method": "default",
@@ -194,7 +194,7 @@ def test_the_materials_of_days_and_orders_add_up_to_the_plans(case_study):
 
 
 def test_plans_are_compared_side_by_side(planner, case_study):
-    whole, fewer = factory.plan(), factory.plan(moulds=list(Form.objects.all()[:5]))
+    whole, fewer = factory.plan(), factory.plan(forms=list(Form.objects.all()[:5]))
     page = planner.get(f"/plans/compare/?plan={whole.pk}&plan={fewer.pk}").context
     assert [best for _, best in dict(page["rows"])["Finish date"]] == [True, False]
     assert len(page["chart"]["data"]) == 2

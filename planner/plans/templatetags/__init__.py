@@ -1,0 +1,1 @@
+"""The filters and tags behind `{% load plans %}`."""

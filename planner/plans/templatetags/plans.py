@@ -22,7 +22,12 @@ register.filter(wording.ready_against)
 def form_use(plan: Plan) -> float:
     """The share of the poured forms that beams fill, in per cent. Never rounded up to 100."""
     poured_mm = plan.figures["poured_mm"]
-    return 1000 * (poured_mm - plan.empty_mm) // poured_mm / 10 if poured_mm else 0
+    if not poured_mm:
+        return 0
+
+    filled_mm = poured_mm - plan.empty_mm
+    per_mille = 1000 * filled_mm // poured_mm
+    return per_mille / 10
 
 
 @register.filter
@@ -31,9 +36,8 @@ def contents(layout: Layout) -> str:
     parts = []
     for run in layout.runs:
         owner = f"{run.order} {run.mark}".strip() or _("Stock")
-        parts.append(
-            f"{run.number}\N{NBSP}×\N{NBSP}{lengths.metres(run.length_mm)}\N{NBSP}({owner})"
-        )
+        length = lengths.metres(run.length_mm)
+        parts.append(f"{run.number}\N{NBSP}×\N{NBSP}{length}\N{NBSP}({owner})")
     return ", ".join(parts)
 
 
@@ -41,7 +45,11 @@ def contents(layout: Layout) -> str:
 def loss_cell(cell: int | Use | None) -> str:
     if isinstance(cell, int):
         return lengths.metres(cell)
-    return "–" if cell is None else _("Down") if cell == Use.DOWN else _("Curing")
+    if cell is None:
+        return "–"
+    if cell == Use.DOWN:
+        return _("Down")
+    return _("Curing")
 
 
 @register.simple_tag

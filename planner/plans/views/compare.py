@@ -1,7 +1,7 @@
 """Plans side by side."""
 
 from collections.abc import Callable, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
@@ -13,11 +13,17 @@ from planner.plans.charts.loss import compared_loss_chart
 from planner.plans.models import Plan
 
 MAX_COMPARED = 6
+MAX_LOOKED_UP = 50
+MAX_ID_DIGITS = 17  # more could overflow the database's integers
+
+
+class Cell(NamedTuple):
+    text: str
+    is_best: bool
 
 
 def compare(request: HttpRequest) -> HttpResponse:
-    ids = [pk for pk in request.GET.getlist("plan") if pk.isdecimal() and len(pk) < 18]
-    plans = [plan for plan in Plan.objects.filter(pk__in=ids[:50]).order_by("pk") if plan.found]
+    plans = _ticked_plans(request)
     if not 2 <= len(plans) <= MAX_COMPARED:
         messages.error(request, _("Tick two to six finished plans to compare them."))
         return redirect("plans:list")
@@ -25,8 +31,9 @@ def compare(request: HttpRequest) -> HttpResponse:
     def figure(name: str) -> list[int]:
         return [plan.figures[name] for plan in plans]
 
+    finish_dates = [plan.finish_date or plan.start_date for plan in plans]
     rows = [
-        (_("Finish date"), _cells([plan.finish_date or plan.start_date for plan in plans], day)),
+        (_("Finish date"), _cells(finish_dates, day)),
         (_("Late orders"), _cells(figure("late_orders"), count)),
         (_("Days late × priority"), _cells(figure("weighted_days_late"), count)),
         (_("Pours"), _cells(figure("pours"), count)),
@@ -35,10 +42,19 @@ def compare(request: HttpRequest) -> HttpResponse:
         (_("Yard stock (beam-days before the due dates)"), _cells(figure("yard_beam_days"), count)),
         (_("Lead time (days, over all orders)"), _cells(figure("lead_days"), count)),
     ]
+
     context = {"plans": plans, "rows": rows, "chart": compared_loss_chart(plans)}
     return render(request, "plans/compare.html", context)
 
 
-def _cells(values: Sequence[Any], show: Callable[[Any], str]) -> list[tuple[str, bool]]:
-    """Each value as text, and whether it is better than another. Less is better in every row."""
-    return [(show(value), value == min(values) != max(values)) for value in values]
+def _ticked_plans(request: HttpRequest) -> list[Plan]:
+    ids = [pk for pk in request.GET.getlist("plan") if pk.isdecimal() and len(pk) <= MAX_ID_DIGITS]
+    plans = Plan.objects.filter(pk__in=ids[:MAX_LOOKED_UP]).order_by("pk")
+    return [plan for plan in plans if plan.found]
+
+
+def _cells(values: Sequence[Any], show: Callable[[Any], str]) -> list[Cell]:
+    """Less is better in every row. Where all are equal, none is marked as best."""
+    least = min(values)
+    differ = least != max(values)
+    return [Cell(show(value), is_best=differ and value == least) for value in values]

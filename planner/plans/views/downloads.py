@@ -13,8 +13,10 @@ from planner.plans.views.lookup import solved_plan
 
 
 def download(request: HttpRequest, pk: int, kind: str) -> HttpResponse:
+    # The problem is worth having even where solving found no plan.
     plan = get_object_or_404(Plan, pk=pk) if kind == "problem" else solved_plan(pk)
     name = slugify(str(plan)) or f"plan {pk}"
+
     match kind:
         case "xlsx":
             return attachment(workbook(grids.all_grids(plan)), name, "xlsx")

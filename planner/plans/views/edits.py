@@ -29,7 +29,11 @@ class PlaceForm(forms.Form):
     day = DayField(label=_("On day"))
 
     def __init__(self, pour: Pour, data: Any) -> None:
-        super().__init__(data, initial={"form": pour.form_id, "day": pour.date, "count": 1})
+        # The page has two of these forms, and only the one that was sent is bound.
+        was_sent = f"{self.prefix}-form" in data
+        initial = {"form": pour.form_id, "day": pour.date, "count": 1}
+        super().__init__(data if was_sent else None, initial=initial)
+
         self._offer("form", pour.plan.forms.all())
 
     def _offer(self, name: str, rows: QuerySet[Any]) -> None:
@@ -58,47 +62,64 @@ class MoveBeamsForm(PlaceForm):
         super().__init__(pour, data)
         batches = Batch.objects.select_related("line__order")
         self._offer("batch", batches.filter(pour=pour))
+
+        # What can come back in exchange depends on the place that is chosen so far.
         try:
-            form, day = (self.fields[name].clean(self[name].data) for name in ("form", "day"))
+            form = self.fields["form"].clean(self["form"].data)
+            day = self.fields["day"].clean(self["day"].data)
         except forms.ValidationError:
             return
         self._offer("back", batches.filter(pour__form=form, pour__date=day).exclude(pour=pour))
 
     def apply(self, pour: Pour) -> None:
         data = self.cleaned_data
-        exchange = (data["back"], data["back_count"] or 1) if data["back"] else None
+        exchange = None
+        if data["back"]:
+            exchange = (data["back"], data["back_count"] or 1)
+
         edits.move_beams(data["batch"], data["count"], data["form"], data["day"], exchange)
 
 
 @once
 def pour_page(request: HttpRequest, pk: int) -> HttpResponse:
     pour = get_object_or_404(Pour.objects.select_related("plan", "form"), pk=pk)
+
     # A GET with data refreshes the beams on offer in exchange.
     data = request.POST or request.GET
-    moves = [
-        kind(pour, data if f"{kind.prefix}-form" in data else None)
-        for kind in (MovePourForm, MoveBeamsForm)
-    ]
-    for move in moves:
-        if request.method == "POST" and move.is_valid():
-            try:
-                move.apply(pour)
-            except Refusal as refusal:
-                move.add_error(None, str(refusal))
-            else:
+    move_pour = MovePourForm(pour, data)
+    move_beams = MoveBeamsForm(pour, data)
+
+    if request.method == "POST":
+        for move in (move_pour, move_beams):
+            if move.is_valid() and _try_move(move, pour):
                 messages.success(request, gettext("Moved, checked and pinned."))
                 return redirect("plans:day", pour.plan_id, move.cleaned_data["day"])
-    (layout,) = layouts.layouts_of(Pour.objects.filter(pk=pk))
-    alone = layouts.FormDay(pour.form.name, pour.form.capacity_mm, layouts.Use.POURED, layout)
+
     context = {
         "plan": pour.plan,
         "pour": pour,
-        "chart": day_chart(layouts.Day(pour.date, False, [alone])),
+        "chart": day_chart(_day_with_only(pour)),
         "gantt": gantt_chart(pour.plan),
-        "move_pour": moves[0],
-        "move_beams": moves[1],
+        "move_pour": move_pour,
+        "move_beams": move_beams,
     }
     return render(request, "plans/pour.html", context)
+
+
+def _try_move(move: MovePourForm | MoveBeamsForm, pour: Pour) -> bool:
+    """Whether the move was made. A refusal becomes the form's error."""
+    try:
+        move.apply(pour)
+    except Refusal as refusal:
+        move.add_error(None, str(refusal))
+        return False
+    return True
+
+
+def _day_with_only(pour: Pour) -> layouts.Day:
+    (layout,) = layouts.layouts_of(Pour.objects.filter(pk=pour.pk))
+    form = layouts.FormDay(pour.form.name, pour.form.capacity_mm, layouts.Use.POURED, layout)
+    return layouts.Day(pour.date, closed=False, forms=[form])
 
 
 @require_POST
@@ -108,9 +129,11 @@ def pin(request: HttpRequest, pk: int, when: date) -> HttpResponse:
     plan = plan_with_day(pk, when)
     pinned = "pin" in request.POST
     target = request.POST.get("pin" if pinned else "unpin", "")
+
     if target.isdecimal():
         edits.pin_pour(get_object_or_404(plan.pours, pk=target), pinned)
         return back(request, f"pour-{target}")
+
     edits.pin_day(plan, when, pinned)
     return back(request)
 

@@ -1,4 +1,4 @@
-"""From an address to the plan, day or pour that it names."""
+"""From an address to the plan or day that it names."""
 
 from datetime import date
 
@@ -10,9 +10,8 @@ from planner.plans.models import Plan
 
 
 def solved_plan(pk: int) -> Plan:
-    return get_object_or_404(
-        Plan, pk=pk, status__in=[engine.Status.OPTIMAL, engine.Status.FEASIBLE]
-    )
+    found = [engine.Status.OPTIMAL, engine.Status.FEASIBLE]
+    return get_object_or_404(Plan, pk=pk, status__in=found)
 
 
 def plan_with_day(pk: int, when: date) -> Plan:

@@ -20,15 +20,24 @@ from planner.plant.inventory import usable_forms
 
 MAX_LIMITED_DAYS = 366
 MAX_LOSS_MM = 1_000_000_000
-USUAL_LOSS_FIELDS = range(7, 41)
+MAX_DAYS_AHEAD = 730
+
+# How many loss fields the page offers, unless more are filled in.
+MIN_LOSS_FIELDS = 7
+MAX_LOSS_FIELDS = 40
 
 
 def split_vector(text: str) -> list[str]:
     """The entries of "[1.22, 3.3]" or "1,22; 3,3". A lone comma between digits is a decimal one."""
+    bare = text.strip().strip("[](){}, ")
+
     entries: list[str] = []
-    for word in re.split(r"\s*;\s*|,?\s+", text.strip().strip("[](){}, ")):
+    for word in re.split(r"\s*;\s*|,?\s+", bare):
         is_list = word.count(",") > 1 or ("," in word and "." in word)
-        entries += word.split(",") if is_list else [word]
+        if is_list:
+            entries.extend(word.split(","))
+        else:
+            entries.append(word)
     return entries
 
 
@@ -36,8 +45,9 @@ class LossLimits(forms.Widget):
     """One field for each working day. A vector in one of them runs on into the next."""
 
     def value_from_datadict(self, data: Any, files: Any, name: str) -> list[str]:
-        values = dict(enumerate(data.getlist(name)))
-        for index, text in list(values.items()):
+        typed = data.getlist(name)
+        values = dict(enumerate(typed))
+        for index, text in enumerate(typed):
             if text.strip():
                 values.update(enumerate(split_vector(text), start=index))
         return [value.strip() for value in values.values()]
@@ -47,7 +57,7 @@ class Ticks(forms.ModelMultipleChoiceField):
     """Many records at once. Django's own field builds a query for each one that is ticked."""
 
     def clean(self, value: Any) -> Any:
-        ticked = set(map(str, value or ()))
+        ticked = {str(pk) for pk in value or ()}
         chosen = [record for record in self.queryset or () if str(record.pk) in ticked]
         if not chosen:
             raise forms.ValidationError(self.error_messages["required"])
@@ -60,6 +70,7 @@ class RequestForm(forms.ModelForm):
         label=_("Orders"),
         error_messages={"required": _("Tick at least one order.")},
     )
+    # The factory's forms, under the name that the page posts.
     moulds = Ticks(
         usable_forms(), label=_("Forms"), error_messages={"required": _("Tick at least one form.")}
     )
@@ -95,56 +106,88 @@ class RequestForm(forms.ModelForm):
     class Meta:
         model = Plan
         fields = [
-            *("name", "start_date", "goal", "use_stock", "fill_stock"),
-            *("method", "horizon_days", "time_limit"),
+            "name",
+            "start_date",
+            "goal",
+            "use_stock",
+            "fill_stock",
+            "method",
+            "horizon_days",
+            "time_limit",
         ]
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        plan = self.instance
-        days = zip(_working_days(plan.start_date), range(len(plan.max_loss_mm)), strict=False)
-        limits = (plan.loss_limit(plan.day_of(day)) for day, _number in days)
-        self.initial["max_loss"] = [
-            "" if mm is None else metres(mm, grouped=False) for mm in limits
-        ]
+        self.initial["max_loss"] = _limits_as_typed(self.instance)
 
     def clean_start_date(self) -> date:
         start = self.cleaned_data["start_date"]
-        if not 0 <= (start - timezone.localdate()).days <= 730:
+        days_ahead = (start - timezone.localdate()).days
+        if not 0 <= days_ahead <= MAX_DAYS_AHEAD:
             raise forms.ValidationError(gettext("Choose today, or a day in the next two years."))
         return start
 
     def clean_max_loss(self) -> None:
-        typed, start = self.cleaned_data["max_loss"] or [], self.cleaned_data.get("start_date")
+        typed = self.cleaned_data["max_loss"] or []
+        start = self.cleaned_data.get("start_date")
         if start is None:
             return
+
         if any(typed[MAX_LIMITED_DAYS:]):
             text = gettext("At most %(count)s days can have a limit.")
             raise forms.ValidationError(text % {"count": MAX_LIMITED_DAYS})
-        limits = {}
-        for day, text in zip(_working_days(start), typed, strict=False):
-            try:
-                if text:
-                    limits[(day - start).days + 1] = min(parse_metres(text), MAX_LOSS_MM)
-            except ValueError as error:
-                raise forms.ValidationError(str(error)) from error
-        self.instance.max_loss_mm = [limits.get(d + 1) for d in range(max(limits, default=0))]
+
+        try:
+            self.instance.max_loss_mm = _parse_limits(typed, start)
+        except ValueError as error:
+            raise forms.ValidationError(str(error)) from error
 
     def loss_fields(self, days_needed: int) -> list[tuple[date, str]]:
         """A field for each working day of the plan, with what was typed in it."""
-        plan, typed = self.instance, list(self["max_loss"].value() or [])
+        plan = self.instance
+        days = list(islice(_working_days(plan.start_date), MAX_LIMITED_DAYS))
+        last_day = plan.horizon_days or days_needed
+        days_in_plan = [day for day in days if plan.day_of(day) <= last_day]
+        offered = min(max(len(days_in_plan), MIN_LOSS_FIELDS), MAX_LOSS_FIELDS)
+
+        typed = list(self["max_loss"].value() or [])
         while typed and not typed[-1]:
             typed.pop()
-        days = list(islice(_working_days(plan.start_date), MAX_LIMITED_DAYS))
-        wanted = sum(plan.day_of(day) <= (plan.horizon_days or days_needed) for day in days)
-        usual = min(max(wanted, USUAL_LOSS_FIELDS[0]), USUAL_LOSS_FIELDS[-1])
-        return list(zip(days, typed + [""] * (usual - len(typed)), strict=False))
+        blanks = [""] * (offered - len(typed))
+        return list(zip(days, typed + blanks, strict=False))
 
     def ticked(self, name: str) -> set[int]:
-        return {int(pk) for pk in self[name].value() or () if str(pk).isdecimal()}
+        """The ids that are ticked in that field."""
+        values = self[name].value() or ()
+        return {int(pk) for pk in values if str(pk).isdecimal()}
+
+
+def _parse_limits(typed: list[str], start: date) -> list[int | None]:
+    """From a text for each working day to a limit, or None, for each calendar day."""
+    limits_mm = {}
+    for when, text in zip(_working_days(start), typed, strict=False):
+        if text:
+            day = (when - start).days + 1
+            limits_mm[day] = min(parse_metres(text), MAX_LOSS_MM)
+
+    last_day = max(limits_mm, default=0)
+    return [limits_mm.get(day) for day in range(1, last_day + 1)]
+
+
+def _limits_as_typed(plan: Plan) -> list[str]:
+    """The reverse of `_parse_limits`."""
+    texts = []
+    for when in islice(_working_days(plan.start_date), len(plan.max_loss_mm)):
+        limit_mm = plan.loss_limit(plan.day_of(when))
+        if limit_mm is None:
+            texts.append("")
+        else:
+            texts.append(metres(limit_mm, grouped=False))
+    return texts
 
 
 def _working_days(start: date) -> Iterator[date]:
+    """Those of about three years from `start`."""
     last = start.replace(year=start.year + 3, day=1)
     closed = calendar.closed_dates(start, last)
     return (day for day in calendar.dates(start, last) if day not in closed)

@@ -16,20 +16,29 @@ from planner.plans import layouts, promises, tables
 from planner.plans.charts.day import day_chart
 from planner.plans.charts.gantt import gantt_chart
 from planner.plans.charts.loss import loss_chart
-from planner.plans.models import Plan
+from planner.plans.models import Plan, PlanOrder
 from planner.plans.schedule import release
 from planner.plans.views.lookup import plan_with_day, solved_plan
 from planner.plans.views.planning import progress_context
 from planner.plans.worker import jobs
 
 LOSS_COLUMNS = 21
+MATERIAL_ROWS = 50
+LATE_ORDERS_SHOWN = 5
+CHANGES_SHOWN = 20
+BEAM_COUNTS = ("ordered", "made", "from_stock", "to_cast")
 
 
 def plan_list(request: HttpRequest) -> HttpResponse:
     jobs.recover()
+
     rows = Plan.objects.defer("closed_days").prefetch_related("created_by", "enquiry")
-    if (show := request.GET.get("show")) in ("drafts", "released"):
-        rows = rows.filter(released_at__isnull=show == "drafts")
+    show = request.GET.get("show")
+    if show == "drafts":
+        rows = rows.filter(released_at__isnull=True)
+    elif show == "released":
+        rows = rows.filter(released_at__isnull=False)
+
     sorts = {"made": "created_at", "start": "start_date"}
     page = listing(request, rows, search=["name", "enquiry__key"], sorts=sorts)
     return render(request, "plans/list.html", {"page": page, "schedule": Plan.schedule()})
@@ -41,21 +50,35 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
         return render(request, "plans/waiting.html", progress_context(plan))
     if not plan.found:
         return render(request, "plans/no_plan.html", {"plan": plan})
-    late = plan.orders.filter(ready_date__gt=F("due_date")).order_by(
-        F("due_date") - F("ready_date")
-    )
-    context = {"plan": plan, "tab": "overview", "late": late[:5]}
+    return render(request, "plans/overview.html", _overview(plan))
+
+
+def _overview(plan: Plan) -> dict[str, Any]:
+    late = plan.orders.filter(ready_date__gt=F("due_date"))
+    latest_first = late.order_by(F("due_date") - F("ready_date"))
+    context = {
+        "plan": plan,
+        "tab": "overview",
+        "late": latest_first[:LATE_ORDERS_SHOWN],
+        "changes": history.changes_to(plan)[:CHANGES_SHOWN],
+    }
+
     if plan.is_quote and plan.is_draft:
         context["promised"] = promises.promised_date(plan)
         context["unscheduled"] = ", ".join(promises.late_for_want_of_a_replan(plan))
-    context["changes"] = history.changes_to(plan)[:20]
     if plan.is_draft:
         context["moved"] = len(release.moves(plan))
-    if first := plan.pours.order_by("date").values_list("date", flat=True).first():
+
+    first_date = _first_pour_date(plan)
+    if first_date:
         context["gantt"] = gantt_chart(plan)
-        context["first_date"] = first
-        context["first_chart"] = day_chart(layouts.day_of_plan(plan, first))
-    return render(request, "plans/overview.html", context)
+        context["first_date"] = first_date
+        context["first_chart"] = day_chart(layouts.day_of_plan(plan, first_date))
+    return context
+
+
+def _first_pour_date(plan: Plan) -> date | None:
+    return plan.pours.order_by("date").values_list("date", flat=True).first()
 
 
 def first_day(request: HttpRequest, pk: int) -> HttpResponse:
@@ -63,25 +86,33 @@ def first_day(request: HttpRequest, pk: int) -> HttpResponse:
     plan = solved_plan(pk)
     when = date_in(request, "date")
     if when is None or plan.day_of(when) not in plan.days:
-        when = plan.pours.order_by("date").values_list("date", flat=True).first()
-    return redirect("plans:day", plan.pk, when) if when else redirect(plan)
+        when = _first_pour_date(plan)
+
+    if when is None:
+        return redirect(plan)
+    return redirect("plans:day", plan.pk, when)
 
 
 def day(request: HttpRequest, pk: int, when: date) -> HttpResponse:
     plan = plan_with_day(pk, when)
-    number, layout = plan.day_of(when), layouts.day_of_plan(plan, when)
+    number = plan.day_of(when)
+    planned_day = layouts.day_of_plan(plan, when)
     by_order = request.GET.get("colour") == "order"
-    open_days = sorted(set(plan.days) - set(plan.closed_days))
-    earlier, later = [d for d in open_days if d < number], [d for d in open_days if d > number]
+
+    open_days = set(plan.days) - set(plan.closed_days)
+    open_dates = [plan.date_of(open_day) for open_day in open_days]
+    previous_date = max((other for other in open_dates if other < when), default=None)
+    next_date = min((other for other in open_dates if other > when), default=None)
+
     context = {
         "plan": plan,
         "tab": "days",
-        "day": layout,
+        "day": planned_day,
         "number": number,
-        "chart": day_chart(layout, by_order=by_order),
+        "chart": day_chart(planned_day, by_order=by_order),
         "by_order": by_order,
-        "previous": plan.date_of(earlier[-1]) if earlier else None,
-        "next": plan.date_of(later[0]) if later else None,
+        "previous": previous_date,
+        "next": next_date,
         "loss_mm": plan.figures["daily_loss_mm"][number - 1],
         "limit_mm": plan.loss_limit(number),
         "pinnable": plan.is_editable or plan.is_schedule,
@@ -95,29 +126,37 @@ def orders(request: HttpRequest, pk: int) -> HttpResponse:
     rows = plan.orders.all()
     if request.GET.get("late"):
         rows = rows.filter(ready_date__gt=F("due_date"))
+
     sorts = {"number": "number", "customer": "customer", "due": "due_date", "ready": "ready_date"}
     page = listing(request, rows, search=["order__key", "order__customer__key"], sorts=sorts)
-    lines: dict[int | None, list[Any]] = defaultdict(list)
-    for line in plan.lines.filter(order__in=list(page)).values(
-        "order", "section__name", "length_mm", "mark", "ordered", "made", "from_stock", "to_cast"
-    ):
-        lines[line["order"]].append(line)
-    parts = ("ordered", "made", "from_stock", "to_cast")
+    lines = _lines_by_order(plan, list(page))
+
+    totals = []
+    drawn = []
+    for order in page:
+        beams = {name: sum(line[name] for line in lines[order.pk]) for name in BEAM_COUNTS}
+        totals.append((order, beams))
+        drawn += [(order, line) for line in lines[order.pk] if line["from_stock"]]
+
     for_stock = plan.lines.filter(order=None).annotate(number=Sum("batches__count"))
     context = {
         "plan": plan,
         "tab": "orders",
         "page": page,
-        "rows": [
-            (order, {part: sum(line[part] for line in lines[order.pk]) for part in parts})
-            for order in page
-        ],
-        "drawn": [
-            (order, line) for order in page for line in lines[order.pk] if line["from_stock"]
-        ],
+        "rows": totals,
+        "drawn": drawn,
         "for_stock": for_stock.filter(number__gt=0).select_related("section"),
     }
     return render(request, "plans/orders.html", context)
+
+
+def _lines_by_order(plan: Plan, orders: list[PlanOrder]) -> dict[int, list[dict[str, Any]]]:
+    lines = plan.lines.filter(order__in=orders)
+
+    by_order = defaultdict(list)
+    for line in lines.values("order", "section__name", "length_mm", "mark", *BEAM_COUNTS):
+        by_order[line["order"]].append(line)
+    return by_order
 
 
 def losses(request: HttpRequest, pk: int) -> HttpResponse:
@@ -125,6 +164,7 @@ def losses(request: HttpRequest, pk: int) -> HttpResponse:
     page = Paginator(plan.days, LOSS_COLUMNS).get_page(request.GET.get("page"))
     shown = slice(page.start_index() - 1, page.end_index())
     daily = plan.figures["daily_loss_mm"]
+
     context = {
         "plan": plan,
         "tab": "losses",
@@ -139,7 +179,14 @@ def losses(request: HttpRequest, pk: int) -> HttpResponse:
 def materials(request: HttpRequest, pk: int) -> HttpResponse:
     plan = solved_plan(pk)
     table = tables.materials(plan)
-    page = Paginator(list(table.by_order.items()), 50).get_page(request.GET.get("page"))
-    context = {"plan": plan, "tab": "materials", "table": table, "page": page}
-    context["by_day"] = table.by_day.items()
+    by_order = list(table.by_order.items())
+    page = Paginator(by_order, MATERIAL_ROWS).get_page(request.GET.get("page"))
+
+    context = {
+        "plan": plan,
+        "tab": "materials",
+        "table": table,
+        "page": page,
+        "by_day": table.by_day.items(),
+    }
     return render(request, "plans/materials.html", context)

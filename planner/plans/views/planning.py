@@ -1,5 +1,7 @@
-"""Asking for a plan, waiting for it, and giving it up."""
+"""Ask for a plan, wait for it, and stop, retry or delete it."""
 
+from collections.abc import Iterable
+from datetime import date
 from typing import Any
 
 from django.contrib import messages
@@ -21,67 +23,109 @@ from planner.plans.snapshot.take import take_snapshot
 from planner.plans.views.new_plan_form import RequestForm
 from planner.plans.worker import jobs
 from planner.plant.inventory import usable_forms
+from planner.plant.models import Form
+
+SLOW_START_SECONDS = 3  # after this long in the queue, the page says why the plan waits
 
 
 @once
 def new(request: HttpRequest) -> HttpResponse:
     """With ?copy=, the page starts from that plan's settings and keeps its pins."""
-    source = Plan.objects.filter(pk=chosen_id(request, "copy") or 0).first()
-    orders, moulds = (
-        list(order_progress.open_orders().order_by("due_date", "pk")),
-        list(usable_forms()),
-    )
+    source = _plan_to_copy(request)
+    open_orders = list(order_progress.open_orders().order_by("due_date", "pk"))
+    active_forms = list(usable_forms())
+
     if request.method == "POST":
         form = RequestForm(request.POST, instance=planning.successor(None))
         if form.is_valid():
-            chosen = form.cleaned_data["orders"], form.cleaned_data["moulds"]
             try:
-                pins = _pins_from(request)
-                return redirect(planning.request_plan(request.user, form.instance, *chosen, pins))
+                plan = planning.request_plan(
+                    request.user,
+                    form.instance,
+                    orders=form.cleaned_data["orders"],
+                    forms=form.cleaned_data["moulds"],
+                    source=_pins_from(request),
+                )
             except Refusal as refusal:
                 form.add_error(None, str(refusal))
+            else:
+                return redirect(plan)
+    elif source:
+        plan = planning.copy_of(source)
+        form = _unbound_form(plan, planning.orders_of(source), planning.forms_of(source))
     else:
-        plan = planning.copy_of(source) if source else planning.successor(None)
-        ticked = {
-            "orders": [order.pk for order in (planning.orders_of(source) if source else orders)],
-            "moulds": [form.pk for form in (planning.forms_of(source) if source else moulds)],
-        }
-        form = RequestForm(instance=plan, initial=ticked)
+        form = _unbound_form(planning.successor(None), open_orders, active_forms)
+
     context = {
         "form": form,
         "source": source,
         "keep_pins": not form.is_bound or "keep_pins" in request.POST,
-        "orders": orders,
-        "moulds": moulds,
+        "orders": open_orders,
+        "active_forms": active_forms,
         "ticked_orders": form.ticked("orders"),
-        "ticked_moulds": form.ticked("moulds"),
-        "loss_fields": form.loss_fields(0),
+        "ticked_forms": form.ticked("moulds"),
+        "loss_fields": form.loss_fields(days_needed=0),
     }
     return render(request, "plans/new.html", context)
+
+
+def _unbound_form(plan: Plan, orders: Iterable[Order], forms: Iterable[Form]) -> RequestForm:
+    """The page's form with the plan's settings, and these orders and forms ticked."""
+    ticked = {
+        "orders": [order.pk for order in orders],
+        "moulds": [form.pk for form in forms],
+    }
+    return RequestForm(instance=plan, initial=ticked)
 
 
 @require_POST
 def estimate_fragment(request: HttpRequest) -> HttpResponse:
     form = RequestForm(request.POST, instance=planning.successor(None))
-    found: Estimate | None = None
-    if form.is_valid():
-        chosen = form.cleaned_data["orders"], form.cleaned_data["moulds"]
-        try:
-            found = estimate(take_snapshot(form.instance, *chosen, _pins_from(request)))
-        except Refusal as refusal:
-            form.add_error(None, str(refusal))
+    found = _estimate_for(request, form)
     context: dict[str, Any] = {"form": form, "estimate": found}
-    fields = form.loss_fields(found.least_days if found else 0)
+
     # The fields are redrawn only when they have to be, as someone may be typing in one.
-    drawn = request.POST.get("loss_from"), request.POST.getlist("max_loss")
-    if fields and drawn != (str(fields[0][0]), [value for _day, value in fields]):
+    fields = form.loss_fields(days_needed=found.least_days if found else 0)
+    if fields and not _page_shows(request, fields):
         context["loss_fields"] = fields
+
     return render(request, "plans/parts/estimate.html", context)
 
 
+def _estimate_for(request: HttpRequest, form: RequestForm) -> Estimate | None:
+    """None where the form has errors, a refusal among them."""
+    if not form.is_valid():
+        return None
+
+    try:
+        snapshot = take_snapshot(
+            form.instance,
+            orders=form.cleaned_data["orders"],
+            forms=form.cleaned_data["moulds"],
+            source=_pins_from(request),
+        )
+    except Refusal as refusal:
+        form.add_error(None, str(refusal))
+        return None
+    return estimate(snapshot)
+
+
+def _page_shows(request: HttpRequest, loss_fields: list[tuple[date, str]]) -> bool:
+    first_date, _text = loss_fields[0]
+    texts = [text for _date, text in loss_fields]
+
+    same_start = request.POST.get("loss_from") == str(first_date)
+    return same_start and request.POST.getlist("max_loss") == texts
+
+
+def _plan_to_copy(request: HttpRequest) -> Plan | None:
+    return Plan.objects.filter(pk=chosen_id(request, "copy") or 0).first()
+
+
 def _pins_from(request: HttpRequest) -> Plan | None:
-    copied = Plan.objects.filter(pk=chosen_id(request, "copy") or 0)
-    return copied.first() if "keep_pins" in request.POST else None
+    if "keep_pins" in request.POST:
+        return _plan_to_copy(request)
+    return None
 
 
 @require_POST
@@ -93,14 +137,16 @@ def replan(request: HttpRequest) -> HttpResponse:
 @require_POST
 @once
 def solve_again(request: HttpRequest, pk: int) -> HttpResponse:
-    return redirect(planning.solve_again(request.user, get_object_or_404(Plan, pk=pk)))
+    source = get_object_or_404(Plan, pk=pk)
+    return redirect(planning.solve_again(request.user, source))
 
 
 @require_POST
 @once
 def promise(request: HttpRequest, pk: int) -> HttpResponse:
     enquiry = get_object_or_404(Order, pk=pk)
-    return redirect(promises.ask(request.user, enquiry, use_slack="use_slack" in request.POST))
+    plan = promises.ask(request.user, enquiry, use_slack="use_slack" in request.POST)
+    return redirect(plan)
 
 
 @require_POST
@@ -114,6 +160,7 @@ def adopt(request: HttpRequest, pk: int) -> HttpResponse:
 
 def progress(request: HttpRequest, pk: int) -> HttpResponse:
     jobs.recover()  # no worker may be left to notice a dead one
+
     plan = Plan.objects.filter(pk=pk).first()
     if plan is None or not plan.pending:
         return HttpResponse(headers={"HX-Refresh": "true"})
@@ -124,8 +171,9 @@ def progress_context(plan: Plan) -> dict[str, Any]:
     running = plan.state == Plan.State.RUNNING
     since = plan.started_at if running and plan.started_at else plan.queued_at
     seconds = int((timezone.now() - since).total_seconds())
+
     context = {"plan": plan, "running": running, "seconds": seconds}
-    if not running and seconds >= 3:
+    if not running and seconds >= SLOW_START_SECONDS:
         context["no_worker"] = jobs.queue_of(plan) not in jobs.served_queues()
         context["behind"] = Plan.objects.filter(state=Plan.State.RUNNING).exists()
         context["slow"] = True

@@ -1,4 +1,4 @@
-"""Checking a draft against the factory of now, and releasing it."""
+"""Check a draft against the factory as it is now, and release it."""
 
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
@@ -24,6 +24,7 @@ def review(request: HttpRequest, pk: int) -> HttpResponse:
     plan = solved_plan(pk)
     if not plan.is_draft:
         return redirect(plan)
+
     context = {
         "plan": plan,
         "tab": "review",

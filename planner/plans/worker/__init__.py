@@ -1,1 +1,6 @@
-"""Solving in the background. `jobs` is the way in."""
+"""Solving in the background. `jobs` is the way in.
+
+jobs     queues, stops and recovers plans
+tasks    is the Celery task that a worker runs
+solving  solves one plan, and stores the answer
+"""
