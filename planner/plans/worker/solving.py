@@ -1,10 +1,8 @@
-"""What a worker does with a plan."""
+"""Solve one queued plan in a worker, and store the answer."""
 
 import logging
 import threading
-from collections.abc import Callable
-from itertools import count
-from typing import Any, Self
+from typing import NamedTuple, Self
 
 from django.db import DatabaseError, OperationalError, connection, transaction
 from django.utils import timezone
@@ -19,24 +17,19 @@ from planner.plans.worker import jobs
 logger = logging.getLogger(__name__)
 
 LOOK_SECONDS = 0.2  # how soon Stop is noticed
-LOOKS_A_REPORT = 3
+LOOKS_PER_HEARTBEAT = 3
 PROMISE_SECONDS = 0.6  # leaves the rest of two seconds to reading, saving and the page
 
 
 def run(plan_id: int) -> None:
-    if not (plan := jobs.claim(plan_id)):
+    """Solve the plan, unless another worker has claimed it."""
+    plan = jobs.claim(plan_id)
+    if plan is None:
         return
+
     jobs.busy.set()
     try:
-        with Watcher(plan) as watcher:
-            snapshot = Snapshot.load(plan)
-            problem = snapshot.problem()
-            answer = _solve(snapshot, problem, watcher)
-        if not connection.is_usable():  # the database may have restarted during a long solve
-            connection.close()
-        with transaction.atomic():
-            if jobs.still_mine(plan).update(heartbeat_at=timezone.now()):
-                results.store(snapshot, problem, answer)
+        _solve_and_store(plan)
     except OperationalError as error:
         # No fault of the plan's. Its heartbeat has stopped, so it will be queued again.
         logger.warning("Plan %s lost the database: %s", plan.pk, error)
@@ -47,31 +40,59 @@ def run(plan_id: int) -> None:
         jobs.busy.clear()
 
 
-def _solve(snapshot: Snapshot, problem: engine.Problem, watcher: "Watcher") -> engine.Plan:
-    plan = snapshot.plan
-    if plan.enquiry_id:
-        return solver.promise(
-            problem,
-            next(order.number for order in snapshot.orders if order.order_id == plan.enquiry_id),
-            problem.pinned_pours + unpack(snapshot.carryover.loose_pours),
-            use_slack=plan.use_slack,
-            time_limit=PROMISE_SECONDS,
-            should_stop=watcher.stopping.is_set,
-        )
+def _solve_and_store(plan: Plan) -> None:
+    with Watcher(plan) as watcher:
+        snapshot = Snapshot.load(plan)
+        problem = snapshot.problem()
+        if plan.enquiry_id:
+            answer = _promise(snapshot, problem, watcher)
+        else:
+            answer = _solve(snapshot, problem, watcher)
 
-    def offer(best: engine.Plan) -> None:
-        watcher.best = lambda: {
-            "figures": results.summarise(snapshot, problem, best.pours),
-            "bounds": dict(best.bounds),
-        }
+    if not connection.is_usable():  # the database may have restarted during a long solve
+        connection.close()
+
+    with transaction.atomic():
+        # An update, so that the row stays locked until the answer is stored.
+        still_mine = jobs.still_mine(plan).update(heartbeat_at=timezone.now())
+        if still_mine:
+            results.store(snapshot, problem, answer)
+
+
+def _promise(snapshot: Snapshot, problem: engine.Problem, watcher: "Watcher") -> engine.Plan:
+    plan = snapshot.plan
+    enquiry = next(order for order in snapshot.orders if order.order_id == plan.enquiry_id)
+    scheduled = problem.pinned_pours + unpack(snapshot.carryover.loose_pours)
+
+    return solver.promise(
+        problem,
+        enquiry.number,
+        scheduled,
+        use_slack=plan.use_slack,
+        time_limit=PROMISE_SECONDS,
+        should_stop=watcher.stopping.is_set,
+    )
+
+
+def _solve(snapshot: Snapshot, problem: engine.Problem, watcher: "Watcher") -> engine.Plan:
+    def offer(answer: engine.Plan) -> None:
+        watcher.best = BestSoFar(snapshot, problem, answer)
 
     return solver.solve(
         problem,
-        time_limit=plan.time_limit,
-        method=plan.method,
+        time_limit=snapshot.plan.time_limit,
+        method=snapshot.plan.method,
         should_stop=watcher.stopping.is_set,
         on_progress=offer,
     )
+
+
+class BestSoFar(NamedTuple):
+    """Measured only when it is written, as most are beaten before that."""
+
+    snapshot: Snapshot
+    problem: engine.Problem
+    answer: engine.Plan
 
 
 class Watcher:
@@ -79,8 +100,9 @@ class Watcher:
 
     def __init__(self, plan: Plan) -> None:
         self.stopping = threading.Event()
-        # The fields that describe the best plan so far. A function, as most are never written.
-        self.best: Callable[[], dict[str, Any]] = dict
+        self.best: BestSoFar | None = None
+
+        self._written: BestSoFar | None = None
         self._row = jobs.still_mine(plan)
         self._done = threading.Event()
         self._thread = threading.Thread(target=self._watch, daemon=True)
@@ -94,18 +116,34 @@ class Watcher:
         self._thread.join()
 
     def _watch(self) -> None:
-        shown = None
-        for look in count():
-            if self._done.wait(LOOK_SECONDS):
-                break
+        looks = 0
+        while not self._done.wait(LOOK_SECONDS):
             try:
-                if not self._row.filter(stop_requested=False).exists():
-                    self.stopping.set()
-                if look % LOOKS_A_REPORT == 0:
-                    best = self.best
-                    self._row.update(heartbeat_at=timezone.now(), **{} if best is shown else best())
-                    shown = best
+                self._look_for_stop()
+                if looks % LOOKS_PER_HEARTBEAT == 0:
+                    self._write_heartbeat()
             except DatabaseError as error:
                 logger.warning("The database does not answer: %s", error)
                 connection.close()
+            looks += 1
+
         connection.close()
+
+    def _look_for_stop(self) -> None:
+        """A plan that was deleted or handed to another worker stops too."""
+        still_wanted = self._row.filter(stop_requested=False).exists()
+        if not still_wanted:
+            self.stopping.set()
+
+    def _write_heartbeat(self) -> None:
+        best = self.best  # read once, as the solver's thread may replace it
+        if best is None or best is self._written:
+            self._row.update(heartbeat_at=timezone.now())
+            return
+
+        self._row.update(
+            heartbeat_at=timezone.now(),
+            figures=results.summarise(best.snapshot, best.problem, best.answer.pours),
+            bounds=dict(best.answer.bounds),
+        )
+        self._written = best
