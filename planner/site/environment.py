@@ -17,6 +17,7 @@ ASSETS = PACKAGE / "bundled" if INSTALLED else PACKAGE.parents[1]
 
 DATABASE_FILE = "castplan.sqlite3"
 KEY_FILE = "secret_key"
+LONGEST_WAIT = 3600  # seconds
 
 
 def version() -> str:
@@ -61,6 +62,13 @@ def flag(name: str) -> bool:
     if value not in ("", "0", "1", "false", "true"):
         raise SystemExit(f"{name} must be 1 or 0, not {value!r}.")
     return value in ("1", "true")
+
+
+def seconds(name: str, *, default: float, least: float) -> float:
+    value = os.environ.get(name, "").strip() or str(default)
+    if not re.fullmatch(r"\d+(\.\d+)?", value) or not least <= float(value) <= LONGEST_WAIT:
+        raise SystemExit(f"{name} must be from {least:g} to {LONGEST_WAIT} seconds, not {value!r}.")
+    return float(value)
 
 
 def hosts(name: str) -> list[str]:

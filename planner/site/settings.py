@@ -46,6 +46,12 @@ DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 REDIS_URL = environment.url("REDIS_URL", "redis", "rediss")
 BROKER_FILE = DATA_DIR / "broker.sqlite3"
 
+# How often workers report, and how long one may be silent before its plan goes to another.
+PULSE_SECONDS = environment.seconds("CASTPLAN_PULSE_SECONDS", default=2, least=0.1)
+SILENCE_SECONDS = environment.seconds(
+    "CASTPLAN_SILENCE_SECONDS", default=15, least=max(3, 4 * PULSE_SECONDS)
+)
+
 INSTALLED_APPS = [
     "planner.site",
     "planner.floor",

@@ -82,6 +82,8 @@ def test_a_taken_port_gets_a_plain_message(tmp_path):
     [
         ({"CASTPLAN_HTTPS": "yes please"}, "must be 1 or 0"),
         ({"CASTPLAN_HOSTS": "http://plan:8000"}, "bare names"),
+        ({"CASTPLAN_PULSE_SECONDS": "soon"}, "from 0.1 to 3600 seconds"),
+        ({"CASTPLAN_PULSE_SECONDS": "2", "CASTPLAN_SILENCE_SECONDS": "5"}, "from 8 to 3600"),
         ({"DATABASE_URL": "mysql://db/castplan"}, "must start with postgresql://"),
         ({"DATABASE_URL": "postgresql://user:pa/ss@db/castplan"}, "DATABASE_URL"),
         ({"REDIS_URL": "localhost:6379"}, "must start with redis://"),

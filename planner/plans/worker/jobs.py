@@ -5,6 +5,7 @@ and a doubled one finds the row already claimed.
 """
 
 import logging
+import math
 import os
 import socket
 import threading
@@ -14,6 +15,7 @@ from datetime import timedelta
 from enum import StrEnum
 
 from celery import current_app
+from django.conf import settings
 from django.db import DatabaseError, close_old_connections, transaction
 from django.db.models import F, QuerySet
 from django.utils import timezone
@@ -25,8 +27,9 @@ from planner.plans.models import Plan, Worker
 logger = logging.getLogger(__name__)
 
 TASK = "castplan.solve"
-PULSE = timedelta(seconds=2)
-SILENCE = timedelta(seconds=15)  # a worker that has not reported for this long is dead
+PULSE = timedelta(seconds=settings.PULSE_SECONDS)  # how often a worker reports
+SILENCE = timedelta(seconds=settings.SILENCE_SECONDS)  # without a report for so long, it is dead
+OVERDUE = timedelta(seconds=math.ceil(settings.SILENCE_SECONDS / 2))  # and after this, unhealthy
 
 busy = threading.Event()  # set while this process solves
 
@@ -126,7 +129,7 @@ def keep_watch(queues: Collection[str]) -> None:
 
 
 def _living() -> QuerySet[Worker]:
-    return Worker.objects.filter(seen_at__gte=timezone.now() - 4 * PULSE)
+    return Worker.objects.filter(seen_at__gte=timezone.now() - OVERDUE)
 
 
 def served_queues() -> set[str]:

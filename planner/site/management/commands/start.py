@@ -24,7 +24,6 @@ from planner.site.workers import embedded_broker
 from planner.site.workers.supervisor import Supervisor
 
 MAX_REQUEST_BYTES = 64 * 1024 * 1024
-ROUND_SECONDS = 2  # also keeps a worker that cannot start from spinning
 
 
 class Command(BaseCommand):
@@ -54,7 +53,8 @@ class Command(BaseCommand):
             threading.Thread(target=server.run, daemon=True).start()
             self._announce(*listener.getsockname())
             connection.close()
-            while not stopping.wait(ROUND_SECONDS):
+            # The pause also keeps a worker that cannot start from spinning.
+            while not stopping.wait(settings.PULSE_SECONDS):
                 _tend_broker()
                 workers.revive()
 
