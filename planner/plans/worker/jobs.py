@@ -40,7 +40,9 @@ class Queue(StrEnum):
 
 
 def queue_of(plan: Plan) -> Queue:
-    return Queue.PROMISES if plan.enquiry_id else Queue.PLANS
+    if plan.enquiry_id:
+        return Queue.PROMISES
+    return Queue.PLANS
 
 
 def send(plan: Plan) -> None:
@@ -61,11 +63,18 @@ def claim(plan_id: int) -> Plan | None:
     """The plan, if this call is the one that took it from the queue."""
     now = timezone.now()
     row = Plan.objects.filter(pk=plan_id)
+
     with transaction.atomic():
         taken = row.filter(state=Plan.State.QUEUED).update(
-            state=Plan.State.RUNNING, run=F("run") + 1, started_at=now, heartbeat_at=now, figures={}
+            state=Plan.State.RUNNING,
+            run=F("run") + 1,
+            started_at=now,
+            heartbeat_at=now,
+            figures={},
         )
-        return row.get() if taken else None
+        if not taken:
+            return None
+        return row.get()
 
 
 def still_mine(plan: Plan) -> QuerySet[Plan]:
@@ -84,9 +93,16 @@ def stop(plan: Plan) -> None:
 
 def retry(plan: Plan) -> None:
     failed = Plan.objects.filter(pk=plan.pk, state=Plan.State.FAILED)
-    fresh = {"retried": False, "stop_requested": False, "queued_at": timezone.now()}
-    if not failed.update(state=Plan.State.QUEUED, figures={}, **fresh):
+    queued = failed.update(
+        state=Plan.State.QUEUED,
+        queued_at=timezone.now(),
+        retried=False,
+        stop_requested=False,
+        figures={},
+    )
+    if not queued:
         raise Refusal(_("Only a failed plan can be tried again."))
+
     send(plan)
 
 
@@ -99,7 +115,11 @@ def recover() -> None:
         row = silent.filter(pk=plan.pk, run=plan.run)
         if plan.retried or plan.stop_requested:
             row.update(state=Plan.State.FAILED, figures={})
-        elif row.update(state=Plan.State.QUEUED, retried=True, figures={}):
+            continue
+
+        # Of the processes that notice at once, only one changes the row and sends.
+        queued = row.update(state=Plan.State.QUEUED, retried=True, figures={})
+        if queued:
             send(plan)
 
 
@@ -107,8 +127,9 @@ def resend(queues: Collection[str]) -> None:
     """Called by a worker with nothing to do: a plan that still waits has lost its message."""
     waiting = Plan.objects.filter(state=Plan.State.QUEUED, queued_at__lt=timezone.now() - PULSE)
     for queue in queues:
-        mine = waiting.filter(enquiry__isnull=queue == Queue.PLANS)
-        if oldest := mine.order_by("queued_at").first():
+        without_enquiry = queue == Queue.PLANS
+        oldest = waiting.filter(enquiry__isnull=without_enquiry).order_by("queued_at").first()
+        if oldest:
             send(oldest)
 
 
@@ -137,10 +158,12 @@ def served_queues() -> set[str]:
 
 
 def workers_answer() -> bool:
+    """Whether every queue has a living worker."""
     return served_queues() >= set(Queue)
 
 
 def worker_answers_here() -> bool:
+    """Whether a worker lives on this host."""
     return _living().filter(name__startswith=f"{socket.gethostname()}:").exists()
 
 
