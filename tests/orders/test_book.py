@@ -145,8 +145,9 @@ def test_numbers_sort_as_numbers(planner):
 def test_the_history_translates_its_labels_but_not_users_words(planner):
     order = edit(factory.order({2000: 1}), (2000, 1), notes="Today", priority=Order.Priority.HIGH)
     page = planner.get(order.get_absolute_url(), headers={"Accept-Language": "pt-BR"}).text
-    assert "Observações: Today" in page
-    assert "→ Alta" in page
+    words = " ".join(page.split())
+    assert "Observações: Today" in words
+    assert "→ Alta" in words
 
 
 def test_an_order_does_not_restore_an_archived_section():

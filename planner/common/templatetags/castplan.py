@@ -7,6 +7,7 @@ from typing import Any
 from django import template
 from django.apps import apps
 from django.template.defaultfilters import floatformat
+from django.template.loader_tags import BLOCK_CONTEXT_KEY
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.html import format_html
@@ -73,6 +74,13 @@ def sort_header(context: Any, key: str, label: str, css: str = "") -> dict[str, 
     order = {key: "ascending", f"-{key}": "descending"}.get(request.GET.get("sort", ""))
     following = f"-{key}" if order == "ascending" else key
     return {"request": request, "label": label, "css": css, "order": order, "following": following}
+
+
+@register.simple_tag(takes_context=True)
+def page_title(context: Any) -> str:
+    """The page's `title` block again, for its heading. Django lets a block appear only once."""
+    blocks = context.render_context[BLOCK_CONTEXT_KEY]
+    return blocks.get_block("title").render(context)
 
 
 @register.simple_tag(takes_context=True)

@@ -1,3 +1,4 @@
+import re
 from datetime import datetime, time
 
 import pytest
@@ -48,6 +49,7 @@ def test_the_loss_table_has_totals_limits_and_closed_days(manager, plant):
 def test_materials_are_those_of_the_page(manager, small_plan):
     book = workbook(manager, small_plan)
     page = fetch(manager, "plans:materials", small_plan.pk).text
+    page = re.sub(r">\s+<", "><", page)
     for name, first in (("Materials", day(0)), ("Materials by order", "1041")):
         header, row, total = book[name].values
         assert (row[0], total[0], header[1]) == (first, "Whole plan", "Concrete (m³)")
