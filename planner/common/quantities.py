@@ -1,13 +1,24 @@
-"""Numbers of beams and amounts of material, as people type them."""
+"""Numbers of beams and amounts of material, as people read and type them."""
 
 import re
 from decimal import Decimal
 from typing import Any
 
 from django import forms
+from django.template.defaultfilters import floatformat
 from django.utils.translation import gettext
 
 MAX_QUANTITY = 100_000
+
+
+def count_text(number: int) -> str:
+    """A whole number, with its thousands grouped in the user's notation."""
+    return floatformat(number, "0g")
+
+
+def amount_text(quantity: Decimal) -> str:
+    """A quantity of material, to the precision that its size deserves."""
+    return floatformat(quantity, "3g" if quantity < 10 else "1g")
 
 
 class QuantityField(forms.IntegerField):

@@ -15,6 +15,7 @@ from django.utils.translation import gettext
 
 from planner.common import lengths
 from planner.common.dates import day_name
+from planner.common.quantities import amount_text, count_text
 
 register = template.Library()
 
@@ -26,13 +27,12 @@ def metres(length_mm: int | None) -> str:
 
 @register.filter
 def count(number: int | None) -> str:
-    return floatformat(number or 0, "0g")
+    return count_text(number or 0)
 
 
 @register.filter
 def amount(quantity: Decimal) -> str:
-    """A quantity of material, to the precision that its size deserves."""
-    return floatformat(quantity, "3g" if quantity < 10 else "1g")
+    return amount_text(quantity)
 
 
 @register.filter

@@ -11,66 +11,85 @@ from reportlab.platypus import Flowable
 
 from planner.common import lengths
 from planner.common.dates import day_name
-from planner.common.templatetags.castplan import amount, count
-from planner.floor.sheets import blocks
+from planner.common.quantities import amount_text, count_text
+from planner.floor.sheets import tables
 from planner.floor.sheets.drawing import Metres
 from planner.floor.sheets.pages import WIDTH, Head, print_pages
 from planner.floor.sheets.pour_block import pour_block
-from planner.plans.exports.status import caution
+from planner.plans.exports.caution import caution
 from planner.plans.layouts import Day, FormDay, Use
 from planner.plans.models import Plan
 
 
 def day_sheet(day: Day, plan: Plan | None, factory: str) -> bytes:
+    """The day as a PDF."""
+    head = Head(
+        title=_("Day sheet, %(date)s") % {"date": day_name(day.date, year=True)},
+        source=f"{factory} · {plan}" if plan else factory,
+        note=_note(day),
+        caution=caution(plan),
+    )
+
+    metres = cache(lengths.metres)
+    content = [*_pours(day, metres), *_other_forms(day), *_checklists(day, metres)]
+    return print_pages(head, content)
+
+
+def _note(day: Day) -> str:
     beams = sum(cut.number for cut in day.cutting_list)
+    if not beams:
+        return ""
+
     note = _(
         "Pours: %(pours)s. Beams: %(beams)s. "
         "Measure every position from the same end of the form. Grey is unused."
     )
-    head = Head(
-        title=_("Day sheet, %(date)s") % {"date": day_name(day.date, year=True)},
-        source=f"{factory} · {plan}" if plan else factory,
-        note=note % {"pours": count(len(day.layouts)), "beams": count(beams)} if beams else "",
-        caution=caution(plan),
-    )
-    metres = cache(lengths.metres)
-    content = [*_pours(day, metres), *_other_forms(day), *_needs(day, metres)]
-    return print_pages(head, content)
+    return note % {"pours": count_text(len(day.layouts)), "beams": count_text(beams)}
 
 
 def _pours(day: Day, metres: Metres) -> list[Flowable]:
     if day.layouts:
         return [pour_block(layout, metres) for layout in day.layouts]
     if day.closed:
-        return [blocks.titled(_("The factory is closed on this day."))]
-    return [blocks.titled(_("No pour starts on this day."))]
+        return [tables.titled(_("The factory is closed on this day."))]
+    return [tables.titled(_("No pour starts on this day."))]
 
 
 def _other_forms(day: Day) -> Iterator[Flowable]:
-    names = defaultdict(list)
+    """The forms that are not poured, grouped by the reason."""
+    by_reason = defaultdict(list)
     for form in day.forms:
         if form.use != Use.POURED:
-            names[_why_not_poured(form)].append(form.name)
-    widths = left, right = WIDTH * 0.3, WIDTH * 0.7
-    rows: list[blocks.Row] = []
-    for why, forms in names.items():
-        rows += blocks.line_by_line(
-            blocks.cell(why, blocks.TEXT, left), blocks.cell(", ".join(forms), blocks.TEXT, right)
+            by_reason[_why_not_poured(form)].append(form.name)
+
+    reason_width = WIDTH * 0.3
+    names_width = WIDTH * 0.7
+    rows: list[tables.Row] = []
+    for reason, names in by_reason.items():
+        rows += tables.line_by_line(
+            tables.cell(reason, tables.TEXT, reason_width),
+            tables.cell(", ".join(names), tables.TEXT, names_width),
         )
+
     if rows:
-        yield blocks.titled(_("Forms that are not poured"), rows, widths)
+        yield tables.titled(_("Forms that are not poured"), rows, [reason_width, names_width])
 
 
 def _why_not_poured(form: FormDay) -> str:
     if form.layout:
         return _("Curing until %(date)s") % {"date": day_name(form.layout.pour.ready_date)}
-    return {Use.CURING: _("Still curing"), Use.DOWN: _("Down"), Use.EMPTY: _("Empty")}[form.use]
+
+    reasons = {Use.CURING: _("Still curing"), Use.DOWN: _("Down"), Use.EMPTY: _("Empty")}
+    return reasons[form.use]
 
 
-def _needs(day: Day, metres: Metres) -> Iterator[Flowable]:
-    if items := [f"{need.material}: {amount(need.quantity)} {need.unit}" for need in day.needs]:
-        yield blocks.checklist(_("Materials"), items, columns=3)
+def _checklists(day: Day, metres: Metres) -> Iterator[Flowable]:
+    """The materials to fetch, and the trusses to cut for each section."""
+    materials = [f"{need.material}: {amount_text(need.quantity)} {need.unit}" for need in day.needs]
+    if materials:
+        yield tables.checklist(_("Materials"), materials, columns=3)
+
     title = _("Truss cutting list")
     for section, cuts in groupby(day.cutting_list, attrgetter("section")):
-        items = [f"{cut.number} × {metres(cut.length_mm)} m" for cut in cuts]
-        yield blocks.checklist(f"{title}: {section}", items, columns=6)
+        trusses = [f"{cut.number} × {metres(cut.length_mm)} m" for cut in cuts]
+        yield tables.checklist(f"{title}: {section}", trusses, columns=6)

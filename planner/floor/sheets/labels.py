@@ -1,6 +1,8 @@
 """A label for each beam, in the order in which the beams lie in the forms."""
 
+from collections.abc import Iterator
 from io import BytesIO
+from typing import NamedTuple
 
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
@@ -11,61 +13,92 @@ from reportlab.pdfgen.canvas import Canvas
 
 from planner.common.dates import day_name
 from planner.common.lengths import metres
-from planner.floor.sheets.lettering import BOLD, PRESS, REGULAR, Pen
-from planner.plans.exports.status import caution
+from planner.floor.sheets.text import BOLD, PRESS, REGULAR, Pen
+from planner.plans.exports.caution import caution
 from planner.plans.layouts import Day, Run
 from planner.plans.models import Plan, Pour
 
 # The common A4 sheet of 24 self-adhesive labels, centred on the page.
-COLUMNS, ROWS = 3, 8
-WIDTH, HEIGHT, GUTTER = 63.5 * mm, 33.9 * mm, 2.5 * mm
-LEFT = (A4[0] - COLUMNS * WIDTH - (COLUMNS - 1) * GUTTER) / 2
-TOP = (A4[1] + ROWS * HEIGHT) / 2
+PAGE_WIDTH, PAGE_HEIGHT = A4
+COLUMNS = 3
+ROWS = 8
+WIDTH = 63.5 * mm
+HEIGHT = 33.9 * mm
+GUTTER = 2.5 * mm
+LEFT = (PAGE_WIDTH - COLUMNS * WIDTH - (COLUMNS - 1) * GUTTER) / 2
+TOP = (PAGE_HEIGHT + ROWS * HEIGHT) / 2
 INSET = 3 * mm
 LINE = WIDTH - 2 * INSET
-LENGTH, STRONG, TEXT, SMALL = Pen(BOLD, 20), Pen(BOLD, 12), Pen(REGULAR, 9), Pen(REGULAR, 8)
+
+LENGTH = Pen(BOLD, 20)
+STRONG = Pen(BOLD, 12)
+TEXT = Pen(REGULAR, 9)
+SMALL = Pen(REGULAR, 8)
+
+
+class Label(NamedTuple):
+    pour: Pour
+    run: Run
+    place: str  # "Beam 2 of 5"
 
 
 def beam_labels(day: Day, plan: Plan | None) -> bytes:
-    date, warning = day_name(day.date, year=True), caution(plan)
-    place = _("Beam %(number)s of %(count)s")
+    """The day's labels as a PDF."""
+    date = day_name(day.date, year=True)
+    warning = caution(plan)
+    labels = list(_labels(day))
+
     file = BytesIO()
     canvas = Canvas(file, pagesize=A4, lang=get_language())
     canvas.setTitle(_("Labels, %(date)s") % {"date": date})
     canvas.setAuthor("Castplan")
     canvas.setSubject(warning)
     canvas.setViewerPreference("PrintScaling", "None")  # else the labels miss their stickers
+
     with PRESS:
-        printed = 0
-        for layout in day.layouts:
-            beams = list(layout.beams())
-            for number, beam in enumerate(beams, start=1):
-                if printed and printed % (COLUMNS * ROWS) == 0:
-                    canvas.showPage()
-                row, column = divmod(printed % (COLUMNS * ROWS), COLUMNS)
-                canvas.saveState()
-                canvas.translate(LEFT + column * (WIDTH + GUTTER), TOP - (row + 1) * HEIGHT)
-                where = place % {"number": number, "count": len(beams)}
-                _draw_label(canvas, layout.pour, beam.run, where, date, warning)
-                canvas.restoreState()
-                printed += 1
-        if not printed:
+        for index, label in enumerate(labels):
+            sticker = index % (COLUMNS * ROWS)
+            if index > 0 and sticker == 0:
+                canvas.showPage()
+
+            row, column = divmod(sticker, COLUMNS)
+            canvas.saveState()
+            canvas.translate(LEFT + column * (WIDTH + GUTTER), TOP - (row + 1) * HEIGHT)
+            _draw_label(canvas, label, date, warning)
+            canvas.restoreState()
+
+        if not labels:
             STRONG.write(canvas, LEFT, TOP - 12, _("No pour starts on this day."), COLUMNS * WIDTH)
         canvas.save()
+
     return file.getvalue()
 
 
-def _draw_label(canvas: Canvas, pour: Pour, run: Run, where: str, date: str, warning: str) -> None:
+def _labels(day: Day) -> Iterator[Label]:
+    place = _("Beam %(number)s of %(count)s")
+    for layout in day.layouts:
+        beams = list(layout.beams())
+        for number, beam in enumerate(beams, start=1):
+            yield Label(layout.pour, beam.run, place % {"number": number, "count": len(beams)})
+
+
+def _draw_label(canvas: Canvas, label: Label, date: str, warning: str) -> None:
+    """From top to bottom. Heights are in points above the label's lower edge."""
+    pour, run, place = label
     canvas.setStrokeColor(lightgrey)  # to cut along, on plain paper
     canvas.roundRect(0, 0, WIDTH, HEIGHT, 2 * mm)
+
     half = LINE / 2
     LENGTH.write(canvas, INSET, 73, f"{metres(run.length_mm)} m", half - 4)
     STRONG.write(canvas, INSET + half, 73, pour.section.name, half, right=True)
+
     owner = _("Order %(order)s") % {"order": run.order} if run.order else _("Stock")
     STRONG.write(canvas, INSET, 58, owner, LINE)
     TEXT.write(canvas, INSET, 47, run.customer, LINE)
     STRONG.write(canvas, INSET, 33, run.mark, LINE)
-    SMALL.write(canvas, INSET, 20, f"{where} · {pour.form.name}", LINE)
+    SMALL.write(canvas, INSET, 20, f"{place} · {pour.form.name}", LINE)
+
+    # A warning takes the date's place, white on black.
     if warning:
         canvas.rect(INSET - 2, 6, LINE + 4, 11, stroke=False, fill=True)
         canvas.setFillColor(white)

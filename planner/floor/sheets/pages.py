@@ -1,4 +1,4 @@
-"""The frame of a day sheet. Its pages get separated, so each says what it is and what it is for."""
+"""The head and foot of a day sheet's pages. Pages get separated, so each says what it is."""
 
 from io import BytesIO
 from typing import NamedTuple
@@ -13,13 +13,20 @@ from reportlab.pdfgen.canvas import Canvas
 from reportlab.platypus import BaseDocTemplate, Flowable, Frame, PageTemplate
 
 from planner.common.dates import day_name
-from planner.floor.sheets.lettering import BOLD, PRESS, REGULAR, Pen
+from planner.floor.sheets.text import BOLD, PRESS, REGULAR, Pen
 
+PAGE_WIDTH, PAGE_HEIGHT = A4
 MARGIN = 12 * mm
-WIDTH = A4[0] - 2 * MARGIN
-TOP = A4[1] - MARGIN
-HEAD_HEIGHT, CAUTION_HEIGHT, FOOT_HEIGHT = 38, 26, 14
-TITLE, NOTE, SMALL = Pen(BOLD, 17), Pen(REGULAR, 9), Pen(REGULAR, 7.5)
+WIDTH = PAGE_WIDTH - 2 * MARGIN
+TOP = PAGE_HEIGHT - MARGIN
+HEAD_HEIGHT = 38
+CAUTION_HEIGHT = 26
+FOOT_HEIGHT = 14
+
+TITLE = Pen(BOLD, 17)
+CAUTION = Pen(BOLD, 13)
+NOTE = Pen(REGULAR, 9)
+SMALL = Pen(REGULAR, 7.5)
 
 
 class Head(NamedTuple):
@@ -30,6 +37,7 @@ class Head(NamedTuple):
 
 
 def print_pages(head: Head, content: list[Flowable]) -> bytes:
+    """The content as a PDF, with the head on every page."""
     now = timezone.localtime()
     printed = _("Printed %(date)s, %(time)s") % {
         "date": day_name(now.date(), year=True),
@@ -41,22 +49,39 @@ def print_pages(head: Head, content: list[Flowable]) -> bytes:
         SMALL.write(canvas, MARGIN, MARGIN, printed, WIDTH / 2)
         canvas.doForm(f"number{document.page}")
 
-    bottom = MARGIN + FOOT_HEIGHT
-    height = TOP - HEAD_HEIGHT - (CAUTION_HEIGHT if head.caution else 0) - bottom
-    frame = Frame(MARGIN, bottom, WIDTH, height, 0, 0, 0, 0)
     file = BytesIO()
     document = BaseDocTemplate(
         file,
         pagesize=A4,
-        pageTemplates=[PageTemplate(frames=[frame], onPage=decorate)],
+        pageTemplates=[PageTemplate(frames=[_content_frame(head)], onPage=decorate)],
         title=head.title,
         author="Castplan",
         subject=head.caution,
         lang=get_language(),
     )
+
     with PRESS:
         document.build(content, canvasmaker=_NumberedCanvas)
     return file.getvalue()
+
+
+def _content_frame(head: Head) -> Frame:
+    """The room between the head and the foot."""
+    top = TOP - HEAD_HEIGHT
+    if head.caution:
+        top -= CAUTION_HEIGHT
+
+    bottom = MARGIN + FOOT_HEIGHT
+    return Frame(
+        MARGIN,
+        bottom,
+        WIDTH,
+        top - bottom,
+        leftPadding=0,
+        bottomPadding=0,
+        rightPadding=0,
+        topPadding=0,
+    )
 
 
 def _draw_head(canvas: Canvas, head: Head) -> None:
@@ -64,11 +89,12 @@ def _draw_head(canvas: Canvas, head: Head) -> None:
     TITLE.write(canvas, MARGIN, TOP - 14, head.title, split)
     NOTE.write(canvas, MARGIN + split + 8, TOP - 14, head.source, WIDTH - split - 8, right=True)
     NOTE.write(canvas, MARGIN, TOP - 28, head.note, WIDTH)
+
     if head.caution:
         bottom = TOP - HEAD_HEIGHT - CAUTION_HEIGHT + 6
         canvas.rect(MARGIN, bottom, WIDTH, CAUTION_HEIGHT - 4, fill=True)
         canvas.setFillColor(white)
-        Pen(BOLD, 13).write(canvas, MARGIN + 6, bottom + 6.5, head.caution, WIDTH - 12)
+        CAUTION.write(canvas, MARGIN + 6, bottom + 6.5, head.caution, WIDTH - 12)
         canvas.setFillColor(black)
 
 
@@ -82,4 +108,5 @@ class _NumberedCanvas(Canvas):
             self.beginForm(f"number{page}")
             SMALL.write(self, MARGIN + WIDTH / 2, MARGIN, text, WIDTH / 2, right=True)
             self.endForm()
+
         super().save()

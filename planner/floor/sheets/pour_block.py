@@ -8,81 +8,115 @@ from reportlab.lib.colors import grey
 from reportlab.platypus import Flowable
 
 from planner.common.dates import day_name
-from planner.common.templatetags.castplan import count
-from planner.floor.sheets import blocks
-from planner.floor.sheets.blocks import BOX, HEADING, TEXT, TICKED, Row, Rule, cell, font
+from planner.common.quantities import count_text
+from planner.floor.sheets import tables
 from planner.floor.sheets.drawing import Metres, strips
-from planner.floor.sheets.lettering import BOLD, REGULAR, Pen
 from planner.floor.sheets.pages import WIDTH
+from planner.floor.sheets.tables import BOX, HEADING, TEXT, TICKED, Row, cell, font
+from planner.floor.sheets.text import BOLD, REGULAR, Pen
 from planner.plans.layouts import Layout
 from planner.plans.models import Pour
 
-STRONG, CAPTION = Pen(BOLD, 9), Pen(REGULAR, 7.5)
+STRONG = Pen(BOLD, 9)
+CAPTION = Pen(REGULAR, 7.5)
+
+# The columns are the beams' numbers, their length, the order, the mark and the separators.
 COLUMNS = [WIDTH * share for share in (0.085, 0.135, 0.25, 0.17, 0.36)]
 PENS = (TEXT, STRONG, TEXT, TEXT, STRONG)
 
 
 def pour_block(layout: Layout, metres: Metres) -> Flowable:
-    rows: list[Row] = [[_heading(layout, metres)]]
-    rows += ([strip] for strip in strips(layout, WIDTH, metres))
-    rules: list[Rule] = [("SPAN", (0, row), (-1, row)) for row in range(len(rows))]
-    rules += (font(pen, (column, 0), (column, -1)) for column, pen in enumerate(PENS))
-    rules.append(font(CAPTION, (0, len(rows)), (-1, len(rows))))
+    rows: list[Row] = []
+    rules = [font(pen, (column, 0), (column, -1)) for column, pen in enumerate(PENS)]
+
+    # The heading and the drawing run across all the columns.
+    for wide in [_heading(layout, metres), *strips(layout, WIDTH, metres)]:
+        row = len(rows)
+        rules.append(("SPAN", (0, row), (-1, row)))
+        rows.append([wide])
+
+    row = len(rows)
+    rules.append(font(CAPTION, (0, row), (-1, row)))
     rows.append(_captions(layout.pour.section.gap_mm, metres))
+
     for cells in _runs(layout, metres):
-        rules.append(("LINEABOVE", (0, len(rows)), (-1, len(rows)), 0.25, grey))
-        rows += blocks.line_by_line(*cells)
-    return blocks.block(rows, COLUMNS, rules)
+        row = len(rows)
+        rules.append(("LINEABOVE", (0, row), (-1, row), 0.25, grey))
+        rows += tables.line_by_line(*cells)
+
+    return tables.block(rows, COLUMNS, rules)
 
 
 def _heading(layout: Layout, metres: Metres) -> Flowable:
-    pour, beams = layout.pour, sum(run.number for run in layout.runs)
-    filling = ngettext("%(count)s beam in %(length)s m", "%(count)s beams in %(length)s m", beams)
-    facts = [
-        pour.section.name,
-        filling % {"count": count(beams), "length": metres(pour.form.capacity_mm)},
-        _("Ready %(date)s") % {"date": day_name(pour.ready_date)},
-    ]
-    steps = [
-        (Pour.State.CAST.label, pour.state != Pour.State.PLANNED),
-        (Pour.State.STRIPPED.label, pour.state == Pour.State.STRIPPED),
-    ]
-    boxes = "    ".join(f"{TICKED if done else BOX} {step}" for step, done in steps)
-    name = cell(pour.form.name, HEADING, WIDTH / 2.5)
-    left = max(map(HEADING.width, name.split("\n"))) + 2 * blocks.PADDING
-    right = TEXT.width(boxes)
-    middle = WIDTH - left - right
+    """The form's name, what is poured in it, and the boxes for casting and stripping."""
+    name = cell(layout.pour.form.name, HEADING, WIDTH / 2.5)
+    boxes = _step_boxes(layout.pour)
+
+    name_width = max(HEADING.width(line) for line in name.split("\n")) + 2 * tables.PADDING
+    boxes_width = TEXT.width(boxes)
+    summary_width = WIDTH - name_width - boxes_width
+    summary = cell(_summary(layout, metres), STRONG, summary_width)
+
     rules = [
         font(HEADING, (0, 0), (0, 0)),
         font(STRONG, (1, 0), (1, 0)),
         ("VALIGN", (0, 0), (-1, 0), "MIDDLE"),
     ]
-    row = [name, cell(" · ".join(facts), STRONG, middle), boxes]
-    return blocks.table([row], [left, middle, right], rules)
+    return tables.table([[name, summary, boxes]], [name_width, summary_width, boxes_width], rules)
+
+
+def _summary(layout: Layout, metres: Metres) -> str:
+    pour = layout.pour
+    beams = sum(run.number for run in layout.runs)
+    filling = ngettext("%(count)s beam in %(length)s m", "%(count)s beams in %(length)s m", beams)
+
+    facts = [
+        pour.section.name,
+        filling % {"count": count_text(beams), "length": metres(pour.form.capacity_mm)},
+        _("Ready %(date)s") % {"date": day_name(pour.ready_date)},
+    ]
+    return " · ".join(facts)
+
+
+def _step_boxes(pour: Pour) -> str:
+    cast = BOX if pour.state == Pour.State.PLANNED else TICKED
+    stripped = TICKED if pour.state == Pour.State.STRIPPED else BOX
+    return f"{cast} {Pour.State.CAST.label}    {stripped} {Pour.State.STRIPPED.label}"
 
 
 def _captions(gap_mm: int, metres: Metres) -> Row:
     separators = _("Separators at (m)")
     if gap_mm:
         separators = _("Separators, %(gap)s m thick, start at (m)") % {"gap": metres(gap_mm)}
+
     captions = [_("Beams"), _("Length (m)"), _("Order"), _("Mark"), separators]
     return [cell(text, CAPTION, width) for text, width in zip(captions, COLUMNS, strict=True)]
 
 
 def _runs(layout: Layout, metres: Metres) -> Iterator[list[str]]:
     """The cells of each run: what it is, and a box for the separator that ends each beam."""
-    ends = [metres(beam.end_mm) for beam in layout.beams()]
-    digits = max(map(len, ends))
-    boxes = [f"{BOX} " + end.ljust(digits, "\N{FIGURE SPACE}") + "  " for end in ends]
-    per_line = int(COLUMNS[-1] // max(map(STRONG.width, boxes)))
+    boxes = _separator_boxes(layout, metres)
+    box_width = max(STRONG.width(box) for box in boxes)
+    per_line = int(COLUMNS[-1] // box_width)
+
     last = 0
     for run in layout.runs:
-        first, last = last + 1, last + run.number
-        about = [
-            f"{first}–{last}" if last > first else str(first),
-            f"{run.number} × {metres(run.length_mm)}",
-            f"{run.order} · {run.customer}" if run.order else _("Stock"),
-            run.mark,
-        ]
-        lines = blocks.in_lines(boxes[first - 1 : last], per_line)
-        yield [*map(cell, about, PENS, COLUMNS), "\n".join(map("".join, lines))]
+        first = last + 1
+        last += run.number
+
+        numbers = f"{first}–{last}" if last > first else str(first)
+        owner = f"{run.order} · {run.customer}" if run.order else _("Stock")
+        texts = [numbers, f"{run.number} × {metres(run.length_mm)}", owner, run.mark]
+        cells = [cell(text, PENS[column], COLUMNS[column]) for column, text in enumerate(texts)]
+
+        lines = tables.in_lines(boxes[first - 1 : last], per_line)
+        separators = "\n".join("".join(line) for line in lines)
+        yield [*cells, separators]
+
+
+def _separator_boxes(layout: Layout, metres: Metres) -> list[str]:
+    """A box and a position for each beam's end, padded so that they line up in columns."""
+    ends = [metres(beam.end_mm) for beam in layout.beams()]
+    digits = max(len(end) for end in ends)
+    padded = [end.ljust(digits, "\N{FIGURE SPACE}") for end in ends]
+    return [f"{BOX} {end}  " for end in padded]

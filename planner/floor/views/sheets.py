@@ -18,15 +18,16 @@ def sheet(request: HttpRequest, when: date, pk: int | None = None) -> HttpRespon
     from planner.floor.sheets.day_sheet import day_sheet
 
     day, plan = _day(when, pk)
-    name = _("Day sheet, %(date)s") % {"date": when}
-    return attachment(day_sheet(day, plan, Factory.get().name), name, "pdf")
+    pdf = day_sheet(day, plan, Factory.get().name)
+    return attachment(pdf, _("Day sheet, %(date)s") % {"date": when}, "pdf")
 
 
 def labels(request: HttpRequest, when: date, pk: int | None = None) -> HttpResponse:
     from planner.floor.sheets.labels import beam_labels
 
-    name = _("Labels, %(date)s") % {"date": when}
-    return attachment(beam_labels(*_day(when, pk)), name, "pdf")
+    day, plan = _day(when, pk)
+    pdf = beam_labels(day, plan)
+    return attachment(pdf, _("Labels, %(date)s") % {"date": when}, "pdf")
 
 
 def _day(when: date, pk: int | None) -> tuple[layouts.Day, Plan | None]:
@@ -34,5 +35,6 @@ def _day(when: date, pk: int | None) -> tuple[layouts.Day, Plan | None]:
     if pk is None:
         schedule = Plan.schedule()
         return day_on_the_floor(schedule, when), schedule
+
     plan = plan_with_day(pk, when)
     return layouts.day_of_plan(plan, when), plan

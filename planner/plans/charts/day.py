@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from itertools import groupby
 from operator import attrgetter
+from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
@@ -10,59 +11,53 @@ from planner.common.dates import day_name
 from planner.common.lengths import metres
 from planner.plans.charts import style
 from planner.plans.charts.style import Bars, Chart, plain
-from planner.plans.layouts import Day, Layout, Run, Use
+from planner.plans.layouts import Day, FormDay, Layout, Run, Use
 
 MOST_SEGMENTS = 100  # a run of more beams than this is drawn as one
 
 
+class Segment(NamedTuple):
+    """One beam, or a whole run of beams that are too many to draw."""
+
+    run: Run
+    start_mm: int
+    end_mm: int
+    beams: int
+
+
 def day_chart(day: Day, *, by_order: bool = False) -> Chart:
-    outline = {"line": {"color": style.INK, "width": 1}}
-    beams = Bars(_("Beams"), outline)
-    loss = Bars(_("Loss"), {"color": style.LOSS, "line": {"color": "#7b8495", "width": 1}})
-    curing, down = Bars(_("Still curing"), style.hatch("/")), Bars(_("Down"), style.hatch("x"))
-    stock, order, span = _("Stock"), _("Order %(order)s"), _("From %(start)s to %(end)s m")
+    """Beams are coloured and labelled by their type, or else `by_order`."""
+    beams = Bars(_("Beams"), {"line": {"color": style.INK, "width": 1}})
+    loss = Bars(_("Loss"), {"color": style.LOSS, "line": {"color": style.OUTLINE, "width": 1}})
+    curing = style.curing_bars()
+    down = style.down_bars()
 
     for row, form in enumerate(day.forms):
-        name, filled_mm = f"<b>{plain(form.name)}</b>", 0
-        if form.use in (Use.CURING, Use.DOWN):
-            bars = down if form.use == Use.DOWN else curing
-            text = bars.name
-            if form.layout:
-                text = _("Curing until %(date)s") % {"date": day_name(form.layout.pour.ready_date)}
-            bars.add(row, 0, form.capacity_mm / 1000, text, f"{name}<br>{text}")
-            continue
-        if layout := form.layout:
-            section = plain(layout.pour.section.name)
-            for run, start_mm, filled_mm, number in _segments(layout):
-                size = (
-                    metres(run.length_mm) if number == 1 else f"{number} × {metres(run.length_mm)}"
-                )
-                owner = order % {"order": run.order} + f" · {run.customer}" if run.order else stock
-                place = span % {"start": metres(start_mm), "end": metres(filled_mm)}
-                hover = [f"{name} · {section} × {size} m", plain(owner), plain(run.mark), place]
-                beams.add(
-                    row,
-                    start_mm / 1000,
-                    (filled_mm - start_mm) / 1000,
-                    plain(run.order or stock) if by_order else size,
-                    "<br>".join(filter(None, hover)),
-                    colour=_tint(run, by_order),
-                )
-        if (rest_mm := form.capacity_mm - filled_mm) > 0:
-            # The figure is that of the tables, where the gaps between beams are loss too.
-            lost = metres(form.capacity_mm - (layout.pour.beams_mm if layout else 0))
-            label = lost if layout else _("Closed") if day.closed else _("Empty")
-            hover_text = f"{name}<br>{loss.name}: {lost} m"
-            loss.add(row, filled_mm / 1000, rest_mm / 1000, label, hover_text)
+        if form.use == Use.CURING:
+            _add_blocked_form(curing, row, form)
+        elif form.use == Use.DOWN:
+            _add_blocked_form(down, row, form)
+        elif form.layout:
+            segments = list(_segments(form.layout))
+            _add_beams(beams, row, form, form.layout.pour.section.name, segments, by_order)
 
+            filled_mm = segments[-1].end_mm if segments else 0
+            # The figure is that of the tables, where the gaps between beams are loss too.
+            lost_mm = form.capacity_mm - form.layout.pour.beams_mm
+            _add_loss(loss, row, form, filled_mm, lost_mm, label=metres(lost_mm))
+        else:
+            label = _("Closed") if day.closed else _("Empty")
+            _add_loss(loss, row, form, filled_mm=0, lost_mm=form.capacity_mm, label=label)
+
+    traces = [
+        bars.trace(showlegend=bars is not beams)
+        for bars in (beams, loss, curing, down)
+        if bars.columns
+    ]
     longest = max((form.capacity_mm for form in day.forms), default=1000) / 1000
     return style.chart(
-        [
-            bars.trace(showlegend=bars is not beams)
-            for bars in (beams, loss, curing, down)
-            if bars.columns
-        ],
-        height=80 + style.ROW_PIXELS * len(day.forms),
+        traces,
+        height=style.FRAME_PIXELS + style.ROW_PIXELS * len(day.forms),
         barmode="overlay",
         uniformtext={"minsize": 9, "mode": "hide"},
         xaxis={"ticksuffix": " m", "range": [0, longest * 1.005], "fixedrange": False},
@@ -71,17 +66,66 @@ def day_chart(day: Day, *, by_order: bool = False) -> Chart:
     )
 
 
+def _add_blocked_form(bars: Bars, row: int, form: FormDay) -> None:
+    text = bars.name
+    if form.layout:
+        text = _("Curing until %(date)s") % {"date": day_name(form.layout.pour.ready_date)}
+
+    hover = f"{style.bold(form.name)}<br>{text}"
+    bars.add(row, start=0, size=form.capacity_mm / 1000, text=text, hover=hover)
+
+
+def _add_beams(
+    bars: Bars, row: int, form: FormDay, section: str, segments: list[Segment], by_order: bool
+) -> None:
+    # Once for the form, as a day can have thousands of segments.
+    heading = f"{style.bold(form.name)} · {plain(section)}"
+    stock = _("Stock")
+    order = _("Order %(order)s")
+    span = _("From %(start)s to %(end)s m")
+
+    for run, start_mm, end_mm, beams in segments:
+        size = metres(run.length_mm)
+        if beams > 1:
+            size = f"{beams} × {size}"
+
+        owner = stock
+        if run.order:
+            owner = order % {"order": run.order} + f" · {run.customer}"
+
+        place = span % {"start": metres(start_mm), "end": metres(end_mm)}
+        hover_lines = [f"{heading} × {size} m", plain(owner), plain(run.mark), place]
+        bars.add(
+            row,
+            start=start_mm / 1000,
+            size=(end_mm - start_mm) / 1000,
+            text=plain(run.order or stock) if by_order else size,
+            hover="<br>".join(line for line in hover_lines if line),
+            colour=_tint(run, by_order),
+        )
+
+
+def _add_loss(
+    bars: Bars, row: int, form: FormDay, filled_mm: int, lost_mm: int, label: str
+) -> None:
+    """The rest of the form after its last beam, if there is any."""
+    rest_mm = form.capacity_mm - filled_mm
+    if rest_mm > 0:
+        hover = f"{style.bold(form.name)}<br>{bars.name}: {metres(lost_mm)} m"
+        bars.add(row, start=filled_mm / 1000, size=rest_mm / 1000, text=label, hover=hover)
+
+
 def _tint(run: Run, by_order: bool) -> str:
     """By id, so that a type or an order keeps its colour from day to day."""
     number = (run.order_id or 0) if by_order else run.beam_type_id
     return style.TINTS[(number - 1) % len(style.TINTS)]
 
 
-def _segments(layout: Layout) -> Iterator[tuple[Run, int, int, int]]:
-    """Run, start, end and number of beams."""
-    for run, beams in groupby(layout.beams(), key=attrgetter("run")):
-        together = list(beams)
-        if len(together) > MOST_SEGMENTS:
-            yield run, together[0].start_mm, together[-1].end_mm, len(together)
+def _segments(layout: Layout) -> Iterator[Segment]:
+    for run, together in groupby(layout.beams(), key=attrgetter("run")):
+        beams = list(together)
+        if len(beams) > MOST_SEGMENTS:
+            yield Segment(run, beams[0].start_mm, beams[-1].end_mm, beams=len(beams))
         else:
-            yield from ((run, beam.start_mm, beam.end_mm, 1) for beam in together)
+            for beam in beams:
+                yield Segment(run, beam.start_mm, beam.end_mm, beams=1)

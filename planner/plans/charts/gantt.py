@@ -8,51 +8,101 @@ from django.utils.translation import gettext as _
 from planner.common.dates import day_name
 from planner.plans.charts import style
 from planner.plans.charts.style import Bars, Chart, plain
-from planner.plans.models import Plan
+from planner.plans.models import Plan, PlanForm
 
 LABELLED_DAYS = 21  # past this, a day is too narrow for text
+ROOMY_FORMS = 20  # past this, the rows are drawn closer
+CLOSE_ROW_PIXELS = 18
+
+# Day 1 is centred on 0 and is 1 wide. Bars are a little narrower, so that neighbours stand apart.
+BAR_GAP = 0.06
+BAR_REACH = 0.47  # from a day's centre to the edge of its bar
 
 
 def gantt_chart(plan: Plan) -> Chart:
     forms = list(plan.forms.all())
-    rows = {form.pk: (row, plain(form.name), form.capacity_mm) for row, form in enumerate(forms)}
     dates = [plan.date_of(day) for day in plan.days]
-    names = [day_name(when) for when in dates]
-    labelled = len(dates) <= LABELLED_DAYS
-    sections = {
-        pk: Bars(plain(name), {"color": tint, "line": {"color": style.INK, "width": 0.5}})
-        for (pk, name), tint in zip(plan.sections.values_list("pk", "name"), cycle(style.TINTS))
-    }
-    full = _("%(percent)s%% full")
-    for form, section, first, last, beams_mm in plan.pours.order_by("date").values_list(
-        "form", "section", "date", "ready_date", "beams_mm"
-    ):
-        row, name, capacity_mm = rows[form]
-        start, days = plan.day_of(first) - 1, (last - first).days + 1
-        percent, bars = 100 * beams_mm // capacity_mm, sections[section]
-        hover = f"<b>{name}</b> · {names[start]}<br>{bars.name} · {full % {'percent': percent}}"
-        bars.add(row, start - 0.47, days - 0.06, f"{percent}%" if labelled else "", hover)
+    day_names = [day_name(when) for when in dates]
 
-    curing, down = Bars(_("Still curing"), style.hatch("/")), Bars(_("Down"), style.hatch("x"))
-    for row, mould in enumerate(forms):
-        for bars, numbers in ((curing, mould.taken_days), (down, mould.down_days)):
-            for day in (day for day in numbers if day in plan.days):
-                hover = f"<b>{plain(mould.name)}</b> · {names[day - 1]}<br>{bars.name}"
-                bars.add(row, day - 1.47, 0.94, "", hover)
+    traces = []
+    closed = _closed_bars(plan, rows=len(forms))
+    if closed.columns:
+        traces.append(closed.trace(width=len(forms), hoverinfo="skip"))
+    for bars in _pour_bars(plan, forms, day_names) + _blocked_bars(plan, forms, day_names):
+        if bars.columns:
+            traces.append(bars.trace())
 
-    closed = Bars(_("Closed"), {"color": "#eceef2"})
-    for day in (day for day in plan.closed_days if day in plan.days):
-        closed.add((len(forms) - 1) / 2, day - 1.5, 1, "", "")
-    traces = [closed.trace(width=len(forms), hoverinfo="skip")] if closed.columns else []
-    traces += [bars.trace() for bars in (*sections.values(), curing, down) if bars.columns]
+    row_pixels = style.ROW_PIXELS if len(forms) <= ROOMY_FORMS else CLOSE_ROW_PIXELS
     return style.chart(
         traces,
-        height=80 + (style.ROW_PIXELS if len(forms) <= 20 else 18) * len(forms),
+        height=style.FRAME_PIXELS + row_pixels * len(forms),
         barmode="overlay",
         xaxis=style.day_axis(dates),
         meta=day_links(plan),
         **style.form_rows([form.name for form in forms]),
     )
+
+
+def _closed_bars(plan: Plan, rows: int) -> Bars:
+    """A band across all rows for each closed day."""
+    closed = Bars(_("Closed"), {"color": "#eceef2"})
+    middle_row = (rows - 1) / 2
+    for day in plan.closed_days:
+        if day in plan.days:
+            closed.add(middle_row, start=day - 1.5, size=1, text="", hover="")
+    return closed
+
+
+def _pour_bars(plan: Plan, forms: list[PlanForm], day_names: list[str]) -> list[Bars]:
+    """The pours of each section, from the day they are cast to the day they are ready."""
+    by_section = {}
+    sections = plan.sections.values_list("pk", "name")
+    for (pk, name), tint in zip(sections, cycle(style.TINTS)):
+        marker = {"color": tint, "line": {"color": style.INK, "width": 0.5}}
+        by_section[pk] = Bars(plain(name), marker)
+
+    rows = {form.pk: row for row, form in enumerate(forms)}
+    labelled = len(day_names) <= LABELLED_DAYS
+    full = _("%(percent)s%% full")
+
+    pours = plan.pours.order_by("date").values_list(
+        "form", "section", "date", "ready_date", "beams_mm"
+    )
+    for form_id, section_id, cast_on, ready_on, beams_mm in pours:
+        row = rows[form_id]
+        form = forms[row]
+        bars = by_section[section_id]
+
+        first = plan.day_of(cast_on) - 1
+        days = (ready_on - cast_on).days + 1
+        percent = 100 * beams_mm // form.capacity_mm
+        filling = full % {"percent": percent}
+        bars.add(
+            row,
+            start=first - BAR_REACH,
+            size=days - BAR_GAP,
+            text=f"{percent}%" if labelled else "",
+            hover=f"{style.bold(form.name)} · {day_names[first]}<br>{bars.name} · {filling}",
+        )
+
+    return list(by_section.values())
+
+
+def _blocked_bars(plan: Plan, forms: list[PlanForm], day_names: list[str]) -> list[Bars]:
+    """The days on which a form still cures an earlier pour, and those on which it is down."""
+    curing = style.curing_bars()
+    down = style.down_bars()
+
+    def block(bars: Bars, row: int, days: list[int]) -> None:
+        for day in days:
+            if day in plan.days:
+                hover = f"{style.bold(forms[row].name)} · {day_names[day - 1]}<br>{bars.name}"
+                bars.add(row, start=day - (1 + BAR_REACH), size=1 - BAR_GAP, text="", hover=hover)
+
+    for row, form in enumerate(forms):
+        block(curing, row, form.taken_days)
+        block(down, row, form.down_days)
+    return [curing, down]
 
 
 def day_links(plan: Plan) -> dict[str, object]:

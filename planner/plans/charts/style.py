@@ -1,12 +1,14 @@
-"""What all charts share."""
+"""The colours, axes and bars that all charts share."""
 
 import html
 from collections.abc import Sequence
 from datetime import date
+from math import ceil
 from typing import Any
 
 import plotly.graph_objects as go
 from django.utils.formats import get_format
+from django.utils.translation import gettext as _
 
 from planner.common.dates import day_name
 
@@ -14,13 +16,28 @@ Chart = dict[str, Any]
 
 # Light enough for dark labels, and without grey, which means loss.
 TINTS = (
-    *("#8ecae6", "#ffc971", "#a7d99b", "#f7a9a8", "#c9b6e4", "#f6e27f"),
-    *("#8fd9cf", "#e6b89c", "#f4b6d9", "#b3c4f5", "#d4e09b", "#ffd6ba"),
+    "#8ecae6",
+    "#ffc971",
+    "#a7d99b",
+    "#f7a9a8",
+    "#c9b6e4",
+    "#f6e27f",
+    "#8fd9cf",
+    "#e6b89c",
+    "#f4b6d9",
+    "#b3c4f5",
+    "#d4e09b",
+    "#ffd6ba",
 )
 INKS = ("#1d5fa8", "#c2570c", "#2b7a3b", "#8a3fa8", "#b0243a", "#3d4653")
 LOSS = "#c5c9cf"
 INK = "#1c212c"
-ROW_PIXELS, LETTER_PIXELS = 30, 9
+OUTLINE = "#7b8495"
+
+ROW_PIXELS = 30
+LETTER_PIXELS = 9
+FRAME_PIXELS = 80  # the legend above the rows and the axis below them
+LONGEST_NAME = 24  # in characters
 
 
 def plain(text: object) -> str:
@@ -28,9 +45,8 @@ def plain(text: object) -> str:
     return html.escape(str(text), quote=False)
 
 
-def hatch(shape: str) -> dict[str, Any]:
-    pattern = {"shape": shape, "fgcolor": "#7b8495", "size": 7, "solidity": 0.15}
-    return {"color": "#ffffff", "pattern": pattern, "line": {"color": "#7b8495", "width": 1}}
+def bold(text: str) -> str:
+    return f"<b>{plain(text)}</b>"
 
 
 def form_rows(names: Sequence[str]) -> dict[str, Any]:
@@ -39,20 +55,27 @@ def form_rows(names: Sequence[str]) -> dict[str, Any]:
     Rows are numbered, as Plotly would read a form named "3" as a number. Margins are given,
     as finding them makes Plotly draw every bar twice.
     """
-    short = [name if len(name) <= 24 else f"{name[:23]}…" for name in names]
+    short = [_shortened(name) for name in names]
     axis = {
         "tickvals": list(range(len(names))),
         "ticktext": [f"{plain(name)} " for name in short],
         "range": [len(names) - 0.5, -0.5],
         "showgrid": False,
     }
+
     left = 14 + LETTER_PIXELS * max(map(len, short), default=0)
     return {"yaxis": axis, "margin": {"l": left, "r": 16, "t": 34, "b": 40}}
 
 
+def _shortened(name: str) -> str:
+    if len(name) <= LONGEST_NAME:
+        return name
+    return name[: LONGEST_NAME - 1] + "…"
+
+
 def day_axis(dates: Sequence[date], most: int = 11) -> dict[str, Any]:
     """Days are numbered from 0 and labelled here, in the user's language."""
-    step = -(-len(dates) // most) or 1
+    step = max(1, ceil(len(dates) / most))
     return {
         "tickvals": list(range(0, len(dates), step)),
         "ticktext": [day_name(day).replace(" ", "<br>", 1) for day in dates[::step]],
@@ -63,6 +86,7 @@ def day_axis(dates: Sequence[date], most: int = 11) -> dict[str, Any]:
 
 
 def chart(traces: Sequence[Any], *, height: int = 300, **layout: Any) -> Chart:
+    """A figure in the shared look. Keywords are Plotly's layout options, and override it."""
     axis = {
         "automargin": "margin" not in layout,
         "fixedrange": True,
@@ -71,6 +95,7 @@ def chart(traces: Sequence[Any], *, height: int = 300, **layout: Any) -> Chart:
     }
     for name in ("xaxis", "yaxis"):
         layout[name] = axis | layout.get(name, {})
+
     shared = {
         "template": {},
         "height": height,
@@ -82,6 +107,7 @@ def chart(traces: Sequence[Any], *, height: int = 300, **layout: Any) -> Chart:
         "hovermode": "closest",
         "hoverlabel": {"bgcolor": "#ffffff", "align": "left", "font": {"color": INK}},
     }
+
     # Plotly's own check of thousands of bars is slow, so for those it runs in the tests.
     data = [trace if isinstance(trace, dict) else trace.to_plotly_json() for trace in traces]
     return {"data": data, "layout": go.Layout(shared | layout).to_plotly_json()}
@@ -91,30 +117,50 @@ class Bars:
     """Collects the horizontal bars of one trace."""
 
     def __init__(self, name: str, marker: dict[str, Any]) -> None:
-        self.name, self.marker = name, marker
+        self.name = name
+        self.marker = marker
         self.columns: dict[str, list[Any]] = {}
+        self.colours: list[str] = []
 
     def add(
-        self, row: float, start: float, size: float, text: str, hover: str, **more: Any
+        self, row: float, start: float, size: float, text: str, hover: str, colour: str = ""
     ) -> None:
-        values = {"y": row, "base": start, "x": size, "text": text, "hovertext": hover, **more}
+        """Give a `colour` to every bar of the trace, or to none."""
+        values = {"y": row, "base": start, "x": size, "text": text, "hovertext": hover}
         for name, value in values.items():
             self.columns.setdefault(name, []).append(value)
 
+        if colour:
+            self.colours.append(colour)
+
     def trace(self, **options: Any) -> dict[str, Any]:
-        columns = dict(self.columns)
-        colours = {"color": columns.pop("colour")} if "colour" in columns else {}
+        marker = dict(self.marker)
+        if self.colours:
+            marker["color"] = self.colours
         return {
             "type": "bar",
             "orientation": "h",
             "name": self.name,
-            "marker": self.marker | colours,
+            "marker": marker,
             "width": 0.8,
             "hoverinfo": "text",
             "textposition": "inside",
             "insidetextanchor": "middle",
             "textangle": 0,
             "textfont": {"color": INK, "size": 12},
-            **columns,
+            **self.columns,
             **options,
         }
+
+
+def curing_bars() -> Bars:
+    return Bars(_("Still curing"), _hatched("/"))
+
+
+def down_bars() -> Bars:
+    return Bars(_("Down"), _hatched("x"))
+
+
+def _hatched(shape: str) -> dict[str, Any]:
+    pattern = {"shape": shape, "fgcolor": OUTLINE, "size": 7, "solidity": 0.15}
+    return {"color": "#ffffff", "pattern": pattern, "line": {"color": OUTLINE, "width": 1}}

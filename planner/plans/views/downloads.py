@@ -5,8 +5,8 @@ from django.shortcuts import get_object_or_404
 from django.utils.text import slugify
 
 from planner.common.views.attachments import attachment
-from planner.plans.exports import files, grids
-from planner.plans.exports.delimited import csv_file
+from planner.plans.exports import json_files, spreadsheet
+from planner.plans.exports.csv_file import csv_file
 from planner.plans.exports.workbook import workbook
 from planner.plans.models import Plan
 from planner.plans.views.lookup import solved_plan
@@ -19,11 +19,11 @@ def download(request: HttpRequest, pk: int, kind: str) -> HttpResponse:
 
     match kind:
         case "xlsx":
-            return attachment(workbook(grids.all_grids(plan)), name, "xlsx")
+            return attachment(workbook(spreadsheet.all_tables(plan)), name, "xlsx")
         case "csv":
-            return attachment(csv_file(grids.schedule(plan)), name, "csv")
+            return attachment(csv_file(spreadsheet.schedule(plan)), name, "csv")
         case "problem":
-            return attachment(files.problem_file(plan), f"{name} problem", "json")
+            return attachment(json_files.problem_file(plan), f"{name} problem", "json")
         case "plan":
-            return attachment(files.plan_file(plan), f"{name} plan", "json")
+            return attachment(json_files.plan_file(plan), f"{name} plan", "json")
     raise Http404

@@ -1,4 +1,4 @@
-"""Whether the floor may work to a plan. Paper outlives the page that it was printed from."""
+"""The warning that a plan is not the schedule. Paper outlives the page it was printed from."""
 
 from django.utils.translation import gettext as _
 
@@ -9,6 +9,7 @@ def caution(plan: Plan | None) -> str:
     """Empty for the schedule, and when there is no plan to mistake for it."""
     if plan is None or plan.is_schedule:
         return ""
+
     if plan.released_at:
         return _("Not the schedule: it has been replaced")
     return _("Not the schedule: this is a draft")

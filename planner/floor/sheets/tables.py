@@ -7,29 +7,37 @@ from typing import Any
 from reportlab.lib.colors import black
 from reportlab.platypus import Flowable, KeepTogether, Table
 
-from planner.floor.sheets.lettering import BOLD, REGULAR, Pen
 from planner.floor.sheets.pages import WIDTH
+from planner.floor.sheets.text import BOLD, REGULAR, Pen
 
-BOX, TICKED = "☐", "☑"
-HEADING, TEXT = Pen(BOLD, 13), Pen(REGULAR, 9)
+BOX = "☐"
+TICKED = "☑"
+HEADING = Pen(BOLD, 13)
+TEXT = Pen(REGULAR, 9)
 PADDING = 6  # to the right of each cell
 
 Row = Sequence[str | Flowable]
-Rule = tuple[Any, ...]  # a command of ReportLab's TableStyle
+# A command of ReportLab's TableStyle: its name, its first and last cell, and its values.
+# A cell is (column, row), and -1 is the last.
+Rule = tuple[Any, ...]
 
 
 def titled(title: str, rows: Iterable[Row] = (), widths: Sequence[float] = (WIDTH,)) -> Flowable:
-    return block([[cell(title, HEADING, WIDTH)], *rows], widths, [font(HEADING, (0, 0), (-1, 0))])
+    """A block with a heading as its first row."""
+    heading = [cell(title, HEADING, WIDTH)]
+    heading_font = font(HEADING, (0, 0), (-1, 0))
+    return block([heading, *rows], widths, [heading_font])
 
 
 def checklist(title: str, items: list[str], columns: int) -> Flowable:
+    """A titled block with a box to tick before each item."""
     width = WIDTH / columns
     cells = [cell(f"{BOX} {item}", TEXT, width) for item in items]
     return titled(title, in_lines(cells, columns), [width] * columns)
 
 
 def block(rows: Sequence[Row], widths: Sequence[float], rules: list[Rule]) -> Flowable:
-    """Under a line, and on one page if it can be. If not, its first row is on each page."""
+    """A table under a line, on one page if it fits. If not, its first row is on each page."""
     line = ("LINEABOVE", (0, 0), (-1, 0), 1.2, black)
     return KeepTogether(table(rows, widths, [line, *rules], repeatRows=1, spaceAfter=9))
 
@@ -43,7 +51,11 @@ def table(rows: Sequence[Row], widths: Sequence[float], rules: list[Rule], **opt
         ("TOPPADDING", *every, 1),
         ("BOTTOMPADDING", *every, 1),
     ]
-    filled = [[*row, *[""] * (len(widths) - len(row))] for row in rows]
+
+    filled = []
+    for row in rows:
+        blanks = [""] * (len(widths) - len(row))
+        filled.append([*row, *blanks])
     return Table(filled, widths, style=plain + rules, **options)
 
 
@@ -52,12 +64,14 @@ def font(pen: Pen, first: tuple[int, int], last: tuple[int, int]) -> Rule:
 
 
 def cell(text: str, pen: Pen, width: float) -> str:
+    """The text, wrapped to fit a column."""
     return "\n".join(pen.wrap(text, width - PADDING))
 
 
 def line_by_line(*cells: str) -> list[Row]:
     """A row for each line of these cells, as a page can only end between rows."""
-    return list(zip_longest(*(text.split("\n") for text in cells), fillvalue=""))
+    columns = [text.split("\n") for text in cells]
+    return list(zip_longest(*columns, fillvalue=""))
 
 
 def in_lines(items: list[str], per_line: int) -> list[list[str]]:

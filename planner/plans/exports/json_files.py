@@ -9,15 +9,17 @@ from planner.plans.snapshot.bridge import Snapshot
 
 
 def problem_file(plan: Plan) -> bytes:
-    return _encoded(engine.problem_to_json(Snapshot.load(plan).problem()))
+    problem = Snapshot.load(plan).problem()
+    return _encoded(engine.problem_to_json(problem))
 
 
 def plan_file(plan: Plan) -> bytes:
+    pours = Snapshot.load(plan).pours()
     answer = engine.Plan(
-        engine.Status(plan.status),
-        tuple(Snapshot.load(plan).pours().values()),
-        plan.bounds,
-        plan.seconds or 0,
+        status=engine.Status(plan.status),
+        pours=tuple(pours.values()),
+        bounds=plan.bounds,
+        seconds=plan.seconds or 0,
         notes=tuple(engine.Message(**note) for note in plan.notes),
     )
     return _encoded(engine.plan_to_json(answer))

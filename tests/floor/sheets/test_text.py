@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 from pypdf import PdfReader
 from reportlab.pdfgen.canvas import Canvas
 
-from planner.floor.sheets.lettering import BOLD, REGULAR, Pen
+from planner.floor.sheets.text import BOLD, REGULAR, Pen
 
 PEN = Pen(REGULAR, 9)
 

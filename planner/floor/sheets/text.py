@@ -1,4 +1,4 @@
-"""Any text, made printable and made to fit. It is drawn as it is, never read as markup."""
+"""Fonts, and any text made printable and made to fit. It is never read as markup."""
 
 import unicodedata
 from bisect import bisect
@@ -16,6 +16,7 @@ REGULAR = TTFont("DejaVu", FONTS / "DejaVuSansCondensed.ttf")
 BOLD = TTFont("DejaVu-Bold", FONTS / "DejaVuSansCondensed-Bold.ttf")
 pdfmetrics.registerFont(REGULAR)
 pdfmetrics.registerFont(BOLD)
+
 # Hold this to write a PDF: a font has one read position, which all threads share.
 PRESS = Lock()
 
@@ -23,6 +24,8 @@ SMALLEST_SIZE = 6
 
 
 class Pen(NamedTuple):
+    """A font at one size."""
+
     font: TTFont
     size: float
 
@@ -38,32 +41,48 @@ class Pen(NamedTuple):
         return "".join(c if self._prints(c) else "\N{REPLACEMENT CHARACTER}" for c in line)
 
     def wrap(self, text: str, width: float) -> list[str]:
-        """All of the text. A word is broken only if it is wider than a line."""
-        lines, rest = [], self.printable(text)
+        """All of the text, in lines. A word is broken only if it is wider than a line."""
+        lines = []
+        rest = self.printable(text)
         while self.width(rest) > width:
             most = max(1, self._fitting(rest, width))
-            space = rest.rfind(" ", 0, most + 1)
-            cut = space if space > 0 else most
+            last_space = rest.rfind(" ", 0, most + 1)
+            cut = last_space if last_space > 0 else most
+
             lines.append(rest[:cut])
             rest = rest[cut:].lstrip()
+
         return [*lines, rest]
 
     def write(
         self, canvas: Canvas, x: float, y: float, text: str, width: float, *, right: bool = False
     ) -> None:
         """One line within x and x + width: smaller if it must be, and only then cut short."""
-        line, pen = self.printable(text), self
-        if (natural := self.width(line)) > width:
-            size = self.size * width / natural
-            pen = Pen(self.font, max(size, SMALLEST_SIZE))
-            if size < SMALLEST_SIZE:
-                line = line[: pen._fitting(line, width - pen.width("…"))] + "…"
+        pen, line = self._squeezed(self.printable(text), width)
+        if right:
+            x = x + width - pen.width(line)
+
         pen.use(canvas)
-        canvas.drawString(x + width - pen.width(line) if right else x, y, line)
+        canvas.drawString(x, y, line)
+
+    def _squeezed(self, line: str, width: float) -> tuple["Pen", str]:
+        """The pen to write with, and as much of the line as then fits."""
+        natural_width = self.width(line)
+        if natural_width <= width:
+            return self, line
+
+        size = self.size * width / natural_width
+        if size >= SMALLEST_SIZE:
+            return Pen(self.font, size), line
+
+        smallest = Pen(self.font, SMALLEST_SIZE)
+        kept = smallest._fitting(line, width - smallest.width("…"))
+        return smallest, line[:kept] + "…"
 
     def _fitting(self, text: str, width: float) -> int:
         """How many of the first characters fit."""
-        return bisect(list(accumulate(map(self.width, text))), width)
+        right_edges = list(accumulate(self.width(character) for character in text))
+        return bisect(right_edges, width)
 
     def _prints(self, character: str) -> bool:
         # The font has Hebrew and Arabic letters, but words in them would come out backwards.
