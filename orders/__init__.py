@@ -1,1 +1,9 @@
-"""What is made: sections, beam types, materials, customers, orders and stock."""
+"""What is made and for whom: the catalogue, the order book and the stock of finished beams.
+
+book       the way in for every write to an order
+stock      the way in for every write to the ledger
+materials  the concrete and materials that beams take
+entry      an order as it is typed
+importing  orders from files and pasted text
+models, forms, views and urls are Django's usual parts.
+"""

@@ -1,11 +1,11 @@
 """The order as typed: its header, its grid of lines, and how it differs from the saved one."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from datetime import date
 from itertools import zip_longest
-from typing import Any
+from typing import Any, NamedTuple
 
 from django import forms
 from django.core.exceptions import ValidationError
@@ -18,7 +18,7 @@ from orders import book
 from orders.book import LineDraft, OrderDraft
 from orders.importing.pasting import GRID
 from orders.importing.tables.vocabulary import Field
-from orders.models import Order, Section
+from orders.models import Order, Section, line_label
 from planner.common.dates import DayField, day_name
 from planner.common.lengths import MetresField, metres
 from planner.common.names import name_key
@@ -26,9 +26,12 @@ from planner.common.quantities import QuantityField
 
 # Four fields a line: well under DATA_UPLOAD_MAX_NUMBER_FIELDS, and a page that stays quick.
 MAX_LINES = 2000
+MAX_DAYS_TO_RELEASE = 730
 
 
 class OrderForm(forms.Form):
+    """An order's header. Its lines are `GridRow`s."""
+
     number = forms.CharField(label=_("Order number"), max_length=40)
     customer = forms.CharField(
         label=_("Customer"),
@@ -59,10 +62,14 @@ class OrderForm(forms.Form):
         return number
 
     def clean(self) -> None:
-        due, release = self.cleaned_data.get("due_date"), self.cleaned_data.get("release_date")
-        if due and release and release > due:
+        due = self.cleaned_data.get("due_date")
+        release = self.cleaned_data.get("release_date")
+        if not release:
+            return
+
+        if due and release > due:
             self.add_error("release_date", gettext("This is after the due date."))
-        elif release and (release - timezone.localdate()).days > 730:
+        elif (release - timezone.localdate()).days > MAX_DAYS_TO_RELEASE:
             self.add_error("release_date", gettext("Choose today, or a day in the next two years."))
 
 
@@ -98,12 +105,15 @@ class GridRow:
         return not any(text.strip() for name, text in self.typed.items() if name != Field.SECTION)
 
     def cells(self) -> list[tuple[Field, str, str]]:
+        """Each cell's column, text and error."""
         return [(name, self.typed.get(name, ""), self.errors.get(name, "")) for name in GRID]
 
 
 def typed_rows(data: QueryDict) -> list[GridRow]:
-    columns = zip_longest(*(data.getlist(name) for name in GRID), fillvalue="")
-    return [GridRow(dict(zip(GRID, texts, strict=True))) for texts in columns]
+    """The rows of a posted grid, which arrives as one list for each column."""
+    columns = [data.getlist(name) for name in GRID]
+    rows = zip_longest(*columns, fillvalue="")
+    return [GridRow(dict(zip(GRID, texts, strict=True))) for texts in rows]
 
 
 def clean_rows(rows: list[GridRow]) -> list[LineDraft]:
@@ -113,25 +123,41 @@ def clean_rows(rows: list[GridRow]) -> list[LineDraft]:
         raise ValidationError(gettext("Type at least one line."))
     if len(filled) > MAX_LINES:
         raise ValidationError(too_many_lines())
-    cleaners = (
-        SectionField(),
-        MetresField(),
-        QuantityField(),
-        forms.CharField(required=False, max_length=100),
-    )
+
+    cleaners = {
+        Field.SECTION: SectionField(),
+        Field.LENGTH: MetresField(),
+        Field.QUANTITY: QuantityField(),
+        Field.MARK: forms.CharField(required=False, max_length=100),
+    }
     lines = []
     for row in filled:
-        values: list[Any] = []
-        for name, cleaner in zip(GRID, cleaners, strict=True):
-            try:
-                values.append(cleaner.clean(row.typed[name]))
-            except ValidationError as error:
-                row.errors[name] = error.messages[0]
-        if not row.errors:
-            lines.append(LineDraft(*values))
+        line = _clean_row(row, cleaners)
+        if line:
+            lines.append(line)
+
     if len(lines) < len(filled):
         raise ValidationError(gettext("Correct the marked lines. Nothing was saved."))
     return lines
+
+
+def _clean_row(row: GridRow, cleaners: Mapping[Field, forms.Field]) -> LineDraft | None:
+    """The row's line, or None after marking its bad cells."""
+    values: dict[Field, Any] = {}
+    for name, cleaner in cleaners.items():
+        try:
+            values[name] = cleaner.clean(row.typed[name])
+        except ValidationError as error:
+            row.errors[name] = error.messages[0]
+
+    if row.errors:
+        return None
+    return LineDraft(
+        section=values[Field.SECTION],
+        length_mm=values[Field.LENGTH],
+        quantity=values[Field.QUANTITY],
+        mark=values[Field.MARK],
+    )
 
 
 def too_many_lines() -> str:
@@ -139,29 +165,41 @@ def too_many_lines() -> str:
     return text % {"most": MAX_LINES}
 
 
-def differences(saved: OrderDraft, typed: OrderDraft) -> Iterator[tuple[str, str, str]]:
-    """What differs, as a label, the saved value and the typed one."""
+class Difference(NamedTuple):
+    label: str
+    saved: str
+    typed: str
+
+
+def differences(saved: OrderDraft, typed: OrderDraft) -> Iterator[Difference]:
+    """The header's fields that differ, and then the lines whose quantities do."""
     for name, form_field in OrderForm.base_fields.items():
-        theirs, ours = _shown(saved, name), _shown(typed, name)
+        theirs = _shown(saved, name)
+        ours = _shown(typed, name)
         if theirs != ours:
-            yield str(form_field.label), theirs, ours
-    their_beams, our_beams = _beams(saved), _beams(typed)
+            yield Difference(str(form_field.label), theirs, ours)
+
+    their_beams = _beams_by_label(saved)
+    our_beams = _beams_by_label(typed)
     for label in their_beams | our_beams:
         if their_beams[label] != our_beams[label]:
-            yield label, str(their_beams[label] or ""), str(our_beams[label] or "")
+            yield Difference(label, str(their_beams[label] or ""), str(our_beams[label] or ""))
 
 
 def _shown(draft: OrderDraft, name: str) -> str:
+    """A field of the header, as the user reads it."""
     value = getattr(draft, name)
+    if name == "priority":
+        return str(Order.Priority(value).label)
     if isinstance(value, date):
         return day_name(value, year=True)
     if isinstance(value, bool):
         return gettext("Yes") if value else gettext("No")
-    return str(Order.Priority(value).label if name == "priority" else value or "")
+    return str(value or "")
 
 
-def _beams(draft: OrderDraft) -> Counter[str]:
+def _beams_by_label(draft: OrderDraft) -> Counter[str]:
     beams: Counter[str] = Counter()
     for line in draft.lines:
-        beams[f"{line.section} × {metres(line.length_mm)} m {line.mark}".strip()] += line.quantity
+        beams[line_label(line.section, line.length_mm, line.mark)] += line.quantity
     return beams

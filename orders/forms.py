@@ -47,13 +47,20 @@ class SectionForm(forms.ModelForm):
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
+
         uses = self.instance.uses.all() if self.instance.pk else []
         per_metre = {use.material_id: use.per_metre for use in uses}
-        self.materials = [m for m in Material.objects.all() if m.pk in per_metre or not m.archived]
+        # An archived material keeps its field for as long as this recipe uses it.
+        self.materials = [
+            material
+            for material in Material.objects.all()
+            if material.pk in per_metre or not material.archived
+        ]
+
+        label = gettext("%(material)s (%(unit)s per metre)")
         for material in self.materials:
             self.fields[f"material_{material.pk}"] = AmountField(
-                label=gettext("%(material)s (%(unit)s per metre)")
-                % {"material": material.name, "unit": material.unit},
+                label=label % {"material": material.name, "unit": material.unit},
                 required=False,
                 max_digits=12,
                 decimal_places=6,
@@ -62,12 +69,15 @@ class SectionForm(forms.ModelForm):
 
     def save(self, commit: bool = True) -> Section:
         section = super().save()
+
+        uses = []
+        for material in self.materials:
+            amount = self.cleaned_data[f"material_{material.pk}"]
+            if amount:
+                uses.append(MaterialUse(section=section, material=material, per_metre=amount))
+
         section.uses.all().delete()
-        MaterialUse.objects.bulk_create(
-            MaterialUse(section=section, material=material, per_metre=amount)
-            for material in self.materials
-            if (amount := self.cleaned_data[f"material_{material.pk}"])
-        )
+        MaterialUse.objects.bulk_create(uses)
         return section
 
 
@@ -81,8 +91,11 @@ class BeamTypeForm(forms.ModelForm):
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        if self.instance.pk:  # orders and stock rely on what a beam type is
-            del self.fields["section"], self.fields["length_mm"]
+
+        # Orders and stock rely on what a saved beam type is.
+        if self.instance.pk:
+            del self.fields["section"]
+            del self.fields["length_mm"]
 
 
 class CountForm(forms.Form):
@@ -97,7 +110,7 @@ class CountForm(forms.Form):
 
 
 class TakeForm(forms.Form):
-    """Beams that leave a pile."""
+    """Beams to scrap, or to give back to free stock."""
 
     quantity = QuantityField(label=_("Beams"))
     note = forms.CharField(label=_("Note"), max_length=200, required=False)
@@ -111,11 +124,12 @@ class DeliveryForm(forms.Form):
 
     def __init__(self, lines: Sequence[OrderLine], data: Any) -> None:
         super().__init__(data)
+
         beams: dict[str, forms.Field] = {
             f"line_{line.pk}": QuantityField(
-                0,
-                line.ready,
-                label=f"{line.beam_type} {line.mark}",
+                least=0,
+                most=line.ready,
+                label=line.label,
                 initial=line.ready,
                 required=False,
             )
@@ -124,6 +138,7 @@ class DeliveryForm(forms.Form):
         self.fields = beams | self.fields
 
     def clean_date(self) -> Any:
-        if (day := self.cleaned_data["date"]) and day > timezone.localdate():
+        day = self.cleaned_data["date"]
+        if day and day > timezone.localdate():
             raise forms.ValidationError(gettext("A delivery cannot be recorded before its day."))
         return day

@@ -1,4 +1,4 @@
-"""What a number of metres of beam takes."""
+"""The concrete and materials that a length of beam takes."""
 
 from collections import defaultdict
 from collections.abc import Iterable
@@ -40,6 +40,9 @@ def needs(cast: Iterable[tuple[Recipe, int]]) -> list[Amount]:
         litres += recipe.litres * length_mm / 1000
         for material, unit, per_metre in recipe.amounts:
             totals[material, unit] += per_metre * length_mm / 1000
+
     amounts = [Amount(_("Concrete"), "m³", litres / 1000)]
-    amounts += [Amount(*name, quantity) for name, quantity in sorted(totals.items())]
+    for (material, unit), quantity in sorted(totals.items()):
+        amounts.append(Amount(material, unit, quantity))
+
     return [amount for amount in amounts if amount.quantity]

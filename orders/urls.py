@@ -1,3 +1,5 @@
+"""The addresses of orders, deliveries, stock and the catalogue."""
+
 from django.urls import path
 
 from orders.views import book, catalogue, deliveries, entry, importing, stock

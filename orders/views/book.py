@@ -1,9 +1,11 @@
-"""The list of orders, one order, and what can be done to it."""
+"""List orders, show one, and cancel, accept or restore it."""
 
 from collections import Counter
+from collections.abc import Mapping
+from typing import Any
 
 from django.contrib import messages
-from django.db.models import BigIntegerField, F, Sum
+from django.db.models import BigIntegerField, F, QuerySet, Sum
 from django.db.models.functions import Cast
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -11,7 +13,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from orders import book
-from orders.materials import needs, recipe_of
+from orders.materials import Amount, needs, recipe_of
 from orders.models import Order, OrderLine, Section
 from planner.common import history
 from planner.common.views.actions import once
@@ -28,27 +30,12 @@ SORTS = {
 
 
 def order_list(request: HttpRequest) -> HttpResponse:
-    rows = Order.objects.select_related("customer").order_by("-pk")
-    status = request.GET.get("status", "")
-    if status in Order.Status.values:
-        rows = rows.filter(status=status)
-    elif status != "all":
-        rows = rows.filter(status__in=[Order.Status.OPEN, Order.Status.ENQUIRY])
-    if customer := chosen_id(request, "customer"):
-        rows = rows.filter(customer=customer)
-    if priority := chosen_id(request, "priority"):
-        rows = rows.filter(priority=priority)
-    page = listing(request, rows, search=["key", "customer__key", "notes"], sorts=SORTS)
+    orders = _filtered_orders(request)
+    page = listing(request, orders, search=["key", "customer__key", "notes"], sorts=SORTS)
 
     # Summed for the page alone: annotating the list would sum every order ever taken.
-    lines = OrderLine.objects.filter(order__in=list(page), archived=False).order_by()
-    sums = lines.values("order").annotate(
-        beams=Sum("quantity"),
-        length_mm=Sum(Cast("quantity", BigIntegerField()) * F("beam_type__length_mm")),
-        beams_ready=Sum("ready"),
-        beams_delivered=Sum("delivered"),
-    )
-    totals = {row["order"]: row for row in sums}
+    totals = _totals(list(page))
+
     context = {
         "page": page,
         "rows": [(order, totals.get(order.pk)) for order in page],
@@ -58,23 +45,58 @@ def order_list(request: HttpRequest) -> HttpResponse:
     return render(request, "orders/list.html", context)
 
 
+def _filtered_orders(request: HttpRequest) -> QuerySet[Order]:
+    """Open orders and enquiries, unless the address asks for others."""
+    orders = Order.objects.select_related("customer").order_by("-pk")
+
+    status = request.GET.get("status", "")
+    if status in Order.Status.values:
+        orders = orders.filter(status=status)
+    elif status != "all":
+        orders = orders.filter(status__in=[Order.Status.OPEN, Order.Status.ENQUIRY])
+
+    if customer := chosen_id(request, "customer"):
+        orders = orders.filter(customer=customer)
+    if priority := chosen_id(request, "priority"):
+        orders = orders.filter(priority=priority)
+    return orders
+
+
+def _totals(orders: list[Order]) -> dict[int, Mapping[str, Any]]:
+    """The sums of each order's lines, by its id."""
+    lines = OrderLine.objects.filter(order__in=orders, archived=False).order_by()
+    sums = lines.values("order").annotate(
+        beams=Sum("quantity"),
+        length_mm=Sum(Cast("quantity", BigIntegerField()) * F("beam_type__length_mm")),
+        beams_ready=Sum("ready"),
+        beams_delivered=Sum("delivered"),
+    )
+    return {row["order"]: row for row in sums}
+
+
 def order_detail(request: HttpRequest, pk: int) -> HttpResponse:
     order = get_object_or_404(Order.objects.select_related("customer"), pk=pk)
     lines = list(order.current_lines())
-    length_mm: Counter[int] = Counter()
+
+    mm_by_section: Counter[int] = Counter()
     for line in lines:
-        length_mm[line.beam_type.section_id] += line.beam_type.length_mm * line.quantity
-    sections = Section.objects.filter(pk__in=length_mm).prefetch_related("uses__material")
+        mm_by_section[line.beam_type.section_id] += line.beam_type.length_mm * line.quantity
+
     context = {
         "order": order,
         "lines": lines,
-        "length_mm": length_mm.total(),
+        "length_mm": mm_by_section.total(),
         "deliverable": any(line.ready for line in lines),
-        "needs": needs((recipe_of(section), length_mm[section.pk]) for section in sections),
+        "needs": _materials(mm_by_section),
         "deliveries": order.deliveries.select_related("user"),
         "changes": history.changes_to(order)[:20],
     }
     return render(request, "orders/detail.html", context)
+
+
+def _materials(mm_by_section: Mapping[int, int]) -> list[Amount]:
+    sections = Section.objects.filter(pk__in=mm_by_section).prefetch_related("uses__material")
+    return needs((recipe_of(section), mm_by_section[section.pk]) for section in sections)
 
 
 @require_POST
@@ -89,6 +111,7 @@ def cancel(request: HttpRequest, pk: int) -> HttpResponse:
 @require_POST
 @once
 def accept(request: HttpRequest, pk: int) -> HttpResponse:
+    """Accept an enquiry, or restore a cancelled order."""
     order = get_object_or_404(Order, pk=pk)
     book.open_order(request.user, order)
     if order.accepted:

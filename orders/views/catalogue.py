@@ -1,4 +1,4 @@
-"""Sections, beam types, materials and customers."""
+"""List and edit sections, beam types, materials and customers."""
 
 from django.db.models import Count, Q
 from django.http import HttpRequest, HttpResponse
@@ -38,6 +38,7 @@ def materials(request: HttpRequest) -> HttpResponse:
 def customers(request: HttpRequest) -> HttpResponse:
     is_open = Q(orders__status=Order.Status.OPEN)
     rows = Customer.objects.annotate(open_orders=Count("orders", filter=is_open)).order_by("key")
+
     sorts = {"name": "key", "open": "open_orders"}
     page = listing(request, shelf(request, rows), search=["key", "contact"], sorts=sorts)
     return render(request, "orders/customers.html", {"page": page})

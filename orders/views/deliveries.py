@@ -1,4 +1,4 @@
-"""Sending beams to the customer."""
+"""Record a delivery, show its packing list, and undo it."""
 
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
@@ -18,6 +18,7 @@ def deliver(request: HttpRequest, pk: int) -> HttpResponse:
     order = get_object_or_404(Order, pk=pk)
     lines = list(order.current_lines().filter(ready__gt=0))
     form = DeliveryForm(lines, request.POST or None)
+
     if form.is_valid():
         data = form.cleaned_data
         quantities = {line.pk: data[f"line_{line.pk}"] for line in lines}
@@ -27,6 +28,7 @@ def deliver(request: HttpRequest, pk: int) -> HttpResponse:
             form.add_error(None, str(refusal))
         else:
             return redirect("orders:packing-list", delivery.pk)
+
     context = {"order": order, "form": form, "has_beams": bool(lines)}
     return render(request, "orders/deliver.html", context)
 
@@ -35,6 +37,7 @@ def packing_list(request: HttpRequest, pk: int) -> HttpResponse:
     delivery = get_object_or_404(Delivery.objects.select_related("order"), pk=pk)
     sent = delivery.movements.filter(undoes=None).select_related("beam_type__section")
     rows = [(movement, -movement.held) for movement in sent.order_by("pk")]
+
     context = {
         "delivery": delivery,
         "rows": rows,

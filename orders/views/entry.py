@@ -1,4 +1,4 @@
-"""Typing an order."""
+"""Type a new order, edit a saved one, and paste lines into the grid."""
 
 from typing import Any
 
@@ -26,10 +26,14 @@ MOST_MESSAGES = 10
 @once
 def new(request: HttpRequest) -> HttpResponse:
     """With ?copy=, the page starts from that order."""
-    if original := Order.objects.filter(pk=chosen_id(request, "copy") or 0).first():
-        return _order_page(request, None, book.copy_of(original))
-    blank = book.OrderDraft(book.next_number(), "", [], enquiry=request.GET.get("enquiry") == "1")
-    return _order_page(request, None, blank)
+    original = Order.objects.filter(pk=chosen_id(request, "copy") or 0).first()
+    if original:
+        draft = book.copy_of(original)
+    else:
+        enquiry = request.GET.get("enquiry") == "1"
+        draft = book.OrderDraft(number=book.next_number(), customer="", lines=[], enquiry=enquiry)
+
+    return _order_page(request, None, draft)
 
 
 @once
@@ -38,10 +42,13 @@ def edit(request: HttpRequest, pk: int) -> HttpResponse:
     if order.status == Order.Status.CANCELLED and request.method != "POST":
         messages.error(request, _("This order is cancelled. Restore it before you edit it."))
         return redirect(order)
+
     return _order_page(request, order, book.draft_of(order))
 
 
 def _order_page(request: HttpRequest, order: Order | None, saved: book.OrderDraft) -> HttpResponse:
+    """Show the page filled in from `saved`, or save what was posted from it."""
+    # An imported order can be too long for the grid. Then only its header is edited.
     has_grid = len(saved.lines) <= entry.MAX_LINES
     page: dict[str, Any] = {
         "order": order,
@@ -53,15 +60,17 @@ def _order_page(request: HttpRequest, order: Order | None, saved: book.OrderDraf
         "sections": Section.objects.filter(archived=False),
         "customers": Customer.objects.filter(archived=False),
     }
+
     if request.method != "POST":
         page["form"] = entry.OrderForm(initial=vars(saved), order=order)
         page["rows"] = [entry.GridRow.of(line) for line in saved.lines] if has_grid else []
         page["version"] = order.version if order else 0
         return render(request, "orders/entry.html", page)
 
-    form = page["form"] = entry.OrderForm(request.POST, order=order)
-    rows = page["rows"] = entry.typed_rows(request.POST)
-    version = page["version"] = _version(request)
+    form = entry.OrderForm(request.POST, order=order)
+    rows = entry.typed_rows(request.POST)
+    version = _version(request)
+
     try:
         lines = entry.clean_rows(rows) if has_grid else saved.lines
         if form.is_valid():
@@ -72,7 +81,7 @@ def _order_page(request: HttpRequest, order: Order | None, saved: book.OrderDraf
     except book.StaleOrder:
         assert order
         # The page now shows the newer version, so saving from it is a decision.
-        page["version"] = order.version
+        version = order.version
         page["conflict"] = {
             "change": history.changes_to(order).first(),
             "differences": list(entry.differences(saved, typed)),
@@ -81,6 +90,8 @@ def _order_page(request: HttpRequest, order: Order | None, saved: book.OrderDraf
         form.add_error(None, error)
     except Refusal as refusal:
         form.add_error(None, str(refusal))
+
+    page |= {"form": form, "rows": rows, "version": version}
     return render(request, "orders/entry.html", page)
 
 
@@ -101,11 +112,13 @@ def paste(request: HttpRequest) -> HttpResponse:
         return JsonResponse({"rows": [], "messages": [str(refusal)]})
     except ValueError:
         raise BadRequest from None
+
     if len(reading.orders) > 1:
         text = _("These rows belong to several orders. Paste one at a time, or import the file.")
         return JsonResponse({"rows": [], "messages": [text]})
     if "unit" in reading.asked:
         return JsonResponse({"rows": [], "messages": [], "asksUnit": True})
+
     # The grid shows for itself which sections are missing.
     problems = [str(problem) for problem in reading.problems if problem.asks != Field.SECTION]
     return JsonResponse(
@@ -120,9 +133,11 @@ def paste(request: HttpRequest) -> HttpResponse:
 def _grid_row(line: Line) -> dict[str, str]:
     """Only the cells that were pasted. One that cannot be read goes in as it came."""
     row = {name.value: str(line.cells[name]) for name in GRID if name in line.cells}
+
     if line.length_mm:
         row["length"] = metres(line.length_mm, grouped=False)
-    elif "length" in row:  # marked, or a refused “5” under “Length (mm)” would pass as 5 m
+    elif "length" in row:
+        # Marked, or a refused “5” under “Length (mm)” would pass as 5 m.
         row["length"] += " ?"
     if line.quantity:
         row["quantity"] = str(line.quantity)
@@ -130,5 +145,6 @@ def _grid_row(line: Line) -> dict[str, str]:
 
 
 def _header(line: Line) -> dict[str, object]:
+    """What a pasted line says about its order, by the names of the header's fields."""
     values = {"number": line.order, "customer": line.customer, "due_date": line.due}
     return {name: value for name, value in values.items() if value}
