@@ -1,1 +1,7 @@
-"""What every layer shares: the lock, Refusal, names, lengths, dates, history and view helpers."""
+"""What every layer shares. Import each part from its own module.
+
+lock, refusal                      how a write is made safe, and how it says no
+history, records, models           who changed what, and simple named records
+names, lengths, quantities, dates  values as people type and read them
+views, templatetags                what all pages have in common
+"""

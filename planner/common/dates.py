@@ -1,4 +1,4 @@
-"""Dates as the factory floor says them."""
+"""Dates: their short names, the form field that takes one, and the latest of several."""
 
 from datetime import date
 from functools import lru_cache
@@ -9,23 +9,28 @@ from django.utils import timezone
 from django.utils.dateformat import format as format_date
 from django.utils.translation import get_language, gettext, pgettext
 
+YEARS = range(2000, 2100)  # a typed date outside these is a slip
+NEAR_DAYS = 180
+
 
 def day_name(day: date, *, year: bool | None = None) -> str:
     """Such as "Tue 12 Jan". Unless told, the year is added when it is not near."""
     if year is None:
-        year = abs((day - timezone.localdate()).days) > 180
+        year = abs((day - timezone.localdate()).days) > NEAR_DAYS
     return _day_name(day, year, get_language())
 
 
 @lru_cache(maxsize=10_000)
 def _day_name(day: date, year: bool, language: str | None) -> str:
+    """`language` is there for the cache, which must keep the languages apart."""
     weekdays = pgettext("short weekdays", "Mon Tue Wed Thu Fri Sat Sun").split()
     # Translators: in the letters of Django's date filter.
-    text = format_date(day, pgettext("date format", "j M"))
-    return f"{weekdays[day.weekday()]} {text}" + (f" {day.year}" if year else "")
+    day_and_month = format_date(day, pgettext("date format", "j M"))
 
-
-YEARS = range(2000, 2100)
+    name = f"{weekdays[day.weekday()]} {day_and_month}"
+    if year:
+        name += f" {day.year}"
+    return name
 
 
 class DateInput(forms.DateInput):
@@ -35,10 +40,12 @@ class DateInput(forms.DateInput):
 
     def __init__(self, attrs: dict[str, Any] | None = None) -> None:
         limits = {"min": f"{YEARS[0]}-01-01", "max": f"{YEARS[-1]}-12-31"}
-        super().__init__(limits | (attrs or {}), "%Y-%m-%d")
+        super().__init__(limits | (attrs or {}), format="%Y-%m-%d")
 
 
 class DayField(forms.DateField):
+    """A date from the picker, in a plausible year."""
+
     widget = DateInput
 
     def validate(self, value: Any) -> None:
@@ -48,4 +55,5 @@ class DayField(forms.DateField):
 
 
 def latest(*dates: date | None) -> date | None:
+    """The latest of the dates that are known, if any is."""
     return max(filter(None, dates), default=None)

@@ -1,4 +1,4 @@
-"""The history of who changed what."""
+"""Write and read the history of who changed what."""
 
 from collections.abc import Mapping
 from datetime import date
@@ -24,10 +24,13 @@ def facts(record: Model) -> dict[str, str]:
             if field.editable and not field.primary_key and field.name != "password":
                 value = getattr(record, field.name, None)
                 found[str(field.verbose_name)] = _as_text(field.name, value)
+
         for field in record._meta.many_to_many:
             related = getattr(record, field.name).all()
             found[str(field.verbose_name)] = ", ".join(map(str, related))
-        found |= getattr(record, "more_facts", dict)()
+
+        if hasattr(record, "more_facts"):
+            found |= record.more_facts()
     return found
 
 
@@ -47,14 +50,21 @@ def change(
     user: Actor, record: Model, action: str, before: Facts | None = None, after: Facts | None = None
 ) -> Change:
     """An unsaved entry that holds only what differs."""
-    before, after = before or {}, after or {}
-    pairs = ((label, before.get(label, ""), after.get(label, "")) for label in {**after, **before})
+    before = before or {}
+    after = after or {}
+
+    details = []
+    for label in {**after, **before}:
+        old = before.get(label, "")
+        new = after.get(label, "")
+        if old != new:
+            details.append([label, old, new])
     return Change(
         model=record._meta.label_lower,
         subject_id=record.pk,
         subject=str(record),
         action=action,
-        details=[[label, old, new] for label, old, new in pairs if old != new],
+        details=details,
         user=user,
     )
 
@@ -62,6 +72,7 @@ def change(
 def log(
     user: Actor, record: Model, action: str, before: Facts | None = None, after: Facts | None = None
 ) -> None:
+    """Save an entry, unless it is for an edit that changed nothing."""
     entry = change(user, record, action, before, after)
     if entry.details or action != Change.Action.EDITED:
         entry.save()

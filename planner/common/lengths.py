@@ -13,7 +13,15 @@ from django.utils.translation import gettext as _
 
 MAX_LENGTH_MM = 300_000
 
-_METRES = re.compile(r"(?=[.,]?\d)(\d{0,9})(?:[.,](\d{0,3})0*)?\s*m?", re.IGNORECASE | re.ASCII)
+_METRES = re.compile(
+    r"""
+    (?=[.,]?\d)             # at least one digit
+    (\d{0,9})               # whole metres
+    (?:[.,](\d{0,3})0*)?    # millimetres, and nothing finer but zeros
+    \s*m?
+    """,
+    re.IGNORECASE | re.ASCII | re.VERBOSE,
+)
 
 
 def parse_metres(text: str) -> int:
@@ -24,6 +32,7 @@ def parse_metres(text: str) -> int:
             _("“%(text)s” is not a length in metres, such as 2.35 or 2,35 (3 decimals at most).")
             % {"text": text}
         )
+
     whole, fraction = match.groups("")
     return int(whole or 0) * 1000 + int(fraction.ljust(3, "0"))
 
@@ -51,7 +60,8 @@ class MetresField(forms.CharField):
     widget = forms.TextInput(attrs={"inputmode": "decimal", "autocomplete": "off"})
 
     def __init__(self, *, min_mm: int = 1, max_mm: int = MAX_LENGTH_MM, **options: Any) -> None:
-        self.min_mm, self.max_mm = min_mm, max_mm
+        self.min_mm = min_mm
+        self.max_mm = max_mm
         super().__init__(**options)
 
     def prepare_value(self, value: Any) -> Any:
@@ -61,10 +71,12 @@ class MetresField(forms.CharField):
         text = super().clean(value)
         if not text:
             return None
+
         try:
             length_mm = parse_metres(text)
         except ValueError as error:
             raise ValidationError(str(error)) from error
+
         if not self.min_mm <= length_mm <= self.max_mm:
             raise ValidationError(
                 _("Type a length in metres, from %(least)s to %(most)s.")

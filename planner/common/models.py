@@ -1,4 +1,4 @@
-"""The history, the forms already acted on, and the base of records with a name.
+"""The tables of the history and of submitted forms, and the base class of named records.
 
 The two tables were released under the label `orders`, whose migrations still make them.
 """
@@ -16,6 +16,8 @@ from planner.common.names import name_key
 
 
 class Change(models.Model):
+    """One entry in the history: who did what to which record."""
+
     class Action(models.TextChoices):
         CREATED = "created", _("Created")
         IMPORTED = "imported", _("Imported")
@@ -75,11 +77,14 @@ class Named(models.Model):
         super().save(*args, **kwargs)
 
     def clean(self) -> None:
+        """Refuse a name that another record has, in any spelling."""
         others = type(self)._default_manager.exclude(pk=self.pk)
-        if twin := others.filter(key=name_key(self.name)).first():
-            text = (
-                gettext("“%(name)s” is in the archive. Restore it from there.")
-                if twin.archived
-                else gettext("“%(name)s” already exists.")
-            )
-            raise ValidationError({"name": text % {"name": twin.name}})
+        twin = others.filter(key=name_key(self.name)).first()
+        if twin is None:
+            return
+
+        if twin.archived:
+            text = gettext("“%(name)s” is in the archive. Restore it from there.")
+        else:
+            text = gettext("“%(name)s” already exists.")
+        raise ValidationError({"name": text % {"name": twin.name}})

@@ -11,4 +11,6 @@ def name_key(name: str) -> str:
     """Fold case, accents, spaces and stray punctuation, so "TR 08645" equals "tr08645"."""
     letters = unicodedata.normalize("NFKD", name.casefold())
     bare = "".join(c for c in letters if not unicodedata.combining(c) and not c.isspace())
+
+    # A name that is all punctuation keeps it.
     return _DECORATION.sub("", bare) or bare

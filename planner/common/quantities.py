@@ -28,12 +28,16 @@ class QuantityField(forms.IntegerField):
 
     def __init__(self, least: int = 1, most: int = MAX_QUANTITY, **options: Any) -> None:
         super().__init__(**options)
-        self.least, self.most = least, most
+        self.least = least
+        self.most = most
 
     def to_python(self, value: Any) -> int | None:
-        if not (text := "" if value is None else str(value).strip()):
+        text = "" if value is None else str(value).strip()
+        if not text:
             return None
-        if not (re.fullmatch(r"[0-9]{1,9}", text) and self.least <= int(text) <= self.most):
+
+        is_whole = re.fullmatch(r"[0-9]{1,9}", text)
+        if not is_whole or not self.least <= int(text) <= self.most:
             problem = gettext("Type a whole number from %(least)d to %(most)d.")
             raise forms.ValidationError(problem % {"least": self.least, "most": self.most})
         return int(text)
@@ -47,7 +51,12 @@ class AmountField(forms.DecimalField):
         super().__init__(min_value=0, localize=True, widget=widget, **options)
 
     def prepare_value(self, value: Any) -> Any:
-        return Decimal(f"{value.normalize():f}") if isinstance(value, Decimal) else value
+        """Show an amount without the trailing zeros that the database adds."""
+        if isinstance(value, Decimal):
+            return Decimal(f"{value.normalize():f}")
+        return value
 
     def to_python(self, value: Any) -> Any:
-        return super().to_python(value.replace(",", ".") if isinstance(value, str) else value)
+        if isinstance(value, str):
+            value = value.replace(",", ".")
+        return super().to_python(value)

@@ -1,4 +1,4 @@
-"""Writes to simple records (sections, customers, forms ...), each with its line of history."""
+"""Save, remove and restore simple records, such as sections, each with its line of history."""
 
 from __future__ import annotations
 
@@ -15,6 +15,7 @@ from planner.common.models import Change
 
 @factory_lock()
 def save(user: Actor, form: ModelForm[Any], before: history.Facts | None) -> Any:
+    """Save a valid form. `before` holds the record's earlier facts, or is None for a new one."""
     record = form.save()
     action = Change.Action.CREATED if before is None else Change.Action.EDITED
     history.log(user, record, action, before, history.facts(record))
@@ -31,14 +32,16 @@ def remove(user: Actor, record: Any) -> bool:
     try:
         record.delete()
     except ProtectedError:
-        record.archived, entry.action = True, Change.Action.ARCHIVED
+        record.archived = True
         record.save()
+        entry.action = Change.Action.ARCHIVED
     entry.save()
     return entry.action == Change.Action.DELETED
 
 
 @factory_lock()
 def restore(user: Actor, record: Any) -> None:
+    """Take a record out of the archive, if it is there."""
     if getattr(record, "archived", False):
         record.archived = False
         record.save()

@@ -22,7 +22,9 @@ register = template.Library()
 
 @register.filter
 def metres(length_mm: int | None) -> str:
-    return "" if length_mm is None else lengths.metres(int(length_mm or 0))
+    if length_mm is None:
+        return ""
+    return lengths.metres(int(length_mm or 0))  # a variable that a template lacks arrives as ""
 
 
 @register.filter
@@ -70,8 +72,10 @@ def model_name(label: str) -> str:
 
 @register.inclusion_tag("parts/sort.html", takes_context=True)
 def sort_header(context: Any, key: str, label: str, css: str = "") -> dict[str, Any]:
+    """A column's heading, as a link that sorts by it or reverses the order."""
     request = context["request"]
-    order = {key: "ascending", f"-{key}": "descending"}.get(request.GET.get("sort", ""))
+    directions = {key: "ascending", f"-{key}": "descending"}
+    order = directions.get(request.GET.get("sort", ""))
     following = f"-{key}" if order == "ascending" else key
     return {"request": request, "label": label, "css": css, "order": order, "following": following}
 
@@ -86,7 +90,8 @@ def page_title(context: Any) -> str:
 @register.simple_tag(takes_context=True)
 def nav_link(context: Any, route: str, label: str, also_under: str = "") -> str:
     """A link that is marked on its own page, and on pages under the paths `also_under`."""
-    url, here = reverse(route), context["request"].path
+    url = reverse(route)
+    here = context["request"].path
     current = here == url or here.startswith(tuple(also_under.split()))
     return format_html(
         '<a href="{}" aria-current="{}">{}</a>', url, "page" if current else "false", label

@@ -1,4 +1,4 @@
-"""What every view that writes has in common."""
+"""Run a view's POST once and under the lock, and send the user back afterwards."""
 
 import hashlib
 from collections.abc import Callable
@@ -29,16 +29,17 @@ def once(view: View) -> View:
     def guarded(request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
         if request.method != "POST":
             return view(request, *args, **kwargs)
-        sent = repr((request.get_full_path(), sorted(request.POST.lists())))
-        digest = hashlib.sha256(sent.encode()).hexdigest()
+
+        digest = _digest(request)
         try:
             with factory_lock():
-                if earlier := Submission.objects.filter(digest=digest).first():
+                earlier = Submission.objects.filter(digest=digest).first()
+                if earlier:
                     return HttpResponseRedirect(earlier.location)
+
                 response = view(request, *args, **kwargs)
                 if response.status_code == 302 and "csrfmiddlewaretoken" in request.POST:
-                    Submission.objects.filter(at__lt=timezone.now() - timedelta(days=1)).delete()
-                    Submission.objects.create(digest=digest, location=response["Location"])
+                    _remember(digest, response["Location"])
                 return response
         except Refusal as refusal:
             messages.error(request, str(refusal))
@@ -47,9 +48,23 @@ def once(view: View) -> View:
     return guarded
 
 
+def _digest(request: HttpRequest) -> str:
+    sent = repr((request.get_full_path(), sorted(request.POST.lists())))
+    return hashlib.sha256(sent.encode()).hexdigest()
+
+
+def _remember(digest: str, location: str) -> None:
+    """Note a form that was acted on, and forget those of more than a day ago."""
+    Submission.objects.filter(at__lt=timezone.now() - timedelta(days=1)).delete()
+    Submission.objects.create(digest=digest, location=location)
+
+
 def back(request: HttpRequest, anchor: str = "") -> HttpResponseRedirect:
-    """To the page whose button was pressed."""
+    """Redirect to the page whose button was pressed."""
     page = request.headers.get("Referer", "")
     if not url_has_allowed_host_and_scheme(page, {request.get_host()}):
         page = "/"
-    return HttpResponseRedirect(f"{page}#{anchor}" if anchor else page)
+
+    if anchor:
+        page += f"#{anchor}"
+    return HttpResponseRedirect(page)

@@ -18,6 +18,7 @@ class DateConverter:
 
 
 def date_in(request: HttpRequest, name: str) -> date | None:
+    """The date that a filter in the address holds, if it is one."""
     try:
         day = date.fromisoformat(request.GET.get(name, ""))
     except ValueError:

@@ -14,6 +14,7 @@ CONTENT_TYPES = {
 
 def attachment(content: bytes, name: str, extension: str) -> HttpResponse:
     """Only letters, digits and hyphens of `name` reach the header and the user's disk."""
-    disposition = content_disposition_header(True, f"{slugify(name)}.{extension}")
+    filename = f"{slugify(name)}.{extension}"
+    disposition = content_disposition_header(as_attachment=True, filename=filename)
     headers = {"Content-Disposition": disposition}
     return HttpResponse(content, CONTENT_TYPES[extension], headers=headers)

@@ -27,16 +27,34 @@ def listing(
     Fields called `key` are searched as names are matched: without case, accents or spaces.
     The sort called `number` is for order numbers.
     """
-    if search and (words := request.GET.get("q", "").replace("\0", "").strip()):
-        matches = Q()
-        for field in search:
-            text = name_key(words) if field.endswith("key") else words
-            matches |= Q(**{f"{field}__icontains": text})
-        rows = rows.filter(matches)
-    sort = request.GET.get("sort", "")
-    if field := (sorts or {}).get(sort.removeprefix("-"), ""):
-        # Shorter first, so that order 9 stands before order 10.
-        parts: list[Any] = [Length(field), F(field)] if sort.endswith("number") else [F(field)]
-        descending = sort.startswith("-")
-        rows = rows.order_by(*(OrderBy(part, descending, nulls_last=True) for part in parts), "pk")
+    words = request.GET.get("q", "").replace("\0", "").strip()
+    if search and words:
+        rows = rows.filter(_matching(words, search))
+
+    if sorts:
+        rows = _sorted(rows, request.GET.get("sort", ""), sorts)
+
     return Paginator(rows, PAGE_SIZE).get_page(request.GET.get("page"))
+
+
+def _matching(words: str, fields: Sequence[str]) -> Q:
+    matches = Q()
+    for field in fields:
+        text = name_key(words) if field.endswith("key") else words
+        matches |= Q((f"{field}__icontains", text))
+    return matches
+
+
+def _sorted(rows: QuerySet[Any], sort: str, sorts: Mapping[str, str]) -> QuerySet[Any]:
+    field = sorts.get(sort.removeprefix("-"))
+    if not field:
+        return rows
+
+    parts: list[Any] = [F(field)]
+    if sort.endswith("number"):
+        # Shorter first, so that order 9 stands before order 10.
+        parts.insert(0, Length(field))
+
+    descending = sort.startswith("-")
+    ordering = [OrderBy(part, descending=descending, nulls_last=True) for part in parts]
+    return rows.order_by(*ordering, "pk")

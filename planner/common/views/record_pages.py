@@ -50,27 +50,33 @@ class RecordPages:
         # Read before validation, which writes what was typed into the record.
         before = history.facts(record) if record else None
         title = str(record or self.new_title)
+
         if request.method == "POST":
             form = self.form(request.POST, instance=record)
             if form.is_valid():
                 saved = self.save(request.user, form, before)
                 messages.success(request, _("Saved “%(name)s”.") % {"name": saved})
                 return redirect(self.list_route)
+        elif record:
+            form = self.form(instance=record)
         else:
-            form = self.form(instance=record, initial=None if record else request.GET.dict())
+            form = self.form(initial=request.GET.dict())
         context = {"title": title, "form": form, "list_route": self.list_route}
         if record:
-            context |= {"record": record, "removable": self.removable}
+            context["record"] = record
+            context["removable"] = self.removable
             context["changes"] = history.changes_to(record)[:20]
         return render(request, "record.html", context)
 
     def remove(self, request: HttpRequest, pk: int) -> HttpResponse:
+        """Delete or archive a record, or restore it if that button was pressed."""
         record = self._find(pk)
         about = {"name": str(record)}
         if "restore" in request.POST:
             records.restore(request.user, record)
             messages.success(request, _("Restored “%(name)s”.") % about)
             return back(request)
+
         if records.remove(request.user, record):
             messages.success(request, _("Deleted “%(name)s”.") % about)
         else:
