@@ -1,5 +1,7 @@
 """The Celery app. A plan's row is the truth, so a message is only ever a nudge."""
 
+from typing import Any
+
 from celery import Celery
 from django.conf import settings
 
@@ -14,11 +16,17 @@ app.conf.update(
     worker_hijack_root_logger=False,
 )
 
-if settings.REDIS_URL:
-    app.conf.broker_url = settings.REDIS_URL
-    # Without these, publishing to a frozen Redis never returns.
-    app.conf.broker_transport_options = {"socket_timeout": 2, "socket_connect_timeout": 2}
-else:
+
+def _broker_settings() -> dict[str, Any]:
+    if settings.REDIS_URL:
+        # Without these, publishing to a frozen Redis never returns.
+        timeouts = {"socket_timeout": 2, "socket_connect_timeout": 2}
+        return {"broker_url": settings.REDIS_URL, "broker_transport_options": timeouts}
+
     from planner.site.workers import embedded_broker
 
-    embedded_broker.configure(app)
+    return embedded_broker.celery_settings()
+
+
+# Celery calls this on first use, so a command that needs no broker starts without SQLAlchemy.
+app.add_defaults(_broker_settings)

@@ -1,8 +1,9 @@
 """The broker for a factory without Redis: kombu's SQL transport, on an SQLite file of its own."""
 
 import logging
+from typing import Any
 
-from celery import Celery, current_app
+from celery import current_app
 from django.conf import settings
 from kombu.transport.sqlalchemy import Transport, metadata
 from sqlalchemy import URL, NullPool, text
@@ -12,12 +13,14 @@ from planner.plans.worker.jobs import Queue
 
 logger = logging.getLogger(__name__)
 
+Transport.polling_interval = 0.1  # as a transport option, this crashes the worker
 
-def configure(app: Celery) -> None:
-    app.conf.broker_url = f"sqla+{URL.create('sqlite', database=str(settings.BROKER_FILE))}"
+
+def celery_settings() -> dict[str, Any]:
+    url = URL.create("sqlite", database=str(settings.BROKER_FILE))
     # Without a pool each use opens the file afresh, and so finds one that was replaced.
-    app.conf.broker_transport_options = {"connect_args": {"timeout": 2}, "poolclass": NullPool}
-    Transport.polling_interval = 0.1  # as a transport option, this crashes the worker
+    options = {"connect_args": {"timeout": 2}, "poolclass": NullPool}
+    return {"broker_url": f"sqla+{url}", "broker_transport_options": options}
 
 
 def tend() -> None:
