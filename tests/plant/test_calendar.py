@@ -22,9 +22,10 @@ def test_downtime_cannot_end_before_it_starts(admin, plant):
 
 
 @pytest.mark.parametrize(
-    ("zone", "day"), [("America/Fortaleza", 11), ("UTC", 12), ("Pacific/Kiritimati", 12)]
+    ("zone", "utc_hour", "day"),
+    [("America/Fortaleza", 1, 11), ("UTC", 1, 12), ("UTC", 22, 12), ("Pacific/Kiritimati", 22, 13)],
 )
-def test_today_follows_the_factory_time_zone(manager, zone, day):
+def test_today_follows_the_factory_time_zone(manager, zone, utc_hour, day):
     Factory.objects.create(pk=1, time_zone=zone)
-    with time_machine.travel(datetime(2021, 1, 12, 1, 30, tzinfo=UTC)):
+    with time_machine.travel(datetime(2021, 1, 12, utc_hour, 30, tzinfo=UTC)):
         assert manager.get("/").context["day"].date == date(2021, 1, day)

@@ -1,3 +1,5 @@
+from http import HTTPStatus
+
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
@@ -7,6 +9,42 @@ from planner.site.web.access import RULES
 from tests import factory
 from tests.conftest import signed_in
 from tests.site.routes import busy_factory
+
+# Routes that only a button reaches, with a POST.
+BUTTONS = {
+    "floor:record",
+    "orders:accept",
+    "orders:beam-type-remove",
+    "orders:cancel",
+    "orders:customer-remove",
+    "orders:material-remove",
+    "orders:section-remove",
+    "orders:undo-delivery",
+    "orders:undo-movement",
+    "plans:adopt",
+    "plans:delete",
+    "plans:estimate",
+    "plans:pin",
+    "plans:promise",
+    "plans:release",
+    "plans:replan",
+    "plans:retry",
+    "plans:revise",
+    "plans:solve-again",
+    "plans:stop",
+    "plant:downtime-remove",
+    "plant:form-remove",
+    "plant:holiday-remove",
+}
+REDIRECTS = {"plans:days"}  # to the plan's first day
+
+
+def right_status(route):
+    if route in BUTTONS:
+        return HTTPStatus.METHOD_NOT_ALLOWED
+    if route in REDIRECTS:
+        return HTTPStatus.FOUND
+    return HTTPStatus.OK
 
 
 def grow(times):
@@ -33,7 +71,7 @@ def test_no_page_asks_more_queries_of_ten_times_the_data(db):
         for route, address in addresses.items():
             with CaptureQueriesContext(connection) as asked:
                 status = client.get(address.replace(first_draft, f"/plans/{draft}/")).status_code
-            assert status < 500
+            assert status == right_status(route), route
             counts[route] = len(asked)
         return counts
 
