@@ -1,9 +1,13 @@
 """The product's settings, on a scratch data folder. DATABASE_URL runs the suite on PostgreSQL."""
 
 import atexit
+import gc
 import os
 import shutil
 import tempfile
+
+# At the default of 700, walking the imported libraries again and again takes a tenth of a run.
+gc.set_threshold(50_000)
 
 os.environ["CASTPLAN_DATA_DIR"] = tempfile.mkdtemp(prefix="castplan-tests-")
 atexit.register(shutil.rmtree, os.environ["CASTPLAN_DATA_DIR"], ignore_errors=True)
@@ -17,6 +21,7 @@ from planner.site.settings import DATA_DIR, DATABASES, STATIC_ROOT, STORAGES  # 
 if "sqlite" in DATABASES["default"]["ENGINE"]:
     # A file, so that threads and worker processes can share it.
     DATABASES["default"]["TEST"] = {"NAME": DATA_DIR / "castplan.sqlite3"}
+    DATABASES["default"]["OPTIONS"]["init_command"] += "; PRAGMA synchronous=OFF"
 else:
     DATABASES["default"]["TEST"] = {"NAME": f"castplan_tests_{os.getpid()}"}
 DATABASES["default"]["CONN_MAX_AGE"] = 0

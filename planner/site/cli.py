@@ -100,4 +100,7 @@ def _manage(command: str, options: list[str]) -> None:
 def _test(arguments: list[str]) -> int:
     if environment.INSTALLED:
         sys.exit("The tests are not installed. In a clone, run: python3 run.py test")
-    return subprocess.call([sys.executable, "-m", "pytest", *arguments], cwd=environment.ASSETS)
+
+    in_parallel = "--numprocesses=logical"  # a later `-n 0` overrides it
+    command = [sys.executable, "-m", "pytest", in_parallel, *arguments]
+    return subprocess.call(command, cwd=environment.ASSETS)

@@ -11,6 +11,8 @@ from planner.plant.models import Factory
 from tests import factory
 from tests.browser.steps import chart, figure, follow, press, release, type_order
 
+pytestmark = pytest.mark.slow
+
 # In the past, so that the worker's real clock never looks silent to the travelling server.
 MONDAY = date(2024, 3, 4)
 

@@ -4,6 +4,8 @@ from axe_playwright_python.sync_playwright import Axe
 from tests import factory
 from tests.site.routes import busy_factory
 
+pytestmark = pytest.mark.slow
+
 
 def is_page(answer):
     """Not a download, a fragment or a button's address."""

@@ -1,7 +1,10 @@
+import pytest
 from playwright.sync_api import expect
 
 from tests import factory
 from tests.browser.steps import figure, follow, press
+
+pytestmark = pytest.mark.slow
 
 
 def test_beams_are_exchanged_by_hand_and_a_bad_move_is_refused(desk, live_server, plant):

@@ -7,6 +7,8 @@ from tests import factory
 from tests.browser.steps import chart, figure, follow, point_at, press, type_order
 from tests.operations.running import App
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def app(tmp_path):

@@ -1,10 +1,13 @@
 """From the customer's spreadsheet, through stock, to the sheet and the workbook."""
 
+import pytest
 from openpyxl import Workbook, load_workbook
 from playwright.sync_api import expect
 from pypdf import PdfReader
 
 from tests.browser.steps import figure, follow, press
+
+pytestmark = pytest.mark.slow
 
 
 def download(page, control, folder):

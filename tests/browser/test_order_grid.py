@@ -8,6 +8,8 @@ from tests import factory
 from tests.factory import SECTION
 from tests.orders.importing.samples import workbook
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def grid(desk, live_server):

@@ -1,9 +1,12 @@
 from random import Random
 
+import pytest
 from playwright.sync_api import expect
 
 from tests import factory
 from tests.browser.steps import chart, figure, press
+
+pytestmark = pytest.mark.slow
 
 
 def test_stop_keeps_the_best_plan_so_far(worker, desk, live_server, plant):

@@ -14,6 +14,8 @@ from tests.operations.running import MANAGE, ROOT, Running, until
 from tests.operations.services import SQLite
 from tests.operations.visitor import Visitor
 
+pytestmark = pytest.mark.slow
+
 MANIFEST, DATABASE = "castplan-backup.json", "factory.sqlite3"
 
 

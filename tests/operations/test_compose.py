@@ -59,6 +59,7 @@ def test_the_deployment_checks_are_clean(services, tmp_path):
     assert "no issues (0 silenced)" in said
 
 
+@pytest.mark.slow
 def test_its_commands_run_a_factory(services, deploy, tmp_path):
     site, port = deploy("postgresql"), free_port()
     # All that differs from the containers is where things are found.

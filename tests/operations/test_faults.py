@@ -9,6 +9,8 @@ from tests.operations.deployment import down, workers_of
 from tests.operations.running import until
 from tests.operations.visitor import Visitor, plan_id
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def app(site):

@@ -2,9 +2,13 @@
 
 from concurrent.futures import ThreadPoolExecutor
 
+import pytest
+
 from tests.operations.deployment import succeeds
 from tests.operations.running import MANAGE, Running
 from tests.operations.visitor import Visitor
+
+pytestmark = pytest.mark.slow
 
 HISTORY_IS_WRITTEN = 'INSERT INTO "orders_change"'  # the last step of an import and of a release
 

@@ -3,8 +3,12 @@
 import shutil
 import sys
 
+import pytest
+
 from tests.operations.deployment import castplan, refusal, succeeds
 from tests.operations.running import ROOT
+
+pytestmark = pytest.mark.slow
 
 
 def test_it_installs_only_when_the_environment_is_missing_stale_or_broken(tmp_path):

@@ -12,6 +12,8 @@ from tests.operations.running import App, fetch, is_alive, until
 from tests.operations.services import free_port
 from tests.operations.visitor import Visitor, plan_id
 
+pytestmark = pytest.mark.slow
+
 
 def test_a_first_start_leads_to_a_plan_and_says_nothing_else(fresh):
     with fresh.app() as app:
