@@ -1,4 +1,14 @@
-"""Orders out of files and pasted text. Only `saving` uses the database.
+"""Read orders from files and pasted text.
 
-bytes → sheets → tables (a header and the rows under it) → lines and objections → orders
+`reader.read` is the way in. It takes the sheets from `files.formats.read_sheets` and the planner's
+choices, and returns the lines, problems and notes that `results` describes.
+
+    files/           bytes to sheets of `cells`
+    tables/          cells to rows: headers, columns, captions, totals and summaries
+    values/          one cell to a length, a quantity or a date
+    grouping         lines to orders
+    saving           orders into the order book; the only part that uses the database
+    pasting          the reader for rows pasted into the order grid
+    preview          the controls of the import page
+    blank_workbook   the template that planners hand to their customers
 """

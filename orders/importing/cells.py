@@ -1,4 +1,4 @@
-"""What every source is reduced to: sheets of rows of tidy cells."""
+"""Sheets, rows and cells: what every kind of file is reduced to."""
 
 import re
 import unicodedata
@@ -13,11 +13,18 @@ from django.utils.translation import gettext as _
 Cell = str | Decimal | date
 
 _LONGEST_CELL = 300  # far more than any field takes, and little enough to match patterns in
-# Terminal colours, control characters and the invisible marks that web pages leave in a copy.
-_INVISIBLE = re.compile("\x1b\\[[0-9;]*m|[\x00-\x08\x0e-\x1b\x7f-\x9f\xad\u200b\u200e\u200f\ufeff]")
+_INVISIBLE = re.compile(
+    r"""
+      \x1b\[[0-9;]*m                    # a terminal colour
+    | [\x00-\x08\x0e-\x1b\x7f-\x9f]     # a control character
+    | [\xad\u200b\u200e\u200f\ufeff]    # a mark that web pages leave in a copy
+    """,
+    re.VERBOSE,
+)
 _TEXT_GUARD = re.compile(r'="(.*)"')  # how exports stop Excel from dropping leading zeros
+_BEFORE_FRACTION = re.compile("(?=[¼-¾⅛-⅞])")
 _ACCENTS = re.compile("[\u0300-\u036f]")
-_PUNCTUATION = str.maketrans("‘’´`′“”″–—−⁄", "'''''\"\"\"---/")
+_PLAIN_PUNCTUATION = str.maketrans("‘’´`′“”″–—−⁄", "'''''\"\"\"---/")
 
 
 @dataclass(frozen=True)
@@ -25,12 +32,14 @@ class Sheet:
     name: str  # empty for a text file
     rows: list[list[Cell]]
     hidden: bool = False
-    separator: str = ""
+    separator: str = ""  # empty for a workbook
     merged: frozenset[tuple[int, int]] = frozenset()  # row number and column of repeated cells
 
 
 @dataclass(frozen=True)
 class Place:
+    """A row of the file, as messages name it."""
+
     sheet: str  # empty where there is only one
     row: int
 
@@ -45,6 +54,7 @@ class BadCell(ValueError):
 
 
 def tidy(value: object) -> Cell:
+    """Make a cell of a raw value, without invisible characters or spare spaces."""
     match value:
         case "":
             return ""
@@ -54,21 +64,28 @@ def tidy(value: object) -> Cell:
             return value
         case int() | float() if not isinstance(value, bool):
             return Decimal(f"{value:.15g}")  # the digits a spreadsheet shows
-    text = " ".join(_INVISIBLE.sub("", unicodedata.normalize("NFC", str(value))).split())
+
+    composed = unicodedata.normalize("NFC", str(value))
+    visible = _INVISIBLE.sub("", composed)
+    text = " ".join(visible.split())
+
     if len(text) > _LONGEST_CELL:
         return text[:_LONGEST_CELL] + "…"
-    guarded = _TEXT_GUARD.fullmatch(text)
-    return guarded[1] if guarded else text
+    if guarded := _TEXT_GUARD.fullmatch(text):
+        return guarded[1]
+    return text
 
 
 @lru_cache(maxsize=4096)
 def fold(text: str) -> str:
-    """Text for matching: lower case, no accents, plain digits, quotes and dashes."""
+    """Simplify text for matching: lower case, no accents, plain digits, quotes and dashes."""
     if text.isascii():
         return text.lower().replace("`", "'")
-    spaced = re.sub("(?=[¼-¾⅛-⅞])", " ", text)  # or 2½ would become 21/2
-    plain = unicodedata.normalize("NFKD", spaced.translate(_PUNCTUATION))
-    return _ACCENTS.sub("", plain).translate(_PUNCTUATION).casefold()
+
+    spaced = _BEFORE_FRACTION.sub(" ", text)  # or 2½ would become 21/2
+    decomposed = unicodedata.normalize("NFKD", spaced.translate(_PLAIN_PUNCTUATION))
+    unaccented = _ACCENTS.sub("", decomposed)
+    return unaccented.translate(_PLAIN_PUNCTUATION).casefold()
 
 
 def has_digit(cell: Cell) -> bool:
@@ -76,5 +93,9 @@ def has_digit(cell: Cell) -> bool:
 
 
 def column_letter(index: int) -> str:
+    """Name a column as a spreadsheet does: 0 is A, and 26 is AA."""
     rest, last = divmod(index, 26)
-    return (column_letter(rest - 1) if rest else "") + chr(ord("A") + last)
+    letter = chr(ord("A") + last)
+    if rest:
+        return column_letter(rest - 1) + letter
+    return letter

@@ -1,8 +1,7 @@
-"""Lines into orders: one spelling for each name, one customer and due date for each order."""
+"""Group lines into orders, with one spelling for each name and one customer and due date each."""
 
 from collections import defaultdict
 from datetime import date
-from functools import cache
 
 from django.utils.translation import gettext as _
 
@@ -14,89 +13,134 @@ from planner.common.names import name_key
 CUSTOMER_IN_PREFIX = "{customer}"
 
 
-def collate(reading: Reading, choices: Choices) -> None:
+def group_into_orders(reading: Reading, choices: Choices) -> None:
+    """Fill in `reading.orders`, and the values that the planner supplied."""
     for name in (Field.ORDER, Field.CUSTOMER, Field.SECTION):
         _spell_alike(reading.lines, name)
+
     if choices.prefix:
         _prefix_numbers(reading, choices)
-    _supply(reading, choices, Field.ORDER)
-    orders: dict[object, list[Line]] = defaultdict(list)
-    for line in reading.lines:
-        orders[line.order or (line.place.sheet, line.customer, line.due)].append(line)
-    reading.orders = list(orders.values())
+    _fill_gaps(reading, choices, Field.ORDER)
+
+    reading.orders = _split_by_order(reading.lines)
     for lines in reading.orders:
-        _agree(reading, lines, Field.CUSTOMER)
-        _agree(reading, lines, Field.DUE)
+        _share_value(reading, lines, Field.CUSTOMER)
+        _share_value(reading, lines, Field.DUE)
         if not choices.again:
             _refuse_copies(reading, lines)
+
     for name in (Field.CUSTOMER, Field.DUE, Field.SECTION):
-        _supply(reading, choices, name)
+        _fill_gaps(reading, choices, name)
 
 
 def _spell_alike(lines: list[Line], name: Field) -> None:
     """The first spelling wins: “tr08645” becomes the “TR 08645” of an earlier row."""
-    first: dict[str, str] = {}
-    spelling = cache(lambda text: first.setdefault(name_key(text), text))
+    first_by_key: dict[str, str] = {}
+    respelled: dict[str, str] = {}
     for line in lines:
-        setattr(line, name, spelling(getattr(line, name)))
+        text = str(line.get(name))
+        if text not in respelled:
+            respelled[text] = first_by_key.setdefault(name_key(text), text)
+        line.set(name, respelled[text])
 
 
 def _prefix_numbers(reading: Reading, choices: Choices) -> None:
     """Customers number their orders each in their own way, and the book has each number once."""
     longest = Order._meta.get_field("number").max_length or 0
-    customers = {line.order: line.customer for line in reversed(reading.lines) if line.customer}
-    supplied = str(choices.supplied.get(Field.CUSTOMER, ""))
+    fixed_text = choices.prefix.replace(CUSTOMER_IN_PREFIX, "")
+    supplied_customer = str(choices.supplied.get(Field.CUSTOMER, ""))
+
+    customers: dict[str, str] = {}
     for line in reading.lines:
-        if line.order:
-            room = longest - len(choices.prefix.replace(CUSTOMER_IN_PREFIX, "") + line.order)
-            customer = (line.customer or customers.get(line.order, supplied))[: max(room, 0)]
-            line.order = choices.prefix.replace(CUSTOMER_IN_PREFIX, customer) + line.order
+        if line.customer:
+            customers.setdefault(line.order, line.customer)
+
+    for line in reading.lines:
+        if not line.order:
+            continue
+
+        customer = line.customer or customers.get(line.order, supplied_customer)
+        room = max(longest - len(fixed_text) - len(line.order), 0)
+        prefix = choices.prefix.replace(CUSTOMER_IN_PREFIX, customer[:room])
+        line.order = prefix + line.order
+
         if len(line.order) > longest:
             cause = _("With the prefix, an order number is longer than %(most)d characters.")
             reading.refuse(cause % {"most": longest}, asks="order_prefix")
 
 
-def _agree(reading: Reading, lines: list[Line], name: Field) -> None:
-    first = next((line for line in lines if getattr(line, name)), lines[0])
-    value = getattr(first, name)
+def _split_by_order(lines: list[Line]) -> list[list[Line]]:
+    """Without a number, the lines of one sheet, customer and due date are one order."""
+    orders: dict[object, list[Line]] = defaultdict(list)
     for line in lines:
-        if (own := getattr(line, name)) and own != value:
-            cause = _("“%(field)s” is %(own)s, but row %(row)d has %(value)s for order %(order)s.")
-            about = {"own": own, "row": first.place.row, "value": value, "order": line.order}
-            cause %= {"field": name.label, **about}
-            if name is Field.CUSTOMER:
-                hint = _("If these are two orders, give the prefix “{customer}-”.")
-                reading.refuse(f"{cause} {hint}", line.place, "order_prefix")
-            else:
-                reading.refuse(cause, line.place)
-        setattr(line, name, value)
+        key = line.order or (line.place.sheet, line.customer, line.due)
+        orders[key].append(line)
+    return list(orders.values())
 
 
-def _supply(reading: Reading, choices: Choices, name: Field) -> None:
+def _share_value(reading: Reading, lines: list[Line], name: Field) -> None:
+    """Give all the lines of an order the first value among them, and refuse any other."""
+    first = next((line for line in lines if line.get(name)), None)
+    if first is None:
+        return
+
+    value = first.get(name)
+    for line in lines:
+        own = line.get(name)
+        if own and own != value:
+            _refuse_disagreement(reading, line, first, name)
+        line.set(name, value)
+
+
+def _refuse_disagreement(reading: Reading, line: Line, first: Line, name: Field) -> None:
+    cause = _("“%(field)s” is %(own)s, but row %(row)d has %(value)s for order %(order)s.") % {
+        "field": name.label,
+        "own": line.get(name),
+        "row": first.place.row,
+        "value": first.get(name),
+        "order": line.order,
+    }
+
+    if name is Field.CUSTOMER:
+        hint = _("If these are two orders, give the prefix “{customer}-”.")
+        reading.refuse(f"{cause} {hint}", line.place, asks="order_prefix")
+    else:
+        reading.refuse(cause, line.place)
+
+
+def _fill_gaps(reading: Reading, choices: Choices, name: Field) -> None:
     """Fill the gaps with the planner's value. Without one, a gap among filled rows is an error."""
-    gaps = [line for line in reading.lines if not getattr(line, name)]
-    if gaps:
-        reading.lacking.add(name)
-    if value := choices.supplied.get(name):
+    gaps = [line for line in reading.lines if not line.get(name)]
+    if not gaps:
+        return
+    reading.lacking.add(name)
+
+    if supplied := choices.supplied.get(name):
+        value = supplied if isinstance(supplied, date) else str(supplied)
         for line in gaps:
-            setattr(line, name, value if isinstance(value, date) else str(value))
+            line.set(name, value)
     elif name is not Field.DUE and len(gaps) < len(reading.lines):
+        cause = _("“%(field)s” is missing.") % {"field": name.label}
         for line in gaps:
             if name not in line.cells:  # or it is there but bad, and already named
-                reading.refuse(
-                    _("“%(field)s” is missing.") % {"field": name.label}, line.place, name
-                )
+                reading.refuse(cause, line.place, asks=name)
 
 
 def _refuse_copies(reading: Reading, lines: list[Line]) -> None:
-    """An order's lines again, on another sheet or under another caption with its number."""
-    copies: dict[object, list[Line]] = defaultdict(list)
+    """Ask when an order's lines come again, on another sheet or under another caption."""
+    appearances: dict[object, list[Line]] = defaultdict(list)
     for line in lines:
-        copies[line.place.sheet, line.origins.get(Field.ORDER)].append(line)
-    seen: dict[object, Line] = {}
-    for copy in copies.values():
-        beams = tuple((line.section, line.length_mm, line.quantity, line.mark) for line in copy)
-        if seen.setdefault(beams, copy[0]) is not copy[0]:
+        caption_place = line.origins.get(Field.ORDER)
+        appearances[line.place.sheet, caption_place].append(line)
+
+    originals: dict[object, Line] = {}
+    for group in appearances.values():
+        first = group[0]
+        beams = tuple((line.section, line.length_mm, line.quantity, line.mark) for line in group)
+
+        if beams in originals:
             cause = _("order %(order)s has the same lines again (%(place)s). Is it a copy?")
-            about = {"order": copy[0].order, "place": seen[beams].place}
-            reading.refuse(cause % about, copy[0].place, "again")
+            about = {"order": first.order, "place": originals[beams].place}
+            reading.refuse(cause % about, first.place, asks="again")
+        else:
+            originals[beams] = first

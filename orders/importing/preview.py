@@ -1,7 +1,6 @@
-"""The preview's controls: from what the page sent to Choices, and from a Reading to the page."""
+"""The import preview's controls: read the planner's Choices, and show how a file was read."""
 
 import re
-from collections import defaultdict
 from dataclasses import dataclass
 from typing import Any
 
@@ -17,8 +16,10 @@ from orders.importing.values.dates import DateOrder
 from orders.importing.values.lengths import Unit
 from planner.common.dates import DateInput
 
-_COLUMN_CHOICE = re.compile(rf"column-(\w+)-({'|'.join(Field)})")
+_COLUMN_CHOICE = re.compile(rf"column-(?P<key>\w+)-(?P<field>{'|'.join(Field)})")
+_COLUMN_INDEX = re.compile("[0-9]{1,3}")
 _SAMPLE_ROWS = 3
+_ROWS_SEARCHED = 100  # for filled columns that have no title
 
 
 class ChoicesForm(forms.Form):
@@ -65,19 +66,19 @@ class ChoicesForm(forms.Form):
             self.fields[name].widget.attrs["hx-preserve"] = True
 
     def choices(self) -> Choices:
+        """The valid answers. An invalid one counts as not given."""
         self.full_clean()
         valid = self.cleaned_data
-        columns: dict[str, dict[Field, int]] = defaultdict(dict)
-        for name in self.sent:
-            if match := _COLUMN_CHOICE.fullmatch(name):
-                column_map, column = columns[match[1]], str(self.sent[name])
-                if re.fullmatch("[0-9]{1,3}", column):
-                    column_map[Field(match[2])] = int(column)
+
+        sheets = None
+        if "sheets" in self.sent:
+            sheets = frozenset(self.sent.getlist("sheet"))
+
         return Choices(
             unit=valid.get("unit"),
             dates=valid.get("dates"),
-            sheets=frozenset(self.sent.getlist("sheet")) if "sheets" in self.sent else None,
-            columns=dict(columns),
+            sheets=sheets,
+            columns=self._chosen_columns(),
             supplied={name: tidy(valid[name]) for name in SUPPLIABLE if valid.get(name)},
             again=valid["again"],
             checked=valid["checked"],
@@ -86,44 +87,71 @@ class ChoicesForm(forms.Form):
 
     def describe(self, reading: Reading) -> None:
         """Word the empty option of each question as what the file itself says."""
-        units = dict.fromkeys(str(each.unit.label) for each in reading.column_maps if each.unit)
-        found = {"unit": ", ".join(units), "dates": reading.dates.label if reading.dates else ""}
-        for name, answer in found.items():
-            if name in reading.asked:
-                label = gettext("Choose…")
-            elif answer and not self.cleaned_data.get(name):
-                label = gettext("Recognised: %(answer)s") % {"answer": answer}
-            else:
-                label = gettext("As written in the file")
-            select: Any = self.fields[name].widget
-            select.choices = [("", label), *select.choices]
+        units = [str(each.unit.label) for each in reading.column_maps if each.unit]
+        self._add_empty_option("unit", ", ".join(dict.fromkeys(units)), reading)
+
+        date_order = str(reading.dates.label) if reading.dates else ""
+        self._add_empty_option("dates", date_order, reading)
+
+    def _chosen_columns(self) -> dict[str, dict[Field, int]]:
+        by_key: dict[str, dict[Field, int]] = {}
+        for name in self.sent:
+            match = _COLUMN_CHOICE.fullmatch(name)
+            if not match:
+                continue
+
+            columns = by_key.setdefault(match["key"], {})  # “None” for every field is a choice too
+            index = str(self.sent[name])
+            if _COLUMN_INDEX.fullmatch(index):
+                columns[Field(match["field"])] = int(index)
+
+        return by_key
+
+    def _add_empty_option(self, name: str, recognised: str, reading: Reading) -> None:
+        if name in reading.asked:
+            label = gettext("Choose…")
+        elif recognised and not self.cleaned_data.get(name):
+            label = gettext("Recognised: %(answer)s") % {"answer": recognised}
+        else:
+            label = gettext("As written in the file")
+
+        select: Any = self.fields[name].widget
+        select.choices = [("", label), *select.choices]
 
 
 @dataclass(frozen=True)
 class ColumnMapView:
+    """A column map as the preview shows it: a few rows, and a select for each field."""
+
     column_map: ColumnMap
 
     def sheets(self) -> str:
-        return ", ".join(dict.fromkeys(table.sheet.name for table in self.column_map.tables))
+        names = [table.sheet.name for table in self.column_map.tables]
+        return ", ".join(dict.fromkeys(names))
 
     def selects(self) -> list[tuple[Field, int | None]]:
-        columns = self.column_map.columns
+        """Each field on offer, with its column."""
         # These are rare enough to be offered only where they were seen.
-        rare = {Field.UNIT, Field.INCHES} - self.column_map.header.columns.keys()
-        return [(name, columns.get(name)) for name in Field if name not in rare]
+        hidden = {Field.UNIT, Field.INCHES} - self.column_map.header.columns.keys()
+        columns = self.column_map.columns
+        return [(name, columns.get(name)) for name in Field if name not in hidden]
 
     def options(self) -> list[tuple[int, str]]:
-        return [(column, self.column_map.header.describe(column)) for column in self._shown()]
+        """Each column on offer, with its name."""
+        header = self.column_map.header
+        return [(column, header.describe(column)) for column in self._filled_columns()]
 
     def sample(self) -> list[list[str]]:
         rows = self.column_map.tables[0].rows[:_SAMPLE_ROWS]
-        return [[str(row.at(c)) for c in self._shown()] for row in rows]
+        columns = self._filled_columns()
+        return [[str(row.at(column)) for column in columns] for row in rows]
 
-    def _shown(self) -> list[int]:
-        rows = [row.cells for row in self.column_map.tables[0].rows[:100]]
-        filled = {
-            c for row in (self.column_map.header.titles, *rows) for c, x in enumerate(row) if x
-        }
+    def _filled_columns(self) -> list[int]:
+        titles = self.column_map.header.titles
+        filled = {column for column, title in enumerate(titles) if title}
+
+        for row in self.column_map.tables[0].rows[:_ROWS_SEARCHED]:
+            filled.update(column for column, cell in enumerate(row.cells) if cell)
         return sorted(filled)
 
 

@@ -1,4 +1,4 @@
-"""The one reader: sheets and the planner's choices in, lines and problems out."""
+"""Read sheets into order lines, with the problems and notes that the planner must see."""
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
@@ -8,24 +8,17 @@ from django.db.models import Model
 from django.utils.translation import gettext as _
 
 from orders.importing.cells import BadCell, Cell, Place, Sheet, fold
-from orders.importing.grouping import collate
-from orders.importing.results import Choices, ColumnMap, Line, Reading
+from orders.importing.grouping import group_into_orders
+from orders.importing.results import Choices, ColumnMap, Line, Objection, Reading
 from orders.importing.tables.columns import map_columns
 from orders.importing.tables.headers import date_order_in, has_unknown_remark
-from orders.importing.tables.rows import gather_lines
+from orders.importing.tables.rows import MappedLine, gather_lines
 from orders.importing.tables.summaries import leave_out_summaries, refuse_untitled_summaries
 from orders.importing.tables.totals import check_totals
 from orders.importing.tables.vocabulary import Field
-from orders.importing.values import lengths as units
-from orders.importing.values import numbers
-from orders.importing.values.dates import (
-    DateOrder,
-    DateOrderUnknown,
-    means_no_date,
-    orders_shown,
-    read_date,
-)
-from orders.importing.values.lengths import Unit, UnitUnknown, read_length, unit_named
+from orders.importing.values import dates, lengths, numbers
+from orders.importing.values.dates import DateOrder
+from orders.importing.values.lengths import Unit
 from orders.models import Customer, Order, OrderLine, Section
 
 Value = TypeVar("Value")
@@ -44,141 +37,184 @@ _SHEET_ERRORS = (
 )
 
 
-def _longest(model: type[Model], name: str) -> int:
+def _max_length(model: type[Model], name: str) -> int:
     column: Any = model._meta.get_field(name)
     return int(column.max_length)
 
 
-_LONGEST = {
-    Field.ORDER: _longest(Order, "number"),
-    Field.CUSTOMER: _longest(Customer, "name"),
-    Field.SECTION: _longest(Section, "name"),
-    Field.MARK: _longest(OrderLine, "mark"),
+_MAX_LENGTHS = {
+    Field.ORDER: _max_length(Order, "number"),
+    Field.CUSTOMER: _max_length(Customer, "name"),
+    Field.SECTION: _max_length(Section, "name"),
+    Field.MARK: _max_length(OrderLine, "mark"),
 }
 
 
 def read(sheets: Sequence[Sheet], choices: Choices) -> Reading:
+    """Read a whole file. What is wrong with it is not raised, but listed in the result."""
     reading = Reading(checked=choices.checked, is_prefixed=bool(choices.prefix))
     map_columns(sheets, choices, reading)
+
     read_lines(reading, choices)
     if not reading.lines and not reading.problems:
         reading.refuse(_("The file has no order lines."))
-    if all(line.length_mm and line.quantity for line in reading.lines):  # or no sum can be right
+
+    can_be_summed = all(line.length_mm and line.quantity for line in reading.lines)
+    if can_be_summed:
         check_totals(reading)
         leave_out_summaries(reading)
         if reading.lines and not choices.again:
             refuse_untitled_summaries(reading)
-    collate(reading, choices)
-    position = {name: index for index, name in enumerate(reading.sheets)}
-    reading.notes = list(dict.fromkeys(reading.notes))
-    reading.problems = sorted(
-        dict.fromkeys(reading.problems),  # a bad caption is bad for each of its lines
-        key=lambda p: (1, position.get(p.place.sheet, 0), p.place.row) if p.place else (0, 0, 0),
-    )
+
+    group_into_orders(reading, choices)
+    _tidy_messages(reading)
     return reading
 
 
 def read_lines(reading: Reading, choices: Choices) -> None:
-    """Fill a reading whose column_maps are settled."""
+    """Fill in the lines of a reading whose columns are settled."""
     gathered = gather_lines(reading)
-    reading.lines = [line for _column_map, line in gathered]
+    reading.lines = [each.line for each in gathered]
+
     reading.dates = choices.dates or _date_order(reading)
-    column_maps = [column_map for column_map in reading.column_maps if not column_map.is_left_out]
-    for column_map in column_maps:
-        column_map.unit = column_map.tables[0].stated_unit(column_map.columns.get(Field.LENGTH))
-    # A chosen unit is the answer for the tables that state none, or else a correction to all.
-    unstated = [column_map for column_map in column_maps if not column_map.unit]
-    for column_map in unstated or column_maps:
-        column_map.unit = choices.unit or column_map.unit
-    lengths: dict[str, list[Cell]] = defaultdict(list)
-    for column_map, line in gathered:
-        if not _unit_beside(line):
-            lengths[column_map.key].append(line.cells.get(Field.LENGTH, ""))
-    for column_map in column_maps:
-        column_map.unit = column_map.unit or _infer_unit(
-            column_map, lengths[column_map.key], reading
-        )
-        column_map.decimal_mark = column_map.unit and units.decimal_mark(
-            lengths[column_map.key], column_map.unit
-        )
-    for column_map, line in gathered:
-        _understand(line, column_map, reading)
+    _settle_units(gathered, choices, reading)
+
+    for line, column_map in gathered:
+        _read_values(line, column_map, reading)
+
+
+def _tidy_messages(reading: Reading) -> None:
+    """Say each thing once, as a bad caption is bad for all its lines, and in the file's order."""
+    positions = {name: position for position, name in enumerate(reading.sheets)}
+
+    def sheet_and_row(problem: Objection) -> tuple[int, int]:
+        if problem.place is None:
+            return -1, 0  # a problem of the whole file comes first
+        return positions.get(problem.place.sheet, 0), problem.place.row
+
+    reading.notes = list(dict.fromkeys(reading.notes))
+    reading.problems = sorted(dict.fromkeys(reading.problems), key=sheet_and_row)
 
 
 def _date_order(reading: Reading) -> DateOrder | None:
-    """The order that the dates give away, or else that a header such as “Due (dd/mm/yy)” states."""
-    shown = orders_shown(line.cells.get(Field.DUE, "") for line in reading.lines) or {
-        date_order_in(title)
-        for column_map in reading.column_maps
-        for title in column_map.header.titles
-    } - {None}
-    return shown.pop() if len(shown) == 1 else None
+    """The order of day and month that the dates give away, or else that a header states."""
+    found = dates.date_orders_shown(line.cells.get(Field.DUE, "") for line in reading.lines)
+    if not found:
+        for column_map in reading.column_maps:
+            stated = map(date_order_in, column_map.header.titles)
+            found.update(order for order in stated if order)
+
+    return found.pop() if len(found) == 1 else None
 
 
-def _infer_unit(column_map: ColumnMap, lengths: list[Cell], reading: Reading) -> Unit | None:
+def _settle_units(gathered: list[MappedLine], choices: Choices, reading: Reading) -> None:
+    """Give each column map the unit and the decimal mark of its lengths."""
+    column_maps = [each for each in reading.column_maps if not each.is_left_out]
+    for column_map in column_maps:
+        length_column = column_map.columns.get(Field.LENGTH)
+        column_map.unit = column_map.tables[0].stated_unit(length_column)
+
+    # A chosen unit is the answer for the tables that state none, or else a correction to all.
+    if choices.unit:
+        unstated = [each for each in column_maps if not each.unit]
+        for column_map in unstated or column_maps:
+            column_map.unit = choices.unit
+
+    length_cells: dict[str, list[Cell]] = defaultdict(list)
+    for line, column_map in gathered:
+        if not _unit_in_row(line):
+            length_cells[column_map.key].append(line.cells.get(Field.LENGTH, ""))
+
+    for column_map in column_maps:
+        cells = length_cells[column_map.key]
+        if not column_map.unit:
+            column_map.unit = _infer_unit(column_map, cells, reading)
+        if column_map.unit:
+            column_map.decimal_mark = lengths.decimal_mark(cells, column_map.unit)
+
+
+def _infer_unit(column_map: ColumnMap, cells: list[Cell], reading: Reading) -> Unit | None:
     header = column_map.header
-    fitting = units.fitting_units(lengths, may_be_imperial=header.is_english)
-    if len(fitting) != 1 or has_unknown_remark(header.title(column_map.columns[Field.LENGTH])):
+    fitting = lengths.fitting_units(cells, may_be_imperial=header.is_english)
+    if len(fitting) != 1:
         return None
-    reading.notes.append(
-        _("The lengths state no unit. They were read as %(unit)s, the only one that makes beams.")
-        % {"unit": fitting[0].label}
+    if has_unknown_remark(header.title(column_map.columns[Field.LENGTH])):
+        return None
+
+    unit = fitting[0]
+    note = _(
+        "The lengths state no unit. They were read as %(unit)s, the only one that makes beams."
     )
-    return fitting[0]
+    reading.notes.append(note % {"unit": unit.label})
+    return unit
 
 
-def _unit_beside(line: Line) -> Unit | None:
+def _unit_in_row(line: Line) -> Unit | None:
     cell = line.cells.get(Field.UNIT)
-    return unit_named(fold(str(cell))) if cell else None
+    return lengths.unit_named(fold(str(cell))) if cell else None
 
 
-def _understand(line: Line, column_map: ColumnMap, reading: Reading) -> None:
-    def attempt(name: Field, read: Callable[[Cell], Value]) -> Value | None:
+def _read_values(line: Line, column_map: ColumnMap, reading: Reading) -> None:
+    """Turn a line's cells into its values. A bad cell becomes a problem, and leaves a gap."""
+
+    def value(name: Field, read_cell: Callable[[Cell, Any], Value], how: object) -> Value | None:
         cell = line.cells.get(name, "")
         place = line.origins.get(name, line.place)
         try:
-            return read(cell)
+            return read_cell(cell, how)
         except BadCell as error:
             reading.refuse(str(error), place)
-        except UnitUnknown:
+        except lengths.UnitUnknown:
             cause = _("the unit of the length “%(cell)s” is not clear. Is it m, cm, mm, ft or in?")
-            _ask_once(reading, cause % {"cell": cell}, place, "unit")
-        except DateOrderUnknown:
+            _ask_once(reading, cause % {"cell": cell}, place, asks="unit")
+        except dates.DateOrderUnknown:
             cause = _("the date “%(cell)s” can be read two ways. Is the day or the month first?")
-            _ask_once(reading, cause % {"cell": cell}, place, "dates")
+            _ask_once(reading, cause % {"cell": cell}, place, asks="dates")
         return None
 
     def text(name: Field) -> str:
-        return attempt(name, lambda cell: _read_text(cell, name)) or ""
+        return value(name, _read_text, name) or ""
 
     line.order = numbers.read_order_number(text(Field.ORDER))
-    line.customer, line.section, line.mark = map(text, (Field.CUSTOMER, Field.SECTION, Field.MARK))
-    if not means_no_date(line.cells.get(Field.DUE, "")):
-        line.due = attempt(Field.DUE, lambda cell: read_date(cell, reading.dates))
-    if inches := line.cells.get(Field.INCHES):
-        feet = str(line.cells.get(Field.LENGTH, "")).rstrip("'")
-        line.cells[Field.LENGTH] = (f"{feet}' " if feet else "") + str(inches).rstrip('"') + '"'
+    line.customer = text(Field.CUSTOMER)
+    line.section = text(Field.SECTION)
+    line.mark = text(Field.MARK)
+
+    if not dates.means_no_date(line.cells.get(Field.DUE, "")):
+        line.due = value(Field.DUE, dates.read_date, reading.dates)
+
+    if line.cells.get(Field.INCHES):
+        line.cells[Field.LENGTH] = _feet_and_inches(line)
     if Field.LENGTH in column_map.columns:
-        unit = _unit_beside(line) or column_map.unit
-        line.length_mm = attempt(Field.LENGTH, lambda cell: read_length(cell, unit)) or 0
+        unit = _unit_in_row(line) or column_map.unit
+        line.length_mm = value(Field.LENGTH, lengths.read_length, unit) or 0
+
     if Field.QUANTITY in column_map.columns:
-        line.quantity = (
-            attempt(Field.QUANTITY, lambda c: numbers.read_quantity(c, column_map.decimal_mark))
-            or 0
-        )
+        line.quantity = value(Field.QUANTITY, numbers.read_quantity, column_map.decimal_mark) or 0
 
 
-def _ask_once(reading: Reading, cause: str, place: Place, choice: str) -> None:
-    if choice not in reading.asked:
-        reading.refuse(cause, place, choice)
+def _feet_and_inches(line: Line) -> str:
+    """Join a column of feet and one of inches into one length."""
+    feet = str(line.cells.get(Field.LENGTH, "")).rstrip("'")
+    inches = str(line.cells[Field.INCHES]).rstrip('"')
+    if feet:
+        return f"{feet}' {inches}\""
+    return f'{inches}"'
+
+
+def _ask_once(reading: Reading, cause: str, place: Place, asks: str) -> None:
+    if asks not in reading.asked:
+        reading.refuse(cause, place, asks)
 
 
 def _read_text(cell: Cell, name: Field) -> str:
     text = str(cell)
     if text.startswith(_SHEET_ERRORS):
         cause = _("“%(field)s” holds the spreadsheet error %(cell)s.")
-    elif len(text) > _LONGEST[name]:
+        raise BadCell(cause % {"field": name.label, "cell": text})
+
+    if len(text) > _MAX_LENGTHS[name]:
         cause = _("“%(field)s” is longer than %(most)d characters.")
-    else:
-        return text
-    raise BadCell(cause % {"field": name.label, "cell": text, "most": _LONGEST[name]})
+        raise BadCell(cause % {"field": name.label, "most": _MAX_LENGTHS[name]})
+
+    return text

@@ -1,4 +1,4 @@
-"""What goes into the reader besides the file, and what comes out."""
+"""The reader's result, a Reading, with its parts and the Choices that steer it."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -7,10 +7,11 @@ from datetime import date
 from orders.importing.cells import Cell, Place
 from orders.importing.tables.detection import Table
 from orders.importing.tables.headers import Header
-from orders.importing.tables.vocabulary import Field
+from orders.importing.tables.vocabulary import MEASURES, Field
 from orders.importing.values.dates import DateOrder
 from orders.importing.values.lengths import Unit
 
+# What the planner can give where the file has none.
 SUPPLIABLE = (Field.ORDER, Field.CUSTOMER, Field.DUE, Field.SECTION)
 
 
@@ -30,15 +31,20 @@ class Choices:
 
 @dataclass
 class ColumnMap:
-    """Tables with the same headers, which are therefore read the same way."""
+    """Which column holds which field, for all the tables that have the same header."""
 
-    key: str
+    key: str  # the same each time the file is read, so that the planner's choices can name it
     header: Header
     tables: list[Table]
     columns: dict[Field, int] = field(default_factory=dict)
     unit: Unit | None = None
     decimal_mark: str | None = None
     is_left_out: bool = False
+
+    @property
+    def has_measures(self) -> bool:
+        """Whether both the length and the quantity have a column."""
+        return self.columns.keys() >= MEASURES
 
 
 @dataclass(frozen=True)
@@ -51,7 +57,10 @@ class Part:
 
 @dataclass
 class Line:
-    """A value that could not be read stays empty or 0, and the reading has a problem for it."""
+    """An order line: its cells as written, and the values read from them.
+
+    A value that could not be read stays empty or 0, and the reading has a problem for it.
+    """
 
     place: Place
     cells: dict[Field, Cell]
@@ -64,6 +73,13 @@ class Line:
     length_mm: int = 0
     quantity: int = 0
     mark: str = ""
+
+    def get(self, name: Field) -> str | date | None:
+        """The value of one of the SUPPLIABLE fields, which are named as their attributes are."""
+        return getattr(self, name)
+
+    def set(self, name: Field, value: str | date | None) -> None:
+        setattr(self, name, value)
 
 
 @dataclass(frozen=True)
@@ -81,18 +97,23 @@ class Objection:
 
 @dataclass
 class Reading:
-    checked: bool = False
+    """All that the reader made of a file. Each of its steps fills in a part."""
+
+    checked: bool = False  # as in Choices
     is_prefixed: bool = False
+
     sheets: dict[str, bool] = field(default_factory=dict)  # whether each was read
     column_maps: list[ColumnMap] = field(default_factory=list)
     dates: DateOrder | None = None
+
     lines: list[Line] = field(default_factory=list)
     orders: list[list[Line]] = field(default_factory=list)
     totals: dict[Place, Cell] = field(default_factory=dict)  # the quantities in rows of totals
     # The fields that some order has no value for in the file itself.
     lacking: set[Field] = field(default_factory=set)
+
     problems: list[Objection] = field(default_factory=list)  # any one stops the import
-    asked: set[str] = field(default_factory=set)
+    asked: set[str] = field(default_factory=set)  # the `asks` of those problems
     notes: list[str] = field(default_factory=list)  # what was assumed or left out
 
     def refuse(self, cause: str, place: Place | None = None, asks: str = "") -> None:
@@ -104,4 +125,4 @@ class Reading:
         if self.checked:
             self.notes.append(str(Objection(cause, place)))
         else:
-            self.refuse(cause, place, "checked")
+            self.refuse(cause, place, asks="checked")

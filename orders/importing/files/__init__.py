@@ -1,0 +1,5 @@
+"""Turn the bytes of a file into sheets of cells. `formats.read_sheets` is the way in.
+
+Text goes through `encoding` and `delimited`, and a workbook through `workbook_process`.
+`limits` bounds both.
+"""

@@ -1,4 +1,4 @@
-"""Text to rows: CSV, TSV and what a spreadsheet puts on the clipboard."""
+"""Split text into rows: CSV, TSV and what a spreadsheet puts on the clipboard."""
 
 import csv
 import io
@@ -6,6 +6,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from itertools import islice
+from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
@@ -15,32 +16,50 @@ from orders.importing.tables.headers import Header
 from planner.common.refusal import Refusal
 
 _SEPARATORS = "\t;|,"  # on a tie the comma loses, as it may be a decimal comma
-_DECLARED = re.compile(r'"?sep=(.)"?[\t;, ]*$', re.IGNORECASE | re.MULTILINE)
+_SEP_LINE = re.compile(r'"?sep=(?P<separator>.)"?[\t;, ]*$', re.IGNORECASE | re.MULTILINE)
 _SAMPLE_LINES = 100
+
+
+class _Fit(NamedTuple):
+    """How well a separator splits a text. A header counts for more than rows of one width."""
+
+    fields_named: int
+    rows_of_one_width: int
 
 
 def split(text: str) -> Sheet:
     lines = list(islice(io.StringIO(text, newline=None), limits.MAX_ROWS + 1))
     if len(lines) > limits.MAX_ROWS:
         raise limits.too_many_cells()
-    if lines and (declared := _DECLARED.match(lines[0])):
-        separator, lines[0] = declared[1], "\n"
+
+    if lines and (declared := _SEP_LINE.match(lines[0])):
+        separator = declared["separator"]
+        lines[0] = "\n"  # emptied and not removed, so that the rows keep their numbers
     else:
-        separator = max(_SEPARATORS, key=lambda each: _fit(lines[:_SAMPLE_LINES], each))
-    rows = _records(lines, separator)
-    if any(any(row[limits.MAX_COLUMNS :]) for row in rows):
-        raise limits.too_many_cells()
-    cells = [[tidy(cell) for cell in row[: limits.MAX_COLUMNS]] for row in rows]
-    return Sheet("", cells, separator=separator)
+        sample = lines[:_SAMPLE_LINES]
+        separator = max(_SEPARATORS, key=lambda each: _fit(sample, each))
+
+    rows = []
+    for record in _records(lines, separator):
+        if any(record[limits.MAX_COLUMNS :]):
+            raise limits.too_many_cells()
+        rows.append([tidy(cell) for cell in record[: limits.MAX_COLUMNS]])
+
+    return Sheet(name="", rows=rows, separator=separator)
 
 
-def _fit(lines: list[str], separator: str) -> tuple[int, int]:
-    """The right separator uncovers a header or, failing that, rows of one width."""
+def _fit(lines: list[str], separator: str) -> _Fit:
     rows = [line.split(separator, limits.MAX_COLUMNS) for line in lines]
-    named = max((len(Header.of([tidy(cell) for cell in row]).columns) for row in rows), default=0)
+
+    fields_named = 0
+    for row in rows:
+        header = Header.of([tidy(cell) for cell in row])
+        if len(header.columns) > 1:
+            fields_named = max(fields_named, len(header.columns))
+
     narrowest = 3 if separator == "," else 2  # a column of “2,35” is not two columns
     widths = Counter(len(row) for row in rows if len(row) >= narrowest)
-    return named if named > 1 else 0, max(widths.values(), default=0)
+    return _Fit(fields_named, rows_of_one_width=max(widths.values(), default=0))
 
 
 def _records(lines: list[str], separator: str) -> list[list[str]]:
@@ -51,14 +70,17 @@ def _records(lines: list[str], separator: str) -> list[list[str]]:
         return list(parse(strict=True))
     except csv.Error:
         pass
+
     # A stray quote is harmless inside one line. Across lines it swallows the rows that follow.
-    rows: list[list[str]] = []
+    records: list[list[str]] = []
     try:
-        for row in parse(strict=False):
-            if any("\n" in cell for cell in row):
+        for record in parse(strict=False):
+            if any("\n" in cell for cell in record):
                 raise csv.Error
-            rows.append(row)
+            records.append(record)
     except csv.Error:
+        place = Place(sheet="", row=len(records) + 1)
         cause = _("a quotation mark opens a cell and is not closed, or a cell is far too long.")
-        raise Refusal(f"{Place('', len(rows) + 1)}: {cause}") from None
-    return rows
+        raise Refusal(f"{place}: {cause}") from None
+
+    return records

@@ -1,4 +1,4 @@
-"""A file to sheets. Its content says what kind it is: exports often carry the wrong extension."""
+"""Open a file of any format as sheets. Its content decides, as extensions are often wrong."""
 
 import io
 import pickle
@@ -17,11 +17,18 @@ from planner.common.refusal import Refusal
 
 _ZIP = b"PK\x03\x04"  # xlsx and ods
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0"  # xls, and any workbook with a password
-_TOO_LARGE = re.compile(rb"limit exceeded|MemoryError")
 _OTHER_DOCUMENT = re.compile(
-    rb"%PDF|\x89PNG|\xff\xd8\xff|\x1f\x8b|{\\rtf|(\xef\xbb\xbf)?\s*<(\?xml|!doctype|html|table)",
-    re.IGNORECASE,
+    rb"""
+      %PDF
+    | \x89PNG
+    | \xff\xd8\xff    # JPEG
+    | \x1f\x8b        # gzip
+    | {\\rtf
+    | (\xef\xbb\xbf)? \s* <(\?xml|!doctype|html|table)
+    """,
+    re.IGNORECASE | re.VERBOSE,
 )
+_TOO_LARGE = re.compile(rb"limit exceeded|MemoryError")
 
 
 def read_sheets(content: bytes) -> list[Sheet]:
@@ -35,19 +42,26 @@ def read_sheets(content: bytes) -> list[Sheet]:
         )
     if content.startswith(_ZIP):
         _check_unpacked_size(content)
+
     if content.startswith((_ZIP, _COMPOUND_FILE)):
-        return [_unwrap(sheet) for sheet in _read_workbook(content)]
-    return [_unwrap(delimited.split(decode(content)))]
+        sheets = _read_workbook(content)
+    else:
+        sheets = [delimited.split(decode(content))]
+
+    return [_split_single_column(sheet) for sheet in sheets]
 
 
-def _unwrap(sheet: Sheet) -> Sheet:
-    """A CSV file opened with the wrong separator and saved has each whole line in column A."""
+def _split_single_column(sheet: Sheet) -> Sheet:
+    """Mend a CSV file that was opened with the wrong separator: each line is whole in column A."""
     if any(any(row[1:]) for row in sheet.rows):
         return sheet
+
+    lines = ["".join(map(str, row)) for row in sheet.rows]
     try:
-        inner = delimited.split("\n".join("".join(map(str, row)) for row in sheet.rows))
+        inner = delimited.split("\n".join(lines))
     except Refusal:  # a sheet of prose
         return sheet
+
     return replace(inner, name=sheet.name, hidden=sheet.hidden)
 
 
@@ -57,6 +71,7 @@ def _check_unpacked_size(content: bytes) -> None:
             size = sum(part.file_size for part in archive.infolist())
     except (zipfile.BadZipFile, NotImplementedError, ValueError):
         raise _damaged() from None
+
     if size > limits.MAX_UNPACKED_BYTES:
         raise Refusal(
             _("The workbook unpacks to more than the limit of %(limit)d MB.")
@@ -65,24 +80,34 @@ def _check_unpacked_size(content: bytes) -> None:
 
 
 def _read_workbook(content: bytes) -> list[Sheet]:
-    bounds = (limits.MAX_ROWS, limits.MAX_COLUMNS, limits.WORKBOOK_MEMORY_BYTES)
+    sheets = []
+    for name, hidden, values, merged in pickle.loads(_run_workbook_process(content)):
+        rows = [[tidy(value) for value in row] for row in values]
+        sheets.append(Sheet(name, rows, hidden=hidden, merged=merged))
+    return sheets
+
+
+def _run_workbook_process(content: bytes) -> bytes:
+    command = [
+        sys.executable,
+        "-P",  # or this folder's modules could hide those of the standard library
+        workbook_process.__file__,
+        str(limits.MAX_ROWS),
+        str(limits.MAX_COLUMNS),
+        str(limits.WORKBOOK_MEMORY_BYTES),
+    ]
     try:
         process = subprocess.run(
-            [sys.executable, "-P", workbook_process.__file__, *map(str, bounds)],
-            input=content,
-            capture_output=True,
-            timeout=limits.WORKBOOK_SECONDS,
+            command, input=content, capture_output=True, timeout=limits.WORKBOOK_SECONDS
         )
     except subprocess.TimeoutExpired:
         raise limits.too_many_cells() from None
+
     if process.returncode == workbook_process.DAMAGED and not _TOO_LARGE.search(process.stderr):
         raise _damaged()
     if process.returncode:  # it said TOO_LARGE, or ran out of memory
         raise limits.too_many_cells()
-    return [
-        Sheet(name, [[tidy(cell) for cell in row] for row in rows], hidden, merged=merged)
-        for name, hidden, rows, merged in pickle.loads(process.stdout)
-    ]
+    return process.stdout
 
 
 def _damaged() -> Refusal:

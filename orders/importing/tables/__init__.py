@@ -1,0 +1,14 @@
+"""Turn sheets of cells into order lines whose values are still as written.
+
+The reader takes these steps in turn:
+
+    columns             choose the sheets, and say which column holds which field, with
+      detection           where each table begins
+      headers             what a header means, by the words in `vocabulary`
+      quantity_columns    which of several columns counts beams
+    rows                tell lines from other rows, with
+      captions            rows such as “Customer: Obras Peña”
+      caption_reach       the lines that each caption applies to
+    totals              check the lines against the file's totals
+    summaries           leave out tables that only add up the others
+"""

@@ -1,4 +1,4 @@
-"""Which column holds what, going by a row of headers."""
+"""Read a row of headers: the field that each title names, and any unit or date order it states."""
 
 import re
 from collections.abc import Sequence
@@ -7,60 +7,107 @@ from functools import lru_cache
 from itertools import pairwise
 
 from orders.importing.cells import Cell, column_letter, fold
-from orders.importing.tables.vocabulary import FIRM_RULES, IDEAS, LOOSE_RULES, MEASURES, Field
+from orders.importing.tables.vocabulary import (
+    FILLER,
+    FIRM_RULES,
+    IDEAS,
+    LOOSE_RULES,
+    MEASURES,
+    UNKNOWN,
+    Field,
+)
 from orders.importing.values.dates import DateOrder
 from orders.importing.values.lengths import Unit, unit_named
 
-_RULES = [
-    (field, set(needed.split()), set(f"{needed} {allowed}".split()))
-    for field, needed, allowed in FIRM_RULES + LOOSE_RULES
-]
-_LONGEST_HEADER = 80
+_RULES = FIRM_RULES + LOOSE_RULES  # a rule's rank is its index here, and the lowest wins
+_LONGEST_TITLE = 80
+_LONGEST_GLUED_WORD = 12
+_CONVINCING_FIELDS = 5  # so many make a header even without a length and a quantity
+
 _WORD = re.compile(r"m[23]|[^\W\d_]+|\d+")
-_ELISION = re.compile(r"(?<=\b[a-z])\.(?=[a-z]\b)|(?<=[a-z])'(?=[a-z])")  # O.S., Q'ty
-_REMARK = re.compile(r"[(\[].*?[)\]]")
+_ELISION = re.compile(
+    r"""
+      (?<=\b[a-z]) \. (?=[a-z]\b)    # O.S.
+    | (?<=[a-z]) ' (?=[a-z])         # Q'ty
+    """,
+    re.VERBOSE,
+)
+_REMARK = re.compile(r"[(\[].*?[)\]]")  # anything in brackets
+_PREPOSITION_IN = re.compile(r"\bin (?=[a-z])")  # that of “Length in mm” is no inch
 _UNIT_SIGN = re.compile(r"""(?:''|['"])(?![a-z])""")
 _UNIT_SENTENCE = re.compile(
-    r"\b(?:length|dimension|measure|size|span|unit|compr|medid|dimens|longitud|largo|unidad|cota"
-    r"|valores|values|all\b|tudo|todo)\w*((?: [a-z]+){0,5}?)(?: in | em | en | ?[:=] ?| ?\()"
-    r"(?:decimal |linear )?([a-z]+)\b"
+    r"""
+    \b (?: length | dimension | measure | size | span | unit | compr | medid | dimens | longitud
+         | largo | unidad | cota | valores | values | all\b | tudo | todo ) \w*
+    (?P<between> (?:[ ][a-z]+){0,5}? )
+    (?: [ ]in[ ] | [ ]em[ ] | [ ]en[ ] | [ ]?[:=][ ]? | [ ]?\( )
+    (?: decimal[ ] | linear[ ] )?
+    (?P<unit>[a-z]+) \b
+    """,
+    re.VERBOSE,
 )
 _ENGLISH = re.compile(r"len|lgth|span|size|qty|quantity|pcs|pieces")
-_DATE_PATTERN = re.compile(r"\b(?:(dd?\W?mm?|mm?\W?dd?)\W?[ya]{2,4}|[ya]{4}\W?mm\W?dd)\b")
+_DATE_PATTERN = re.compile(
+    r"""
+    \b (?:
+        (?P<day_and_month> dd?\W?mm? | mm?\W?dd? ) \W? [ya]{2,4}    # dd/mm/yy, mm-dd-aaaa
+      | [ya]{4} \W? mm \W? dd                                       # yyyy-mm-dd
+    ) \b
+    """,
+    re.VERBOSE,
+)
 
 
 @dataclass(frozen=True)
 class Header:
+    """A row of titles, and the columns that they offer for each field."""
+
     titles: tuple[str, ...]
     columns: dict[Field, tuple[int, ...]]  # more than one where they tie
-    loose: frozenset[Field]
+    loose: frozenset[Field]  # the fields that only a loose rule found
 
     @classmethod
     def of(cls, row: Sequence[Cell]) -> "Header":
         titles = tuple(map(str, row))
-        by_rule: dict[int, list[int]] = {}
-        for column, title in enumerate(titles):
-            if title and (rule := _rule(title)) is not None:
-                by_rule.setdefault(rule, []).append(column)
-        best = {_RULES[rule][0]: rule for rule in sorted(by_rule, reverse=True)}
-        columns = {field: tuple(by_rule[rule]) for field, rule in best.items()}
-        loose = frozenset(field for field, rule in best.items() if rule >= len(FIRM_RULES))
-        for column, pair in enumerate(pairwise(titles)):
-            if _are_feet_and_inches(*pair):
-                columns |= {Field.LENGTH: (column,), Field.INCHES: (column + 1,)}
+
+        by_rank = _columns_by_rank(titles)
+        # From the worst rank to the best, so that each field is left with its best.
+        ranks = {_RULES[rank].field: rank for rank in sorted(by_rank, reverse=True)}
+        columns = {field: tuple(by_rank[rank]) for field, rank in ranks.items()}
+        loose = frozenset(field for field, rank in ranks.items() if not _is_firm(rank))
+
+        for column, (left, right) in enumerate(pairwise(titles)):
+            if _are_feet_and_inches(left, right):
+                columns[Field.LENGTH] = (column,)
+                columns[Field.INCHES] = (column + 1,)
+
         return cls(titles, columns, loose)
 
+    @classmethod
+    def untitled(cls, width: int) -> "Header":
+        return cls.of([""] * width)
+
     def title(self, column: int) -> str:
-        return "".join(self.titles[column : column + 1])
+        return self.titles[column] if column < len(self.titles) else ""
 
     def describe(self, column: int) -> str:
+        """Name a column for the planner: its letter and, if it has one, its title."""
+        letter = column_letter(column)
         title = self.title(column)
-        return f"{column_letter(column)} “{title}”" if title else column_letter(column)
+        return f"{letter} “{title}”" if title else letter
 
-    def rivals(self, field: Field) -> list[int]:
+    def candidates(self, field: Field) -> list[int]:
         """Every column that could be this field, the best first."""
-        ranked = sorted((r, c) for c, t in enumerate(self.titles) if (r := _rule(t)) is not None)
-        return [column for rule, column in ranked if _RULES[rule][0] is field]
+        candidates = []
+        for rank, columns in sorted(_columns_by_rank(self.titles).items()):
+            if _RULES[rank].field is field:
+                candidates += columns
+        return candidates
+
+    @property
+    def firm(self) -> set[Field]:
+        """The fields that are named beyond doubt."""
+        return self.columns.keys() - self.loose
 
     @property
     def is_english(self) -> bool:
@@ -68,78 +115,130 @@ class Header:
 
     @property
     def is_convincing(self) -> bool:
-        return self.columns.keys() >= MEASURES or len(self.columns) >= 5
+        """Whether it surely heads a table of order lines."""
+        return self.columns.keys() >= MEASURES or len(self.columns) >= _CONVINCING_FIELDS
 
 
 def field_named(label: str) -> Field | None:
     """The field that a label names beyond doubt."""
-    rule = _rule(label)
-    return _RULES[rule][0] if rule is not None and rule < len(FIRM_RULES) else None
+    rank = _rank(label)
+    if rank is not None and _is_firm(rank):
+        return _RULES[rank].field
+    return None
 
 
 def unit_in(title: str) -> Unit | None:
-    text = re.sub(r"\bin (?=[a-z])", "", fold(title))  # “Length in mm”
-    units = filter(None, map(unit_named, _words(text) + _UNIT_SIGN.findall(text)))
-    return min(units, key=lambda unit: unit is Unit.INCH, default=None)  # “Length (ft-in)”
+    text = _PREPOSITION_IN.sub("", fold(title))
+    words = _words(text) + _UNIT_SIGN.findall(text)
+    units = [unit for unit in map(unit_named, words) if unit]
+
+    for unit in units:
+        if unit is not Unit.INCH:  # “Length (ft-in)” is in feet
+            return unit
+    return Unit.INCH if units else None
 
 
-def unit_in_sentence(text: str) -> Unit | None:
+def unit_in_sentence(sentence: str) -> Unit | None:
     """The unit of “All lengths shown in feet”, but not of “Comprimento total em metros”."""
-    text = fold(text)
+    text = fold(sentence)
     for match in _UNIT_SENTENCE.finditer(text):
-        subject = ideas_in(" ".join([*text[: match.start()].split()[-1:], match[1]]))
-        if (unit := unit_named(match[2])) and not subject & {"total", "price"}:
+        words_before = text[: match.start()].split()
+        subject = ideas_in(" ".join([*words_before[-1:], match["between"]]))
+        unit = unit_named(match["unit"])
+        if unit and not subject & {"total", "price"}:
             return unit
     return None
 
 
 def has_unknown_remark(title: str) -> bool:
     """Whether brackets hold what may be a unit that is not known."""
-    return any("?" in (ideas_in(remark) or "?") for remark in _REMARK.findall(fold(title)))
+    for remark in _REMARK.findall(fold(title)):
+        ideas = ideas_in(remark)
+        if not ideas or UNKNOWN in ideas:
+            return True
+    return False
 
 
 def date_order_in(title: str) -> DateOrder | None:
+    """The order that a title such as “Due (dd/mm/yy)” states."""
     match = _DATE_PATTERN.search(fold(title))
-    if not match or not match[1]:
+    if not match or not match["day_and_month"]:
         return None
-    return DateOrder.DAY_FIRST if match[1][0] == "d" else DateOrder.MONTH_FIRST
+    if match["day_and_month"].startswith("d"):
+        return DateOrder.DAY_FIRST
+    return DateOrder.MONTH_FIRST
 
 
 def ideas_in(text: str) -> set[str]:
-    """The ideas of the words in folded text. A word that is not known counts as “?”."""
-    return {IDEAS.get(word, "length unit" if unit_named(word) else "?") for word in _words(text)}
+    """The ideas that the words of a folded text stand for."""
+    return {_idea(word) for word in _words(text)}
+
+
+def _idea(word: str) -> str:
+    if word in IDEAS:
+        return IDEAS[word]
+    return "length unit" if unit_named(word) else UNKNOWN
 
 
 @lru_cache(maxsize=4096)
-def _are_feet_and_inches(one: str, other: str) -> bool:
-    is_pair = unit_in(one) is Unit.FOOT and unit_in(other) is Unit.INCH
-    return is_pair and ideas_in(fold(f"{one} {other}")) <= {"length", "size", "length unit", "beam"}
+def _are_feet_and_inches(left: str, right: str) -> bool:
+    if unit_in(left) is not Unit.FOOT or unit_in(right) is not Unit.INCH:
+        return False
+    return ideas_in(fold(f"{left} {right}")) <= {"length", "size", "length unit", "beam"}
+
+
+def _columns_by_rank(titles: Sequence[str]) -> dict[int, list[int]]:
+    by_rank: dict[int, list[int]] = {}
+    for column, title in enumerate(titles):
+        rank = _rank(title)
+        if rank is not None:
+            by_rank.setdefault(rank, []).append(column)
+    return by_rank
 
 
 @lru_cache(maxsize=4096)
-def _rule(title: str) -> int | None:
-    if len(title) > _LONGEST_HEADER:
+def _rank(title: str) -> int | None:
+    """The rank of the first rule that a title meets."""
+    if len(title) > _LONGEST_TITLE:
         return None
+
     text = _DATE_PATTERN.sub("", fold(title))
+    ideas = ideas_in(_REMARK.sub(" ", text)) - {FILLER}
+
     # A remark in brackets may be anything, but “Length (total)” and “Qty (m²)” are still heeded.
-    remarks = ideas_in(" ".join(_REMARK.findall(text))) & {"total", "length unit", "other unit"}
-    ideas = (ideas_in(_REMARK.sub(" ", text)) | remarks) - {""}
-    for index, (field, needed, allowed) in enumerate(_RULES):
-        if needed <= (ideas - {"length unit"} if field is Field.LENGTH else ideas) <= allowed:
-            return index
+    remarks = " ".join(_REMARK.findall(text))
+    ideas |= ideas_in(remarks) & {"total", "length unit", "other unit"}
+
+    for rank, rule in enumerate(_RULES):
+        heeded = ideas - {"length unit"} if rule.field is Field.LENGTH else ideas
+        if rule.needed <= heeded <= rule.allowed:
+            return rank
     return None
 
 
+def _is_firm(rank: int) -> bool:
+    return rank < len(FIRM_RULES)
+
+
 def _words(text: str) -> list[str]:
-    return [part for word in _WORD.findall(_ELISION.sub("", text)) for part in _unglue(word)]
+    words: list[str] = []
+    for word in _WORD.findall(_ELISION.sub("", text)):
+        words += _unglue(word)
+    return words
 
 
 @lru_cache(maxsize=4096)
 def _unglue(word: str) -> tuple[str, ...]:
-    """“duedate” and “lengthmm” as two words."""
-    if word not in IDEAS and not unit_named(word):
-        for cut in range(min(len(word) - 1, 12), 2, -1):
-            head, tail = word[:cut], word[cut:]
-            if IDEAS.get(head) and ((len(tail) > 1 and IDEAS.get(tail)) or unit_named(tail)):
-                return head, tail
+    """Split “duedate” and “lengthmm” into two words."""
+    if word in IDEAS or unit_named(word):
+        return (word,)
+
+    longest_head = min(len(word) - 1, _LONGEST_GLUED_WORD)
+    for cut in range(longest_head, 2, -1):
+        head = word[:cut]
+        tail = word[cut:]
+        is_tail_known = (len(tail) > 1 and IDEAS.get(tail)) or unit_named(tail)
+        if IDEAS.get(head) and is_tail_known:
+            return head, tail
+
     return (word,)

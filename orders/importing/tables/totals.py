@@ -1,4 +1,4 @@
-"""Rows of totals: telling them from lines, and holding the lines to them."""
+"""Tell rows of totals from lines, and check that the lines add up to them."""
 
 import re
 from bisect import bisect
@@ -9,102 +9,156 @@ from itertools import accumulate, groupby
 
 from django.utils.translation import gettext as _
 
-from orders.importing.cells import Cell, fold
+from orders.importing.cells import Cell, Place, fold
 from orders.importing.results import Line, Reading
 from orders.importing.tables.detection import Row
 from orders.importing.tables.headers import ideas_in
-from orders.importing.tables.vocabulary import MEASURES, Field
-from orders.importing.values.numbers import readings, rough_value
+from orders.importing.tables.vocabulary import FILLER, MEASURES, Field
+from orders.importing.values.numbers import rough_value, values_by_mark
 
-_BEGINS = re.compile(r"\W*(?:(?:sub|grand?)\W?)?(?:tota(?:l|ls|is|les)|s[uo]ma|sum|somatorio)\b")
-_ENDS = re.compile(r"\btotal\W*$")
+_BEGINS_WITH_TOTAL = re.compile(
+    r"""
+    \W*
+    (?: (?:sub|grand?) \W? )?
+    (?: tota(?:l|ls|is|les) | s[uo]ma | sum | somatorio ) \b
+    """,
+    re.VERBOSE,
+)
+_ENDS_WITH_TOTAL = re.compile(r"\btotal\W*$")
+_MONEY_OR_AREA = re.compile(r"[$€£]|area")
 
 
 def is_total(row: Row, columns: Mapping[Field, int], above: Sequence[Line]) -> bool:
     """Whether a row is a sum of the lines above. One for “Total Engenharia” is a line."""
-    labels = {
-        column: text
-        for column, cell in enumerate(row.cells)
-        if isinstance(cell, str) and (_BEGINS.match(text := fold(cell)) or _ENDS.search(text))
-    }
+    labels = _total_labels(row)
     cells = row.pick({name: column for name, column in columns.items() if column not in labels})
     if not labels:
         is_quantity_alone = cells.keys() == {Field.QUANTITY} and Field.LENGTH in columns
         return is_quantity_alone and _lines_summed(cells, above) > 1
-    first = min(labels)
-    is_bare = ideas_in(labels[first]) <= {"total", ""}
-    if not is_bare and any(columns[name] < first for name in cells.keys() & MEASURES):
-        return Field.LENGTH not in cells and Field.SECTION not in cells  # or a remark on a line
-    if not cells.keys() >= MEASURES:
-        is_name = first in (columns.get(Field.CUSTOMER), columns.get(Field.MARK))
-        return is_bare or not (is_name and Field.SECTION in cells)
+
+    label_column = min(labels)
+    label = labels[label_column]
+    says_only_total = ideas_in(label) <= {"total", FILLER}
+    measures = cells.keys() & MEASURES
+
+    follows_measure = any(columns[name] < label_column for name in measures)
+    if follows_measure and not says_only_total:  # it may be a remark on a line
+        return Field.LENGTH not in cells and Field.SECTION not in cells
+
+    if measures != MEASURES:
+        is_name = label_column in (columns.get(Field.CUSTOMER), columns.get(Field.MARK))
+        return says_only_total or not (is_name and Field.SECTION in cells)
+
     if Field.SECTION in cells:
-        return is_bare and first == columns.get(Field.ORDER)
-    leads = not any(row.cells[:first]) and _BEGINS.match(labels[first])
-    if leads and (is_bare or first != columns.get(Field.CUSTOMER)):
+        return says_only_total and label_column == columns.get(Field.ORDER)
+
+    begins_row = not any(row.cells[:label_column]) and _BEGINS_WITH_TOTAL.match(label)
+    may_be_customer = label_column == columns.get(Field.CUSTOMER) and not says_only_total
+    if begins_row and not may_be_customer:
         return True
     return _lines_summed(cells, above) > 0
 
 
 def counts_beams(row: Row) -> bool:
     """Whether a total is not labelled as one of metres, area, money or weight."""
-    labels = fold(" ".join(cell for cell in map(str, row.filled) if not readings(cell)))
-    is_other = ideas_in(labels) & {"length", "length unit", "other unit", "price"}
-    return not is_other and not re.search(r"[$€£]|area", labels)
+    texts = [str(cell) for cell in row.filled]
+    label = fold(" ".join(text for text in texts if not values_by_mark(text)))
+
+    if ideas_in(label) & {"length", "length unit", "other unit", "price"}:
+        return False
+    return not _MONEY_OR_AREA.search(label)
 
 
 def check_totals(reading: Reading) -> None:
-    """A total that matches nothing means that a line was lost, added or changed."""
-    by_sheet = {name: list(lines) for name, lines in groupby(reading.lines, _sheet)}
-    groups = _group_sums(reading.lines) if reading.totals else set()
-    for name, places in groupby(reading.totals, lambda place: place.sheet):
-        lines = by_sheet.get(name, [])
-        rows = [line.place.row for line in lines]
-        running = [0, *accumulate(line.quantity for line in lines)]
-        reached = set(running)
-        subtotals = Decimal(0)  # a careless SUM() of the whole column takes them in
-        for place in places:
-            cell, so_far = reading.totals[place], running[bisect(rows, place.row)]
-            fits = [
-                total != int(total)  # not a count of beams
-                or total in groups
-                or total == so_far + subtotals
-                or {so_far - total, so_far + total} & reached  # the rows just above, or below
-                for total in readings(cell).values()
-            ]
-            if fits and not any(fits):
-                cause = _("the total is %(total)s, but the lines above it have %(sum)d beams.")
-                reading.doubt(cause % {"total": cell, "sum": so_far}, place)
-            subtotals += rough_value(cell)
+    """Doubt each total that matches no sum: a line may have been lost, added or changed."""
+    if not reading.totals:
+        return
+
+    group_sums = _group_sums(reading.lines)
+    by_sheet = groupby(reading.lines, key=lambda line: line.place.sheet)
+    lines_by_sheet = {sheet: list(lines) for sheet, lines in by_sheet}
+
+    for sheet, places in groupby(reading.totals, key=lambda place: place.sheet):
+        _check_sheet(list(places), lines_by_sheet.get(sheet, []), group_sums, reading)
 
 
-def _sheet(line: Line) -> str:
-    return line.place.sheet
+def _check_sheet(
+    places: list[Place], lines: list[Line], group_sums: set[Decimal], reading: Reading
+) -> None:
+    line_rows = [line.place.row for line in lines]
+    running_sums = list(accumulate((line.quantity for line in lines), initial=0))
+    sums_reached = set(running_sums)
+    earlier_totals = Decimal(0)
+
+    for place in places:
+        cell = reading.totals[place]
+        totals = values_by_mark(cell).values()
+        beams_above = running_sums[bisect(line_rows, place.row)]
+
+        is_explained = any(
+            total != int(total)  # not a count of beams
+            or total in group_sums
+            or total == beams_above + earlier_totals  # a careless SUM() of the whole column
+            or beams_above - total in sums_reached  # the rows just above
+            or beams_above + total in sums_reached  # the rows just below
+            for total in totals
+        )
+        if totals and not is_explained:
+            cause = _("the total is %(total)s, but the lines above it have %(sum)d beams.")
+            reading.doubt(cause % {"total": cell, "sum": beams_above}, place)
+
+        earlier_totals += rough_value(cell)
+
+
+def _total_labels(row: Row) -> dict[int, str]:
+    """The folded cells that speak of a total, by column."""
+    labels = {}
+    for column, cell in enumerate(row.cells):
+        if isinstance(cell, str):
+            text = fold(cell)
+            if _BEGINS_WITH_TOTAL.match(text) or _ENDS_WITH_TOTAL.search(text):
+                labels[column] = text
+    return labels
 
 
 def _group_sums(lines: list[Line]) -> set[Decimal]:
-    """What else people add up: the beams of a sheet, order, section or mark, and their metres."""
-    sums: Counter[object] = Counter()
+    """What else people add up in a file, sheet or order: lines, metres, and beams by name."""
+    counts: Counter[object] = Counter()
     millimetres: Counter[object] = Counter()
     for line in lines:
         if line.part.is_summary:
             continue
-        for whole in (None, ("sheet", _sheet(line)), ("order", line.order)):
+
+        for whole in ("file", ("sheet", line.place.sheet), ("order", line.order)):
             millimetres[whole] += line.quantity * line.length_mm
-            sums[whole, "lines"] += 1
-            for group in (None, ("customer", line.customer), ("section", line.section), line.mark):
-                sums[whole, group] += line.quantity
-    return {*map(Decimal, sums.values()), *(Decimal(mm) / 1000 for mm in millimetres.values())}
+            counts[whole, "lines"] += 1
+            counts[whole, "beams"] += line.quantity
+            counts[whole, "customer", line.customer] += line.quantity
+            counts[whole, "section", line.section] += line.quantity
+            counts[whole, "mark", line.mark] += line.quantity
+
+    metres = {Decimal(length_mm) / 1000 for length_mm in millimetres.values()}
+    return metres | {Decimal(count) for count in counts.values()}
 
 
 def _lines_summed(cells: Mapping[Field, Cell], above: Sequence[Line]) -> int:
     """How many of the last lines add up to this quantity and, if there is one, this length."""
-    quantity, length = (rough_value(cells.get(name, "")) for name in (Field.QUANTITY, Field.LENGTH))
-    beams = lengths = run = Decimal(0)
-    for count, line in enumerate(reversed(above), 1):
-        each = rough_value(line.cells.get(Field.LENGTH, ""))
-        many = rough_value(line.cells.get(Field.QUANTITY, ""))
-        beams, lengths, run = beams + many, lengths + each, run + many * each
-        if beams >= quantity:
-            return count if beams == quantity and length in (0, lengths, run) else 0
+    total_quantity = rough_value(cells.get(Field.QUANTITY, ""))
+    total_length = rough_value(cells.get(Field.LENGTH, ""))
+
+    beams = Decimal(0)
+    column_sum = Decimal(0)  # of the lengths, each once
+    length_of_beams = Decimal(0)
+    for count, line in enumerate(reversed(above), start=1):
+        length = rough_value(line.cells.get(Field.LENGTH, ""))
+        quantity = rough_value(line.cells.get(Field.QUANTITY, ""))
+        beams += quantity
+        column_sum += length
+        length_of_beams += quantity * length
+
+        if beams == total_quantity and total_length in (0, column_sum, length_of_beams):
+            return count
+        if beams >= total_quantity:
+            break
+
     return 0

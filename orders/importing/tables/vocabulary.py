@@ -3,11 +3,15 @@
 A header is read as a set of ideas, so “Nº do pedido”, “Order no.” and “PEDIDO_NUM” are one.
 """
 
+from typing import NamedTuple
+
 from django.db.models import TextChoices
 from django.utils.translation import gettext_lazy as _
 
 
 class Field(TextChoices):
+    """What a column or a caption can give to an order line."""
+
     ORDER = "order", _("Order number")
     CUSTOMER = "customer", _("Customer")
     DUE = "due", _("Due date")
@@ -21,6 +25,9 @@ class Field(TextChoices):
 
 OF_THE_ORDER = frozenset({Field.ORDER, Field.CUSTOMER, Field.DUE})
 MEASURES = frozenset({Field.LENGTH, Field.QUANTITY})
+
+FILLER = ""  # the idea of a word that adds nothing
+UNKNOWN = "?"  # that of a word which is not listed
 
 _WORDS = {
     "order": "order orders ord po so pedido pedidos ped encomenda ordem orden os op pv oc",
@@ -58,42 +65,55 @@ _WORDS = {
     "price": "price cost weight preco valor custo peso precio importe costo coste",
     "item": "item line linha linea seq",
     "repeats": "repeats repetitions repeticoes repeticao repeticiones repet times vezes veces",
-    "": """of the by on for per de do da dos das del la el por para e y and or ou o em en x
+    FILLER: """of the by on for per de do da dos das del la el por para e y and or ou o em en x
         ordered requested solicitada solicitado pedida purchase sales venda venta compra cross
         transversal work producao produccion servico grand general geral gran sub""",
 }
 IDEAS = {word: idea for idea, words in _WORDS.items() for word in words.split()}
 
-# A header names a field when it has the ideas on the left and no others than those on the right.
+
+class Rule(NamedTuple):
+    """A header names the field when it has all the needed ideas, and none but the allowed."""
+
+    field: Field
+    needed: set[str]
+    allowed: set[str]
+
+
+def _rule(field: Field, needed: str, allowed: str = "") -> Rule:
+    needed_ideas = set(needed.split())
+    return Rule(field, needed_ideas, needed_ideas | set(allowed.split()))
+
+
 # Earlier rules win, and a field takes its best column.
 FIRM_RULES = (
-    (Field.ORDER, "order", "number name"),
-    (Field.CUSTOMER, "customer", "name company"),
-    (Field.DUE, "due", "date order"),
-    (Field.SECTION, "section", "type beam beams name number"),
-    (Field.SECTION, "type", "beam beams product"),
-    (Field.LENGTH, "length", "beam beams each unit pieces"),
-    (Field.QUANTITY, "quantity", "beam beams pieces unit order"),
-    (Field.QUANTITY, "pieces", "number"),
-    (Field.QUANTITY, "beams number", ""),
-    (Field.MARK, "mark", "beam name number room slab"),
-    (Field.MARK, "room", "name slab"),
-    (Field.UNIT, "unit", "size"),
+    _rule(Field.ORDER, "order", allowed="number name"),
+    _rule(Field.CUSTOMER, "customer", allowed="name company"),
+    _rule(Field.DUE, "due", allowed="date order"),
+    _rule(Field.SECTION, "section", allowed="type beam beams name number"),
+    _rule(Field.SECTION, "type", allowed="beam beams product"),
+    _rule(Field.LENGTH, "length", allowed="beam beams each unit pieces"),
+    _rule(Field.QUANTITY, "quantity", allowed="beam beams pieces unit order"),
+    _rule(Field.QUANTITY, "pieces", allowed="number"),
+    _rule(Field.QUANTITY, "beams number"),
+    _rule(Field.MARK, "mark", allowed="beam name number room slab"),
+    _rule(Field.MARK, "room", allowed="name slab"),
+    _rule(Field.UNIT, "unit", allowed="size"),
 )
 # These may mean something else, so the planner is told when one is used.
 LOOSE_RULES = (
-    (Field.ORDER, "order", "number customer slab"),
-    (Field.ORDER, "job", "number name"),
-    (Field.CUSTOMER, "customer", "site name"),
-    (Field.CUSTOMER, "company", "name"),
-    (Field.CUSTOMER, "customer", "number"),
-    (Field.CUSTOMER, "site", "name"),
-    (Field.DUE, "date", ""),
-    (Field.SECTION, "product", "name number"),
-    (Field.SECTION, "beam", ""),
-    (Field.LENGTH, "size", "beam beams each"),
-    (Field.QUANTITY, "quantity", "total beams pieces"),
-    (Field.QUANTITY, "pieces", "total"),
-    (Field.QUANTITY, "beams", ""),
-    (Field.MARK, "slab", "name number"),
+    _rule(Field.ORDER, "order", allowed="number customer slab"),
+    _rule(Field.ORDER, "job", allowed="number name"),
+    _rule(Field.CUSTOMER, "customer", allowed="site name"),
+    _rule(Field.CUSTOMER, "company", allowed="name"),
+    _rule(Field.CUSTOMER, "customer", allowed="number"),
+    _rule(Field.CUSTOMER, "site", allowed="name"),
+    _rule(Field.DUE, "date"),
+    _rule(Field.SECTION, "product", allowed="name number"),
+    _rule(Field.SECTION, "beam"),
+    _rule(Field.LENGTH, "size", allowed="beam beams each"),
+    _rule(Field.QUANTITY, "quantity", allowed="total beams pieces"),
+    _rule(Field.QUANTITY, "pieces", allowed="total"),
+    _rule(Field.QUANTITY, "beams"),
+    _rule(Field.MARK, "slab", allowed="name number"),
 )

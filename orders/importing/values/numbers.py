@@ -1,6 +1,7 @@
-"""Numbers as people write them, and the two columns that hold whole ones."""
+"""Read numbers as people write them, and from those, quantities and order numbers."""
 
 import re
+from collections.abc import Iterable
 from decimal import Decimal
 from functools import lru_cache
 
@@ -9,42 +10,63 @@ from django.utils.translation import gettext as _
 from orders.importing.cells import BadCell, Cell, fold
 from planner.common.quantities import MAX_QUANTITY
 
-# For each decimal mark, a number that uses it. Thousands may be grouped by the other mark.
-_SPELLINGS = {
-    mark: re.compile(
-        rf"(?=.*\d)([+-]?(?:[1-9]\d{{0,2}}(?:[{other} ]\d{{3}})+|\d*))"
-        rf"(?:[{mark}](\d*))?(e[+-]?\d\d?)?",
-        re.ASCII,
+
+def _number_pattern(decimal_mark: str, thousands_mark: str) -> re.Pattern[str]:
+    grouped_digits = rf"[1-9]\d{{0,2}} (?: [{thousands_mark} ] \d{{3}} )+"
+    return re.compile(
+        rf"""
+        (?=.*\d)    # every part is optional, but one must have a digit
+        (?P<whole> [+-]? (?: {grouped_digits} | \d* ) )
+        (?: [{decimal_mark}] (?P<decimals>\d*) )?
+        (?P<exponent> e[+-]?\d\d? )?
+        """,
+        re.ASCII | re.VERBOSE,
     )
-    for mark, other in (".,", ",.")
+
+
+_NUMBER_BY_MARK = {
+    ".": _number_pattern(decimal_mark=".", thousands_mark=","),
+    ",": _number_pattern(decimal_mark=",", thousands_mark="."),
 }
-_PIECES = re.compile(r"^[x×] ?| ?([x×]|pcs?|pieces?|pecas?|pzas?|pzs?|piezas?|ea|u[nd][a-z]*)\.?$")
+_PIECE_WORD = r"[x×]|pcs?|pieces?|pecas?|pzas?|pzs?|piezas?|ea|u[nd][a-z]*"
+_PIECES = re.compile(rf"^[x×] ?| ?({_PIECE_WORD})\.?$")  # of “x4” and “4 pcs”
+_SCIENTIFIC = re.compile(r"(?P<first>[1-9])[.,](?P<rest>\d+)E\+(?P<exponent>\d\d)")
+_WITH_MARKS = re.compile(r"[1-9]\d*[., ][\d., ]+")
 
 
 @lru_cache(maxsize=4096)
-def readings(cell: Cell) -> dict[str, Decimal]:
+def values_by_mark(cell: Cell) -> dict[str, Decimal]:
     """The cell's value under each decimal mark that makes sense of it: “1.200” has two."""
     if isinstance(cell, Decimal):
-        return dict.fromkeys(_SPELLINGS, cell) if cell.is_finite() else {}
+        return dict.fromkeys(_NUMBER_BY_MARK, cell) if cell.is_finite() else {}
+
     text = fold(str(cell))
-    return {
-        mark: Decimal(f"{re.sub('[^-0-9]', '', match[1])}.{match[2] or 0}{match[3] or ''}")
-        for mark, spelling in _SPELLINGS.items()
-        if (match := spelling.fullmatch(text))
-    }
+    values = {}
+    for mark, pattern in _NUMBER_BY_MARK.items():
+        if match := pattern.fullmatch(text):
+            whole = re.sub("[^-0-9]", "", match["whole"])
+            decimals = match["decimals"] or "0"
+            exponent = match["exponent"] or ""
+            values[mark] = Decimal(f"{whole}.{decimals}{exponent}")
+    return values
 
 
 def rough_value(cell: Cell) -> Decimal:
     """A value to compare columns by before their decimal mark is known, or 0."""
-    return min(readings(cell).values(), default=Decimal(0))
+    return min(values_by_mark(cell).values(), default=Decimal(0))
 
 
-def read_quantity(cell: Cell, mark: str | None) -> int:
+def read_quantity(cell: Cell, decimal_mark: str | None) -> int:
     if cell == "":
         raise BadCell(_("the quantity is missing."))
-    found = readings(_PIECES.sub("", fold(cell)) if isinstance(cell, str) else cell)
-    values = {found[mark]} if mark and mark in found else set(found.values())
-    whole = sorted(int(value) for value in values if value == int(value))
+
+    number = _PIECES.sub("", fold(cell)) if isinstance(cell, str) else cell
+    by_mark = values_by_mark(number)
+    values = set(by_mark.values())
+    if decimal_mark and decimal_mark in by_mark:
+        values = {by_mark[decimal_mark]}
+    whole = _whole_numbers(values)
+
     if not values:
         cause = _("the quantity “%(cell)s” is not a number.")
     elif not whole:
@@ -59,12 +81,22 @@ def read_quantity(cell: Cell, mark: str | None) -> int:
 
 
 def read_order_number(cell: Cell) -> str:
-    """An order number, less the formatting that made 1041 into “1,041” or “1041.0”."""
-    text = fold(cell) if isinstance(cell, str) and cell.isdecimal() else str(cell)
-    power = re.fullmatch(r"([1-9])[.,](\d+)E\+(\d\d)", text)
-    if power and len(power[2]) == int(power[3]):  # “1.041E+03”, with no digit rounded away
-        return power[1] + power[2]
-    if re.fullmatch(r"[1-9]\d*[., ][\d., ]+", text):
-        whole = [int(value) for value in readings(text).values() if value == int(value)]
-        return str(max(whole, default=text))
+    """Undo the formatting that made order 1041 into “1,041”, “1041.0” or “1.041E+03”."""
+    text = str(cell)
+    if text.isdecimal():
+        text = fold(text)
+
+    scientific = _SCIENTIFIC.fullmatch(text)
+    if scientific and len(scientific["rest"]) == int(scientific["exponent"]):  # no digit is lost
+        return scientific["first"] + scientific["rest"]
+
+    if _WITH_MARKS.fullmatch(text):
+        whole = _whole_numbers(values_by_mark(text).values())
+        if whole:
+            return str(max(whole))
+
     return text
+
+
+def _whole_numbers(values: Iterable[Decimal]) -> list[int]:
+    return [int(value) for value in values if value == int(value)]

@@ -1,3 +1,5 @@
+"""Import an order file from the command line."""
+
 import csv
 import io
 import sys
@@ -6,8 +8,8 @@ from datetime import date
 from pathlib import Path
 from typing import Any
 
-from django.core.management import BaseCommand, CommandError, call_command
-from django.db import DatabaseError, connection
+from django.core.management import BaseCommand, CommandError
+from django.db import DatabaseError
 
 from orders.importing import saving
 from orders.importing.cells import tidy
@@ -19,6 +21,7 @@ from orders.importing.values.dates import DateOrder
 from orders.importing.values.lengths import Unit
 from planner.common.refusal import Refusal
 
+# The option that settles a problem, by what the problem asks for.
 REMEDIES = {
     "unit": "Pass --unit m, cm, mm, ft or in.",
     "dates": "Pass --dates dmy or mdy.",
@@ -27,7 +30,10 @@ REMEDIES = {
     "again": "Pass --again if it is no duplicate.",
     "checked": "Correct the file, or pass --checked to import the lines as read.",
     "order_prefix": "Pass it with --prefix.",
-    **{name.value: f"Fill it in, or pass --{name}." for name in SUPPLIABLE},
+    "order": "Fill it in, or pass --order.",
+    "customer": "Fill it in, or pass --customer.",
+    "due": "Fill it in, or pass --due.",
+    "section": "Fill it in, or pass --section.",
 }
 
 
@@ -51,19 +57,13 @@ class Command(BaseCommand):
         option("--prefix", default="", help="put before the order numbers; may hold {customer}")
 
     def handle(self, *args: Any, **options: Any) -> None:
-        choices = Choices(
-            unit=options["unit"] and Unit(options["unit"]),
-            dates=options["dates"] and DateOrder(options["dates"]),
-            sheets=options["sheet"] and frozenset(options["sheet"]),
-            supplied={name: tidy(options[name]) for name in SUPPLIABLE if options[name]},
-            again=options["again"],
-            checked=options["checked"],
-            prefix=str(tidy(options["prefix"])),
-        )
+        choices = _choices(options)
         try:
-            reading = read(read_sheets(_content(options["file"])), choices)
+            sheets = read_sheets(_content(options["file"]))
+            reading = read(sheets, choices)
             for note in reading.notes:
                 self._remark(note)
+
             if options["dry_run"]:
                 self._print(reading)
             else:
@@ -81,22 +81,22 @@ class Command(BaseCommand):
             raise saving.ImportRefused(reading.problems)
         for gap in saving.gaps(reading):
             self._remark(_with_remedy(gap))
+
         if isinstance(sys.stdout, io.TextIOWrapper):  # the same bytes under any locale
             sys.stdout.reconfigure(encoding="utf-8")
+
         table = csv.writer(self.stdout, lineterminator="\n")
         table.writerow(["order", "customer", "due", "section", "length_mm", "quantity", "mark"])
-        table.writerows(
-            [x.order, x.customer, x.due, x.section, x.length_mm, x.quantity, x.mark]
-            for x in reading.lines
-        )
+        for line in reading.lines:
+            of_order = [line.order, line.customer, line.due]
+            of_beams = [line.section, line.length_mm, line.quantity, line.mark]
+            table.writerow([*of_order, *of_beams])
 
     def _import(self, reading: Reading, again: bool) -> None:
-        # An older database is left to `start`, which backs it up before it migrates.
-        if not connection.introspection.table_names():
-            call_command("migrate", interactive=False, verbosity=0)
-        sections = saving.new_sections(reading)
-        orders = saving.import_orders(None, reading, again=again)
-        for name in sections:
+        new_sections = saving.new_sections(reading)
+        orders = saving.import_orders(user=None, reading=reading, again=again)
+
+        for name in new_sections:
             self._remark(f"Added the section “{name}”. Check its curing days and its forms.")
         self.stdout.write(f"Orders imported: {len(orders)}. Lines: {len(reading.lines)}.")
 
@@ -104,13 +104,26 @@ class Command(BaseCommand):
         self.stderr.write(text, style_func=str)  # not in the red of an error
 
 
+def _choices(options: dict[str, Any]) -> Choices:
+    return Choices(
+        unit=Unit(options["unit"]) if options["unit"] else None,
+        dates=DateOrder(options["dates"]) if options["dates"] else None,
+        sheets=frozenset(options["sheet"]) if options["sheet"] else None,
+        supplied={name: tidy(options[name]) for name in SUPPLIABLE if options[name]},
+        again=options["again"],
+        checked=options["checked"],
+        prefix=str(tidy(options["prefix"])),
+    )
+
+
 def _content(path: Path) -> bytes:
     try:
         with path.open("rb") as file:
-            return file.read(limits.MAX_FILE_BYTES + 1)
+            return file.read(limits.MAX_FILE_BYTES + 1)  # one more, to tell that it is too large
     except OSError as error:
         raise Refusal(f"Cannot read {path}: {error.strerror}.") from None
 
 
 def _with_remedy(problem: Objection) -> str:
-    return f"{problem} {REMEDIES.get(problem.asks, '')}".rstrip()
+    remedy = REMEDIES.get(problem.asks, "")
+    return f"{problem} {remedy}".rstrip()

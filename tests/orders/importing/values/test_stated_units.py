@@ -75,3 +75,7 @@ def test_a_unit_that_is_not_inferred(title, lengths):
 def test_a_unit_that_is_inferred(title, lengths, first_mm):
     rows = "".join(f"\n{length};1" for length in lengths.split())
     assert lines_of(f"{title};Qtd{rows}")[0] == (first_mm, 1)
+
+
+def test_a_huge_bare_length_under_english_headers_is_a_question():
+    assert reading_of("length,qty\n1e99,4").asked == {"unit"}
