@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 from datetime import date
 from typing import TypeVar
 
+from django.db.models import QuerySet
 from django.utils import translation
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
@@ -53,6 +54,10 @@ class OrderDraft:
 
 class StaleOrder(Refusal):
     """Someone else saved the order after this editor opened it."""
+
+
+def open_orders() -> QuerySet[Order]:
+    return Order.objects.filter(status=Order.Status.OPEN).select_related("customer")
 
 
 def draft_of(order: Order) -> OrderDraft:
@@ -212,8 +217,15 @@ def _check_edit(order: Order, draft: OrderDraft, version: int | None) -> None:
     _check_drafts([draft], replacing=order)
 
     becomes_enquiry = draft.enquiry and order.status != Order.Status.ENQUIRY
-    if becomes_enquiry and order.lines.exclude(ready=0, delivered=0).exists():
-        raise Refusal(_("Beams are ready or delivered, so this order cannot become an enquiry."))
+    if becomes_enquiry and _has_begun(order):
+        text = _("Beams are cast, ready or delivered, so this order cannot become an enquiry.")
+        raise Refusal(text)
+
+
+def _has_begun(order: Order) -> bool:
+    # Castings belong to a higher layer, so they are reached through their link to the line.
+    was_cast = order.lines.filter(cast_batches__isnull=False).exists()
+    return was_cast or order.lines.exclude(ready=0, delivered=0).exists()
 
 
 def _check_drafts(drafts: Sequence[OrderDraft], replacing: Order | None = None) -> None:

@@ -10,7 +10,7 @@ from datetime import date
 from functools import partial
 from typing import NamedTuple
 
-from django.db.models import F
+from django.db.models import F, Sum
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -23,13 +23,17 @@ Kind = Movement.Kind
 
 
 class Lot(NamedTuple):
-    """Equal beams out of one form. `made` includes the `scrapped` ones."""
+    """Equal beams out of one form. `made` includes the `scrapped` ones.
+
+    Negative numbers take back what an earlier lot brought in.
+    """
 
     beam_type_id: int
     line_id: int | None
     made: int
     scrapped: int
     note: str
+    cast_on: date
 
 
 @factory_lock()
@@ -67,8 +71,8 @@ def receive(user: Actor, lots: Sequence[Lot]) -> list[list[Movement]]:
 
     # Only now, so that one lot's spare beams never take the place of those cast for a line.
     for lot, movements in zip(lots, by_lot, strict=True):
-        if lot.line_id:
-            spare = sum(movement.free for movement in movements)
+        spare = sum(movement.free for movement in movements)
+        if lot.line_id and spare > 0:
             movements.extend(needs.pass_on(lot.line_id, spare))
 
     _post(user, [movement for movements in by_lot for movement in movements])
@@ -198,12 +202,14 @@ class _Needs:
         self._lacking[line_id] -= taken
         return taken
 
+    def equal_to(self, line: OrderLine) -> list[OrderLine]:
+        """The lines of its order that have its beam type, itself among them."""
+        return self._alike[line.order_id, line.beam_type_id]
+
     def pass_on(self, line_id: int, spare: int) -> list[Movement]:
         """Hold a line's spare beams for equal lines of its order, as after a line was split."""
-        giver = self.lines[line_id]
-
         movements = []
-        for line in self._alike[giver.order_id, giver.beam_type_id]:
+        for line in self.equal_to(self.lines[line_id]):
             taken = self.meet(line.pk, spare)
             if taken:
                 movements.append(_holding(line, taken))
@@ -213,15 +219,46 @@ class _Needs:
 
 def _production(lot: Lot, needs: _Needs) -> list[Movement]:
     """A lot enters the yard whole. Its line holds good beams only, so scrap leaves free stock."""
+    good = lot.made - lot.scrapped
     held = 0
-    if lot.line_id:
-        held = needs.meet(lot.line_id, lot.made - lot.scrapped)
+    movements: list[Movement] = []
+    if lot.line_id and good >= 0:
+        held = needs.meet(lot.line_id, good)
+    elif lot.line_id:
+        held, movements = _take_back(needs, needs.lines[lot.line_id], -good)
 
-    of_lot = partial(Movement, beam_type_id=lot.beam_type_id, line_id=lot.line_id, note=lot.note)
-    movements = [of_lot(kind=Kind.PRODUCTION, free=lot.made - held, held=held)]
+    of_lot = partial(
+        Movement,
+        beam_type_id=lot.beam_type_id,
+        line_id=lot.line_id,
+        note=lot.note,
+        date=lot.cast_on,
+    )
+    movements.append(of_lot(kind=Kind.PRODUCTION, free=lot.made - held, held=held))
     if lot.scrapped:
         movements.append(of_lot(kind=Kind.SCRAP, free=-lot.scrapped))
     return movements
+
+
+def _take_back(needs: _Needs, line: OrderLine, quantity: int) -> tuple[int, list[Movement]]:
+    """Find beams that were made for a line, wherever in the yard they are now.
+
+    Returns the change to what the line holds, and the movements that free any which equal lines
+    hold. Beams that were delivered or scrapped are not found, and posting then refuses.
+    """
+    not_reserved = line.movements.exclude(kind=Kind.RESERVATION)
+    gone_to_stock = not_reserved.aggregate(beams=Sum("free", default=0))["beams"]
+    from_stock = max(0, min(quantity - line.ready, gone_to_stock))
+
+    movements = []
+    missing = from_stock - line.beam_type.free
+    for other in needs.equal_to(line):
+        freed = min(missing, other.ready)
+        if other != line and freed > 0:
+            movements.append(_holding(other, -freed))
+            missing -= freed
+
+    return from_stock - quantity, movements
 
 
 def _holding(line: OrderLine, quantity: int, note: str = "") -> Movement:

@@ -7,10 +7,11 @@ from django.contrib.messages import get_messages
 from django.utils import timezone
 
 from orders import book, stock
+from orders.book import open_orders
 from orders.models import BeamType, Section
 from planner.plans import planning
 from planner.plans.models import Plan
-from planner.plans.schedule import order_progress, release
+from planner.plans.schedule import release
 from planner.plant.inventory import usable_forms
 from planner.plant.models import Form
 from planner.site.models import User
@@ -60,9 +61,7 @@ def in_stock(length_mm, count, section=SECTION):
 
 def queued(orders=None, forms=None, **settings):
     plan = Plan(**{"start_date": day(0), "time_limit": 5} | settings)
-    return planning.request_plan(
-        None, plan, orders or order_progress.open_orders(), forms or usable_forms()
-    )
+    return planning.request_plan(None, plan, orders or open_orders(), forms or usable_forms())
 
 
 def solve(plan):

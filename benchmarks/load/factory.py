@@ -11,14 +11,16 @@ from django.db.models import Max
 from django.utils import timezone
 
 from orders import book, stock
+from orders.book import open_orders
 from orders.models import Order
 from planner.floor import recording
 from planner.plans import planning
-from planner.plans.models import Plan, Pour
-from planner.plans.schedule import order_progress, release
+from planner.plans.models import Plan
+from planner.plans.schedule import release
 from planner.plans.worker import solving
 from planner.plant.inventory import usable_forms
 from planner.plant.models import Factory, Form
+from planner.production import stripping
 from planner.site.examples.recipes import add_section
 
 NAME = "Load test"
@@ -31,7 +33,14 @@ SECTIONS = {"TR 08645": 5, "TR 12645": 3, "TR 16745": 2}  # with their shares of
 GROWING = [
     *("orders.Order", "orders.OrderLine", "orders.Delivery", "orders.Movement", "orders.Change"),
     *("plans.Plan", "plans.PlanSection", "plans.PlanForm", "plans.PlanOrder", "plans.PlanLine"),
-    *("plans.Carryover", "plans.Pour", "plans.Batch", "plans.Pour_movements"),
+    *(
+        "plans.Carryover",
+        "plans.Pour",
+        "plans.Batch",
+        "production.Casting",
+        "production.CastBatch",
+        "production.Casting_movements",
+    ),
 ]
 
 
@@ -45,11 +54,11 @@ def build(history: int, book_size: int) -> None:
     with time_machine.travel(timezone.now() - timedelta(45)) as clock:
         _add_orders(dice, BEAMS)
         schedule = _released(_solved())
-        while schedule.pours.exclude(state=Pour.State.STRIPPED).exists():
-            recording.strip_all(None)
-            recording.cast_day(None, schedule, timezone.localdate())
+        while schedule.pours.filter(casting__stripped_on=None).exists():
+            stripping.strip_all(None, timezone.localdate())
+            recording.cast_day(None, timezone.localdate())
             clock.shift(timedelta(1))
-        for order in list(order_progress.open_orders()):
+        for order in list(open_orders()):
             stock.deliver(None, order, {line.pk: line.ready for line in order.current_lines()})
     Plan.objects.update(is_schedule=False)
     _repeat_the_past(MONTHS * history - 1)
@@ -58,7 +67,8 @@ def build(history: int, book_size: int) -> None:
         _add_forms()
     with time_machine.travel(timezone.now() - timedelta(1)):
         _add_orders(dice, BEAMS * book_size)
-        recording.cast_day(None, _released(_solved()), timezone.localdate())
+        _released(_solved())
+        recording.cast_day(None, timezone.localdate())
     _solved()  # a draft to review
     book.save_order(None, order_draft(dice, None, enquiry=True))
 
@@ -88,7 +98,7 @@ def _add_orders(dice: Random, beams: int) -> None:
 
 
 def _solved() -> Plan:
-    orders = order_progress.open_orders()
+    orders = open_orders()
     plan = Plan(start_date=timezone.localdate(), time_limit=max(2, orders.count() // 80))
     solving.run(planning.request_plan(None, plan, orders, usable_forms()).pk)
     return Plan.objects.get(pk=plan.pk)

@@ -21,9 +21,9 @@ from django.utils import timezone
 from playwright.sync_api import Page, sync_playwright
 
 from benchmarks.load.server import Answer, Server, Visitor, running
+from orders.book import open_orders
 from orders.models import Order
 from planner.plans.models import Plan
-from planner.plans.schedule import order_progress
 from planner.plant.inventory import usable_forms
 from planner.site.models import User
 
@@ -47,7 +47,7 @@ def visitor(server: Server) -> Visitor:
 def pages() -> dict[str, str]:
     schedule = Plan.objects.get(is_schedule=True)
     draft = Plan.objects.filter(released_at=None, enquiry=None, state="done").latest("pk")
-    plan, order = f"/plans/{draft.pk}", order_progress.open_orders().latest("pk")
+    plan, order = f"/plans/{draft.pk}", open_orders().latest("pk")
     today = timezone.localdate()
     return {
         "Today": "/",
@@ -80,7 +80,7 @@ def pages() -> dict[str, str]:
 
 def plan_request() -> dict[str, Any]:
     return {
-        "orders": list(order_progress.open_orders().values_list("pk", flat=True)),
+        "orders": list(open_orders().values_list("pk", flat=True)),
         "moulds": list(usable_forms().values_list("pk", flat=True)),
         "start_date": timezone.localdate(),
         "goal": "finish",

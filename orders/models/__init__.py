@@ -6,10 +6,18 @@ ledger     movements of stock and deliveries, written by `orders.stock`
 """
 
 from orders.models.book import Order, OrderLine, line_label
-from orders.models.catalogue import BeamType, Customer, Material, MaterialUse, Section
+from orders.models.catalogue import (
+    MAX_CURE_DAYS,
+    BeamType,
+    Customer,
+    Material,
+    MaterialUse,
+    Section,
+)
 from orders.models.ledger import Delivery, Movement
 
 __all__ = [
+    "MAX_CURE_DAYS",
     "BeamType",
     "Customer",
     "Delivery",

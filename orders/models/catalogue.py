@@ -17,6 +17,9 @@ def beam_label(section: str, length_mm: int) -> str:
     return f"{section} × {metres(length_mm)} m"
 
 
+MAX_CURE_DAYS = 60
+
+
 class Customer(Named):
     contact = models.TextField(_("Address and contact"), blank=True, max_length=1000)
 
@@ -37,7 +40,7 @@ class Section(Named):
     cure_days = models.PositiveSmallIntegerField(
         _("Curing days"),
         default=1,
-        validators=[MinValueValidator(1), MaxValueValidator(60)],
+        validators=[MinValueValidator(1), MaxValueValidator(MAX_CURE_DAYS)],
         help_text=_("How long a pour keeps its form. With 1, the form is free the next day."),
     )
     gap_mm = models.PositiveIntegerField(_("Separator gap (m)"), default=0)

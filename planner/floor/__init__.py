@@ -1,1 +1,6 @@
-"""The schedule beside the record: Today, order progress, sheets, labels and reports."""
+"""The schedule beside the record.
+
+`day` and `cards` show a day as it really is, and `recording` turns its pours into castings.
+`deviations`, `order_progress` and `order_alerts` hold the schedule against what was cast.
+`reports` sums up the past, and `sheets` prints a day.
+"""

@@ -1,41 +1,65 @@
 """A day as it really is: what was cast, what the schedule still asks for, what is down."""
 
+from dataclasses import dataclass
 from datetime import date
+from typing import NamedTuple
 
-from django.db.models import Q, prefetch_related_objects
 from django.utils import timezone
 
-from planner.plans.layouts import Day, Use, by_form, form_day, layouts_of
-from planner.plans.models import Plan, Pour
-from planner.plans.schedule import order_progress
-from planner.plans.schedule.blocked_pours import hindered
+from planner.floor.layouts import FloorLayouts
+from planner.plans.layouts import Day, FormDay, Layout, Use
+from planner.plans.schedule import blocked_pours, scheduled_pours
+from planner.plans.schedule.blocked_pours import Block
 from planner.plant import calendar
-from planner.plant.inventory import usable_forms
+from planner.production.models import castings_during
 
 
-def day_on_the_floor(schedule: Plan | None, when: date) -> Day:
-    """The day as it really is: what was cast, what the schedule still asks for, what is down."""
-    pours = list(
-        order_progress.cast_pours().filter(date__lte=when, ready_date__gte=when).values_list("pk")
-    )
-    wanted = Q(pk__in=[pk for (pk,) in pours])
-    if schedule:
-        # A pour that was missed takes no form, but one that is still to come will.
-        first = min(when, timezone.localdate())
-        coming = schedule.pours.filter(date__range=(first, when), ready_date__gte=when)
-        wanted |= Q(pk__in=coming.exclude(hindered(schedule)).values("pk"))
-    held = by_form(layouts_of(Pour.objects.filter(wanted), live=True))
-    sections = list({layout.pour.section for layout in held.values()})
-    prefetch_related_objects(sections, "section__uses__material")
-    for section in sections:  # the floor mixes by the recipe of now
-        section.describe(section.section)
+class BlockedPour(NamedTuple):
+    layout: Layout
+    block: Block
+
+
+@dataclass(frozen=True)
+class FloorDay:
+    """Both mappings are by form id."""
+
+    day: Day
+    forms: dict[int, FormDay]
+    blocked: dict[int, BlockedPour]  # the day's own pours that are not on its sheet
+
+
+def day_on_the_floor(when: date, layouts: FloorLayouts | None = None) -> FloorDay:
+    layouts = layouts or FloorLayouts()
+    held, blocked = _planned(when, layouts)
+
+    for layout in layouts.of_castings(castings_during(when, when)):
+        held[layout.form_id] = layout
+
     down = calendar.down_dates(when, when)
-    known = {
-        pk: (layout.pour.form.name, layout.pour.form.capacity_mm) for pk, layout in held.items()
-    }
-    known = {form.pk: (form.name, form.capacity_mm) for form in usable_forms()} | known
-    forms = [
-        form_day(*known[pk], when, held.get(pk), Use.DOWN if down[pk] else Use.EMPTY)
-        for pk in sorted(known)
-    ]
-    return Day(when, bool(calendar.closed_dates(when, when)), forms)
+    forms = {}
+    for pk, form in layouts.forms.items():
+        if pk in held:
+            forms[pk] = FormDay.holding(held[pk], when)
+        elif form.usable:
+            forms[pk] = FormDay(form.name, form.capacity_mm, Use.DOWN if down[pk] else Use.EMPTY)
+
+    closed = not layouts.leaving.is_open(when)
+    return FloorDay(Day(when, closed, list(forms.values())), forms, blocked)
+
+
+def _planned(when: date, layouts: FloorLayouts) -> tuple[dict[int, Layout], dict[int, BlockedPour]]:
+    """The uncast pours that take a form on that day, and the day's own that cannot."""
+    # A pour that was missed takes no form, but one that is still to come will.
+    first = min(when, timezone.localdate())
+    pours = scheduled_pours.waiting().filter(date__range=(first, when), ready_date__gte=when)
+    blocks = blocked_pours.find(pours)
+
+    held = {}
+    blocked = {}
+    for layout in layouts.of_pours(pours):
+        block = blocks.get(layout.pour_id or 0)
+        if block is None:
+            held[layout.form_id] = layout
+        elif layout.date == when:
+            blocked[layout.form_id] = BlockedPour(layout, block)
+    return held, blocked

@@ -1,52 +1,65 @@
-"""The orders and pours that someone has to act on."""
+"""The orders that someone has to act on: at risk, not yet planned, or ready to deliver."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
+from typing import NamedTuple
 
-from django.db.models import Sum
-from django.utils import timezone
 from django.utils.translation import ngettext
 
+from orders.book import open_orders
 from orders.models import Order
+from planner.floor import order_progress
 from planner.plans import wording
-from planner.plans.models import Batch, Plan, Pour
-from planner.plans.schedule import order_progress
+from planner.plans.models import Plan
+
+
+class AtRisk(NamedTuple):
+    order: Order
+    why: str
+
+
+class Unplanned(NamedTuple):
+    order: Order
+    beams: int
+
+
+class ToDeliver(NamedTuple):
+    order: Order
+    leave_date: date | None  # set while its beams still rest in the yard
 
 
 @dataclass(frozen=True)
-class Attention:
-    at_risk: list[tuple[Order, str]]  # with why
-    unplanned: list[tuple[Order, int]]  # with how many beams
-    to_deliver: list[Order]
-    unwanted: int  # beams in the schedule whose orders no longer need them
-    lost: int  # pours of the schedule that can no longer be cast
+class OrderAlerts:
+    at_risk: list[AtRisk] = field(default_factory=list)
+    unplanned: list[Unplanned] = field(default_factory=list)
+    to_deliver: list[ToDeliver] = field(default_factory=list)
 
 
-def attention(schedule: Plan | None) -> Attention:
-    orders = order_progress.open_orders()
-    coming = order_progress.coming_pours(schedule)
-    standings = order_progress.of_orders(orders, coming)
+def order_alerts(schedule: Plan | None) -> OrderAlerts:
+    """Each list is in order of due date."""
+    book = order_progress.of_open_orders()
     scheduled = set(schedule.orders.values_list("order", flat=True)) if schedule else set()
-    wanted = sum(now.planned for now in standings.values())
-    for_orders = Batch.objects.filter(pour__in=coming).exclude(line__order=None)
-    unwanted = for_orders.aggregate(beams=Sum("count", default=0))["beams"] - wanted
-    waiting = Pour.objects.filter(plan=schedule, cast_at=None, date__gte=timezone.localdate())
-    found = Attention([], [], [], unwanted, waiting.count() - coming.count())
-    for order in sorted(orders, key=lambda order: (order.due_date or date.max, order.pk)):
-        now = standings.get(order.pk, order_progress.Progress())
-        if now.unplanned and order.pk not in scheduled:
-            found.unplanned.append((order, now.unplanned))
-        elif risks := [*_risks(order, now)]:
-            found.at_risk.append((order, "; ".join(risks)))
-        elif now.ready_date is None:
-            found.to_deliver.append(order)
-    return found
+
+    alerts = OrderAlerts()
+    for order in sorted(open_orders(), key=lambda order: (order.due_date or date.max, order.pk)):
+        progress = book.by_order[order.pk]
+        leave_date = book.leave_dates.get(order.pk)
+        risks = _risks(order, progress.unplanned, leave_date)
+
+        if progress.unplanned and order.pk not in scheduled:
+            alerts.unplanned.append(Unplanned(order, progress.unplanned))
+        elif risks:
+            alerts.at_risk.append(AtRisk(order, "; ".join(risks)))
+        elif progress.is_made:
+            alerts.to_deliver.append(ToDeliver(order, leave_date))
+    return alerts
 
 
-def _risks(order: Order, now: order_progress.Progress) -> Iterator[str]:
-    if now.ready_date and order.due_date and now.ready_date > order.due_date:
-        yield wording.ready_against(now.ready_date, order.due_date)
-    if now.unplanned:
-        text = ngettext("%(count)s beam has no pour", "%(count)s beams have no pour", now.unplanned)
-        yield text % {"count": now.unplanned}
+def _risks(order: Order, unplanned: int, leave_date: date | None) -> list[str]:
+    risks = []
+    if leave_date and order.due_date and leave_date > order.due_date:
+        risks.append(wording.leaves_against(leave_date, order.due_date))
+    if unplanned:
+        text = ngettext("%(count)s beam has no pour", "%(count)s beams have no pour", unplanned)
+        risks.append(text % {"count": unplanned})
+    return risks

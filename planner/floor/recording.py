@@ -1,145 +1,128 @@
-"""Recording what happens on the floor: casting, scrap and stripping, and undoing a slip."""
+"""Record castings from the plan's pours: as planned, or differently."""
 
-from collections import defaultdict
-from collections.abc import Mapping
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
 from datetime import date
 
-from django.db.models import Q, QuerySet
+from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from orders import stock
-from planner.common import history
+from planner.common.dates import day_name
 from planner.common.history import Actor
 from planner.common.lock import factory_lock
-from planner.common.models import Change
 from planner.common.refusal import Refusal
-from planner.plans.models import Batch, Plan, Pour
-from planner.plans.schedule import blocked_pours, order_progress
+from planner.plans.models import Batch, Pour
+from planner.plans.schedule import blocked_pours, scheduled_pours
+from planner.production import castings
+from planner.production.allocation import Beams
+from planner.production.castings import CastingDraft
+from planner.production.models import Casting
 
 
 @factory_lock()
-def cast(user: Actor, pour: Pour) -> None:
-    """Record a pour of the schedule as cast on its day, which is today or has passed."""
+def cast_as_planned(user: Actor, pour: Pour) -> Casting:
+    """Record a scheduled pour as cast in its form, on its day and with its beams."""
     pour.refresh_from_db()
-    about = {"form": pour.form.name}
-    if pour.state != Pour.State.PLANNED:
-        raise Refusal(_("The pour in %(form)s is already recorded as cast.") % about)
-    if not _cast(user, pour.plan, pour.date, Q(pk=pour.pk)):
-        raise Refusal(" ".join(blocked_pours.explain(pour.plan, Q(pk=pour.pk))))
-
-
-@factory_lock()
-def cast_day(user: Actor, schedule: Plan, when: date) -> int:
-    """Record every pour of the day that can be cast, and return how many."""
-    return _cast(user, schedule, when, Q())
-
-
-def _cast(user: Actor, plan: Plan, when: date, which: Q) -> int:
-    if plan != Plan.schedule():
+    if not pour.scheduled:
         raise Refusal(_("Another plan has been released. Reload the page for the new schedule."))
-    if when > timezone.localdate():
-        raise Refusal(_("A pour cannot be recorded before its day."))
-    pours = plan.pours.filter(which, date=when, cast_at=None).exclude(blocked_pours.hindered(plan))
-    # A form has to be emptied to be filled, whether or not anyone said so.
-    _strip(user, to_strip().filter(ready_date__lt=when, form__form__in=pours.values("form__form")))
-    _log(user, pours, Change.Action.CAST)
-    return pours.update(state=Pour.State.CAST, cast_by=user, cast_at=timezone.now())
+    return record(user, draft_of(pour), pour)
 
 
 @factory_lock()
-def scrap(user: Actor, pour: Pour, scrapped: Mapping[int, int]) -> None:
-    """Set, by batch id, how many beams in the form are bad. They are owed again at once."""
-    pour.refresh_from_db()
-    if pour.state != Pour.State.CAST:
-        raise Refusal(_("Scrap is recorded here only while the beams are in the form."))
-    for batch in pour.batches.filter(pk__in=scrapped):
-        if not 0 <= scrapped[batch.pk] <= batch.count:
-            raise Refusal(
-                _("That pour has only %(count)s of these beams.") % {"count": batch.count}
-            )
-        before = {f"{pour.form}, {pour.date}: {batch}": str(batch.scrapped)}
-        if batch.scrapped != scrapped[batch.pk]:
-            batch.scrapped = scrapped[batch.pk]
-            batch.save()
-            after = dict.fromkeys(before, str(batch.scrapped))
-            history.log(user, pour.plan, Change.Action.SCRAPPED, before, after)
+def cast_day(user: Actor, day: date) -> int:
+    """Record what is left of that day's sheet as cast as planned, and return how many pours."""
+    waiting = scheduled_pours.waiting().filter(date=day)
+    drafts = _drafts(waiting.exclude(pk__in=list(blocked_pours.find(waiting))))
+
+    cast = castings.record(user, list(drafts.values()))
+    for pour, casting in zip(drafts, cast, strict=True):
+        pour.casting = casting
+    Pour.objects.bulk_update(drafts, ["casting"])
+    return len(cast)
 
 
 @factory_lock()
-def strip(user: Actor, pour: Pour) -> None:
-    """Take the cured beams out of the form and into stock, each for its order."""
-    pour.refresh_from_db()
-    about = {"form": pour.form.name}
-    if pour.state != Pour.State.CAST:
-        raise Refusal(_("Form %(form)s holds no such pour to strip.") % about)
-    if pour.ready_date > timezone.localdate():
-        raise Refusal(_("The beams in %(form)s are still curing.") % about)
-    _strip(user, Pour.objects.filter(pk=pour.pk))
+def record(user: Actor, draft: CastingDraft, pour: Pour | None = None) -> Casting:
+    """Record any casting: the one that carried out `pour`, or one that no plan had."""
+    if pour:
+        pour.refresh_from_db()
+        _check_recordable(pour)
+
+    (casting,) = castings.record(user, [_compared_with(pour, draft)])
+    if pour:
+        pour.casting = casting
+        pour.save(update_fields=["casting"])
+    return casting
 
 
 @factory_lock()
-def strip_all(user: Actor) -> int:
-    return _strip(user, to_strip())
+def correct(user: Actor, casting: Casting, draft: CastingDraft) -> None:
+    pour = Pour.objects.filter(casting=casting).first()
+    castings.correct(user, casting, _compared_with(pour, draft))
 
 
-def to_strip() -> QuerySet[Pour]:
-    return Pour.objects.filter(state=Pour.State.CAST, ready_date__lt=timezone.localdate())
+@factory_lock()
+def undo_day(user: Actor, day: date) -> int:
+    """Remove every casting of that day, and return how many."""
+    cast = list(Casting.objects.filter(date=day))
+    castings.remove(user, cast)
+    return len(cast)
 
 
-def _strip(user: Actor, pours: QuerySet[Pour]) -> int:
-    batches = list(Batch.objects.filter(pour__in=pours).select_related("line", "pour__form"))
-    lots = [
-        stock.Lot(
-            batch.line.beam_type_id,
-            batch.line.line_id,
-            batch.count,
-            batch.scrapped,
-            f"{batch.pour.form.name}, {batch.pour.date}",
+def draft_of(pour: Pour) -> CastingDraft:
+    """The casting that the pour asks for."""
+    return _drafts(Pour.objects.filter(pk=pour.pk))[pour]
+
+
+def _check_recordable(pour: Pour) -> None:
+    if pour.plan.released_at is None:
+        raise Refusal(_("This plan is not released. Record the casting without a pour."))
+    if pour.casting:
+        text = _("This pour is already recorded as cast, in %(form)s on %(date)s.")
+        raise Refusal(text % {"form": pour.casting.form, "date": day_name(pour.casting.date)})
+
+
+def _compared_with(pour: Pour | None, draft: CastingDraft) -> CastingDraft:
+    """The draft, with what its pour tells about it."""
+    if pour is None:
+        return replace(draft, as_planned=False)
+
+    planned = draft_of(pour)
+    same_place = draft.form == planned.form and draft.date == planned.date
+    same_beams = draft.section == planned.section and _tally(draft.laid) == _tally(planned.laid)
+    return replace(
+        draft,
+        as_planned=same_place and same_beams,
+        former_capacity_mm=planned.former_capacity_mm if same_place else 0,
+    )
+
+
+def _tally(laid: Sequence[Beams]) -> Counter[int]:
+    """How many beams there are of each length."""
+    tally: Counter[int] = Counter()
+    for beams in laid:
+        tally[beams.length_mm] += beams.count
+    return tally
+
+
+def _drafts(pours: QuerySet[Pour]) -> dict[Pour, CastingDraft]:
+    laid = defaultdict(list)
+    batches = Batch.objects.filter(pour__in=pours)
+    rows = batches.values_list("pour", "line__length_mm", "count", "line__line")
+    for pour_id, length_mm, count, line_id in rows:
+        laid[pour_id].append(Beams(length_mm, count, line_id, for_stock=line_id is None))
+
+    today = timezone.localdate()
+    drafts = {}
+    for pour in pours.select_related("form__form", "section__section").order_by("form"):
+        drafts[pour] = CastingDraft(
+            form=pour.form.form,
+            date=pour.date,
+            section=pour.section.section,
+            beams=laid[pour.pk],
+            as_planned=True,
+            former_capacity_mm=pour.form.capacity_mm if pour.date < today else 0,
         )
-        for batch in batches
-    ]
-    link = Pour.movements.through
-    link.objects.bulk_create(
-        link(pour_id=batch.pour_id, movement_id=movement.pk)
-        for batch, movements in zip(batches, stock.receive(user, lots), strict=True)
-        for movement in movements
-    )
-    return pours.update(state=Pour.State.STRIPPED, stripped_on=timezone.localdate())
-
-
-@factory_lock()
-def undo_strip(user: Actor, pour: Pour) -> None:
-    """Refused where the beams have left the yard since."""
-    pour.refresh_from_db()
-    if pour.state != Pour.State.STRIPPED:
-        raise Refusal(_("This is already undone."))
-    refilled = order_progress.cast_pours().filter(
-        form__form=pour.form.form_id, ready_date__gt=pour.ready_date
-    )
-    if refilled.exists():
-        raise Refusal(_("Form %(form)s has been cast again since.") % {"form": pour.form})
-    stock.undo(user, list(pour.movements.all()))
-    pour.movements.clear()
-    pour.state, pour.stripped_on = Pour.State.CAST, None
-    pour.save(update_fields=["state", "stripped_on"])
-
-
-@factory_lock()
-def undo_cast(user: Actor, pours: QuerySet[Pour]) -> int:
-    """Take back the casting of those pours that are still in their forms, scrap and all."""
-    in_forms = pours.filter(state=Pour.State.CAST)
-    _log(user, in_forms, Change.Action.UNCAST)
-    Batch.objects.filter(pour__in=in_forms).update(scrapped=0)
-    if not (undone := in_forms.update(state=Pour.State.PLANNED, cast_by=None, cast_at=None)):
-        raise Refusal(_("There is no casting to undo. A stripped pour has to be put back first."))
-    return undone
-
-
-def _log(user: Actor, pours: QuerySet[Pour], action: str) -> None:
-    """Name the forms in their schedule's history. Stripping is in the stock ledger instead."""
-    forms = defaultdict(list)
-    for plan, day, form in pours.order_by("form").values_list("plan", "date", "form__name"):
-        forms[plan, day].append(form)
-    for (plan, day), names in forms.items():
-        history.log(user, Plan.objects.get(pk=plan), action, None, {str(day): ", ".join(names)})
+    return drafts

@@ -1,16 +1,22 @@
 from django.urls import path
 
-from planner.floor.views import reports, sheets, today
+from planner.floor.views import buttons, castings, reports, sheets, today
 
 app_name = "floor"
 
 urlpatterns = [
     path("", today.today, name="today"),
-    path("floor/<date:when>/record/", today.record, name="record"),
+    path("floor/orders/", today.order_panels, name="order-panels"),
+    path("floor/<date:when>/chart/", today.chart, name="chart"),
+    path("floor/<date:when>/record/", buttons.record, name="record"),
     path("floor/<date:when>/sheet.pdf", sheets.sheet, name="sheet"),
     path("floor/<date:when>/labels.pdf", sheets.labels, name="labels"),
     path("plans/<int:pk>/days/<date:when>/sheet.pdf", sheets.sheet, name="plan-sheet"),
     path("plans/<int:pk>/days/<date:when>/labels.pdf", sheets.labels, name="plan-labels"),
-    path("pours/<int:pk>/scrap/", today.scrap, name="scrap"),
+    path("pours/<int:pk>/cast/", castings.cast_differently, name="cast-differently"),
+    path("pours/<int:pk>/scrap/", castings.scrap_of_pour, name="pour-scrap"),
+    path("castings/new/", castings.new, name="casting-new"),
+    path("castings/<int:pk>/", castings.correct, name="casting"),
+    path("castings/<int:pk>/scrap/", castings.scrap, name="scrap"),
     path("reports/", reports.report_page, name="reports"),
 ]

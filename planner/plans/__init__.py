@@ -5,7 +5,7 @@ promises   works out a delivery date for an enquiry
 edits      moves and pins pours by hand
 snapshot/  a plan's own copy of the factory, and the bridge to the engine
 worker/    solves plans in the background
-schedule/  releases a plan, and follows the orders in it
+schedule/  releases a plan, and says which of its pours are still to cast
 
 `layouts`, `tables` and `wording` prepare a plan for `views/`, `charts/` and `exports/`.
 """

@@ -1,17 +1,18 @@
 """What lies in each form on one day: the source of charts, sheets and labels."""
 
+import datetime
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from datetime import date
 from enum import StrEnum
-from typing import NamedTuple
+from typing import Any, NamedTuple, Self
 
 from django.db.models import QuerySet, Value
 from django.db.models.functions import Coalesce
 
-from orders.materials import Amount, needs
-from planner.plans.models import Batch, Plan, PlanSection, Pour
+from orders.materials import Amount, Recipe, needs
+from planner.plans.models import Batch, Plan, Pour
+from planner.production.models import CastBatch
 
 
 class Run(NamedTuple):
@@ -25,6 +26,7 @@ class Run(NamedTuple):
     order: str
     customer: str
     order_id: int | None
+    line_id: int | None
     beam_type_id: int
 
 
@@ -38,10 +40,23 @@ class Beam(NamedTuple):
 
 @dataclass(frozen=True)
 class Layout:
-    """How the beams of one pour lie in its form."""
+    """How the beams of one pour, or of one casting, lie in the form."""
 
-    pour: Pour
+    form_id: int  # the factory's form, not a plan's copy
+    form: str
+    capacity_mm: int
+    section: str
+    gap_mm: int
+    recipe: Recipe
+    date: datetime.date
+    ready_date: datetime.date
+    leave_date: datetime.date
     runs: list[Run]
+    state: Pour.State = Pour.State.PLANNED
+    pour_id: int | None = None
+    casting_id: int | None = None
+    stripped_on: datetime.date | None = None
+    pinned: bool = False
 
     def beams(self) -> Iterator[Beam]:
         start_mm = 0
@@ -49,7 +64,15 @@ class Layout:
             for _ in range(run.number):
                 end_mm = start_mm + run.length_mm
                 yield Beam(start_mm, end_mm, run)
-                start_mm = end_mm + self.pour.section.gap_mm
+                start_mm = end_mm + self.gap_mm
+
+    @property
+    def beams_mm(self) -> int:
+        return sum(run.number * run.length_mm for run in self.runs)
+
+    @property
+    def idle_mm(self) -> int:
+        return self.capacity_mm - self.beams_mm
 
     @property
     def scrapped(self) -> int:
@@ -74,6 +97,11 @@ class FormDay:
     use: Use
     layout: Layout | None = None  # also None while curing a pour of an earlier plan
 
+    @classmethod
+    def holding(cls, layout: Layout, when: datetime.date) -> Self:
+        use = Use.POURED if layout.date == when else Use.CURING
+        return cls(layout.form, layout.capacity_mm, use, layout)
+
 
 class Cut(NamedTuple):
     """A line of the truss cutting list."""
@@ -87,7 +115,7 @@ class Cut(NamedTuple):
 class Day:
     """Every form on one day."""
 
-    date: date
+    date: datetime.date
     closed: bool
     forms: list[FormDay] = field(default_factory=list)
 
@@ -99,20 +127,18 @@ class Day:
     @property
     def needs(self) -> list[Amount]:
         """The materials for the pours that start on this day."""
-        length_mm: Counter[PlanSection] = Counter()
+        length_mm: Counter[Recipe] = Counter()
         for layout in self.layouts:
-            length_mm[layout.pour.section] += layout.pour.beams_mm
-
-        return needs((section.recipe, total) for section, total in length_mm.items())
+            length_mm[layout.recipe] += layout.beams_mm
+        return needs(length_mm.items())
 
     @property
     def without_recipe(self) -> list[str]:
         """The sections that `needs` has to leave out."""
-        sections = {layout.pour.section for layout in self.layouts}
         names = set()
-        for section in sections:
-            if not section.materials and not section.litres_per_metre:
-                names.add(section.name)
+        for layout in self.layouts:
+            if not layout.recipe.amounts and not layout.recipe.litres:
+                names.add(layout.section)
         return sorted(names)
 
     @property
@@ -121,91 +147,99 @@ class Day:
         trusses: Counter[tuple[str, int]] = Counter()
         for layout in self.layouts:
             for run in layout.runs:
-                trusses[layout.pour.section.name, run.length_mm] += run.number
+                trusses[layout.section, run.length_mm] += run.number
 
         cuts = [Cut(section, length_mm, number) for (section, length_mm), number in trusses.items()]
         return sorted(cuts, key=lambda cut: (cut.section, -cut.length_mm))
 
 
-def layouts_of(pours: QuerySet[Pour], *, live: bool = False) -> list[Layout]:
-    """In order of date, then form. `live` takes names and marks as they are now."""
-    with_forms = pours.select_related("form__form" if live else "form")
-    rows = list(with_forms.order_by("date", "form"))
-    sections = PlanSection.objects.in_bulk({pour.section_id for pour in rows})
-    runs = _runs_by_pour(pours, live=live)
+def layouts_of(plan: Plan, pours: QuerySet[Pour]) -> list[Layout]:
+    """Some of the plan's pours, under the names that it copied. In order of date, then form."""
+    forms = plan.forms.in_bulk()
+    sections = plan.sections.in_bulk()
+    recipes = {pk: section.recipe for pk, section in sections.items()}
+    leaving = plan.leaving()
+    runs = _runs_by_pour(pours)
 
     layouts = []
-    for pour in rows:
-        pour.section = sections[pour.section_id]
-        if live:
-            pour.form.name = pour.form.form.name
-        layouts.append(Layout(pour, runs[pour.pk]))
+    for pour in pours.select_related("casting").order_by("date", "form"):
+        form = forms[pour.form_id]
+        section = sections[pour.section_id]
+        layout = Layout(
+            form_id=form.form_id,
+            form=form.name,
+            capacity_mm=form.capacity_mm,
+            section=section.name,
+            gap_mm=section.gap_mm,
+            recipe=recipes[section.pk],
+            date=pour.date,
+            ready_date=pour.ready_date,
+            leave_date=leaving.after_curing(pour.ready_date),
+            runs=runs[pour.pk],
+            state=pour.state,
+            pour_id=pour.pk,
+            casting_id=pour.casting_id,
+            pinned=pour.pinned,
+        )
+        layouts.append(layout)
     return layouts
 
 
-def _runs_by_pour(pours: QuerySet[Pour], *, live: bool) -> dict[int, list[Run]]:
-    # A batch's `line` is the plan's copy, and that copy's `line` is the order's own.
-    if live:
-        mark = "line__line__mark"
-        order = "line__line__order__number"
-        customer = "line__line__order__customer__name"
-    else:
-        mark = "line__mark"
-        order = "line__order__number"
-        customer = "line__order__customer"
-
+def _runs_by_pour(pours: QuerySet[Pour]) -> dict[int, list[Run]]:
     batches = Batch.objects.filter(pour__in=pours.values("pk")).values_list(
         "pour",
         # The fields of a Run, in its order.
         "pk",
         "count",
-        "scrapped",
+        Value(0),
         "line__length_mm",
-        Coalesce(mark, Value("")),
-        Coalesce(order, Value("")),
-        Coalesce(customer, Value("")),
+        "line__mark",
+        Coalesce("line__order__number", Value("")),
+        Coalesce("line__order__customer", Value("")),
         "line__order__order",
+        "line__line",
         "line__beam_type",
     )
+    runs = runs_by_owner(batches)
 
-    runs = defaultdict(list)
-    for pour_id, *fields in batches:
-        runs[pour_id].append(Run._make(fields))
+    scrap = CastBatch.objects.filter(casting__pour__in=pours.values("pk"), scrapped__gt=0)
+    for batch in scrap.select_related("casting__pour"):
+        _mark_scrap(runs[batch.casting.pour.pk], batch)
     return runs
 
 
-def day_of_plan(plan: Plan, when: date) -> Day:
+def runs_by_owner(rows: Iterable[tuple[Any, ...]]) -> dict[int, list[Run]]:
+    """Rows of a pour's or a casting's id and the fields of a Run, grouped by that id."""
+    runs = defaultdict(list)
+    for owner_id, *fields in rows:
+        runs[owner_id].append(Run(*fields))
+    return runs
+
+
+def _mark_scrap(runs: list[Run], batch: CastBatch) -> None:
+    """Show a casting's scrap on the planned run of its line, or else on one of its type."""
+    alike = [place for place, run in enumerate(runs) if run.beam_type_id == batch.beam_type_id]
+    same_line = [place for place in alike if runs[place].line_id == batch.line_id]
+    if alike:
+        place = (same_line or alike)[0]
+        runs[place] = runs[place]._replace(scrapped=runs[place].scrapped + batch.scrapped)
+
+
+def day_of_plan(plan: Plan, when: datetime.date) -> Day:
     """The day as the plan has it."""
     day = plan.day_of(when)
     in_the_forms = plan.pours.filter(date__lte=when, ready_date__gte=when)
-    layouts = by_form(layouts_of(in_the_forms))
+    layouts = {layout.form_id: layout for layout in layouts_of(plan, in_the_forms)}
 
     forms = []
     for form in plan.forms.all():
-        if day in form.taken_days:
-            otherwise = Use.CURING
+        if layout := layouts.get(form.form_id):
+            forms.append(FormDay.holding(layout, when))
+        elif day in form.taken_days:
+            forms.append(FormDay(form.name, form.capacity_mm, Use.CURING))
         elif day in form.down_days:
-            otherwise = Use.DOWN
+            forms.append(FormDay(form.name, form.capacity_mm, Use.DOWN))
         else:
-            otherwise = Use.EMPTY
-
-        layout = layouts.get(form.form_id)
-        forms.append(form_day(form.name, form.capacity_mm, when, layout, otherwise))
+            forms.append(FormDay(form.name, form.capacity_mm, Use.EMPTY))
 
     return Day(when, closed=day in plan.closed_days, forms=forms)
-
-
-def by_form(layouts: list[Layout]) -> dict[int, Layout]:
-    """By the id of the factory's form, not of a plan's copy."""
-    return {layout.pour.form.form_id: layout for layout in layouts}
-
-
-def form_day(
-    name: str, capacity_mm: int, when: date, layout: Layout | None, otherwise: Use
-) -> FormDay:
-    """A form that holds `layout` on that day. Without one, its use is `otherwise`."""
-    if layout is None:
-        return FormDay(name, capacity_mm, otherwise)
-
-    use = Use.POURED if layout.pour.date == when else Use.CURING
-    return FormDay(name, capacity_mm, use, layout)

@@ -8,6 +8,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
+from orders.book import open_orders
 from orders.models import Order, OrderLine
 from planner import engine
 from planner.common.history import Actor
@@ -15,14 +16,15 @@ from planner.common.lock import factory_lock
 from planner.common.refusal import Refusal
 from planner.plans import wording
 from planner.plans.models import Plan
-from planner.plans.schedule import order_progress
-from planner.plans.schedule.blocked_pours import hindered
+from planner.plans.schedule import blocked_pours, scheduled_pours
 from planner.plans.snapshot import results
 from planner.plans.snapshot.bridge import unpack
 from planner.plans.snapshot.take import take_snapshot
 from planner.plans.worker import jobs
 from planner.plant.inventory import longest_beams, usable_forms
 from planner.plant.models import Form
+from planner.production import owed
+from planner.production.models import Casting
 
 
 @factory_lock()
@@ -57,7 +59,7 @@ def replan(user: Actor) -> Plan:
     orders = castable_orders(plan)
     if not orders:
         # The engine's reason says more than an empty plan would.
-        orders = list(order_progress.open_orders())
+        orders = list(open_orders())
         plan.notes = []
 
     return request_plan(user, plan, orders, usable_forms(), schedule)
@@ -99,22 +101,17 @@ def revise(user: Actor) -> Plan:
 def delete_plan(plan: Plan) -> None:
     deleted, _by_table = Plan.objects.filter(pk=plan.pk, released_at=None).delete()
     if not deleted:
-        raise Refusal(_("A released plan is the record of production, and cannot be deleted."))
+        raise Refusal(_("A released plan is part of the history, and cannot be deleted."))
 
 
 def first_free_date() -> date:
     """Today, unless today's casting is over."""
     today = timezone.localdate()
-    schedule = Plan.schedule()
-    if schedule is None:
+    if not Plan.schedule() or not Casting.objects.filter(date=today).exists():
         return today
 
-    cast_today = order_progress.cast_pours().filter(date=today, ready_date__gte=today)
-    if not cast_today.exists():
-        return today
-
-    left = schedule.pours.filter(date=today, cast_at=None).exclude(hindered(schedule))
-    if left.exists():
+    left = scheduled_pours.waiting().filter(date=today)
+    if left.count() > len(blocked_pours.find(left)):
         return today
     return today + timedelta(days=1)
 
@@ -148,7 +145,7 @@ def castable_orders(plan: Plan) -> list[Order]:
 
     One typing error must not stop every replan and every date promise.
     """
-    orders = order_progress.open_orders()
+    orders = open_orders()
     unfit_ids = _orders_that_fit_no_form(orders, use_stock=plan.use_stock)
 
     castable = []
@@ -180,19 +177,20 @@ def _orders_that_fit_no_form(orders: QuerySet[Order], *, use_stock: bool) -> set
         for line in lines
         if line.beam_type__length_mm > longest_mm[line.beam_type__section__name]
     ]
-    progress = order_progress.of_lines(orders.filter(pk__in=[line.order_id for line in too_long]))
+    accounts = owed.accounts(orders.filter(pk__in=[line.order_id for line in too_long]))
+    owed_by_line = {account.line_id: account.owed for account in accounts}
 
     unfit_ids = set()
     for line in too_long:
         in_stock = line.beam_type__free if use_stock else 0
-        if progress[line.order_id][line.pk].owed > in_stock:
+        if owed_by_line[line.pk] > in_stock:
             unfit_ids.add(line.order_id)
     return unfit_ids
 
 
 def orders_of(plan: Plan) -> QuerySet[Order]:
     """The plan's orders that are still open."""
-    return order_progress.open_orders().filter(pk__in=plan.orders.values("order"))
+    return open_orders().filter(pk__in=plan.orders.values("order"))
 
 
 def forms_of(plan: Plan) -> QuerySet[Form]:

@@ -1,6 +1,6 @@
 """Answers "when can we deliver without making anyone later?" with a plan that proves it."""
 
-from datetime import date
+from collections import Counter
 
 from django.db.models import F
 from django.utils.translation import gettext as _
@@ -13,8 +13,8 @@ from planner.common.lock import factory_lock
 from planner.common.refusal import Refusal
 from planner.plans import planning
 from planner.plans.models import Plan
-from planner.plans.schedule import order_progress
 from planner.plans.snapshot import changes_since, results
+from planner.plans.snapshot.bridge import unpack
 from planner.plant.inventory import usable_forms
 
 
@@ -38,19 +38,20 @@ def ask(user: Actor, enquiry: Order, *, use_slack: bool = False) -> Plan:
     return planning.request_plan(user, plan, orders, usable_forms(), source)
 
 
-def promised_date(plan: Plan) -> date:
-    """When the enquiry is ready: at once, where stock covers it."""
-    return plan.orders.get(order=plan.enquiry).ready_date or plan.start_date
-
-
 def late_for_want_of_a_replan(plan: Plan) -> list[str]:
     """The accepted orders that the schedule does not cover, and that are late in this answer."""
-    late = plan.orders.filter(ready_date__gt=F("due_date")).exclude(order=plan.enquiry)
-    orders = order_progress.open_orders().filter(pk__in=late.values("order"))
+    late = plan.orders.filter(leave_date__gt=F("due_date")).exclude(order=plan.enquiry)
+    lines = plan.lines.filter(order__in=late, to_cast__gt=0).select_related("order")
+    if not lines:
+        return []
 
-    coming = order_progress.coming_pours(Plan.schedule(), orders)
-    progress = order_progress.of_orders(orders, coming)
-    return [order.number for order in orders if progress[order.pk].unplanned]
+    scheduled: Counter[str] = Counter()
+    for pour in unpack(plan.carryover.pinned_pours + plan.carryover.loose_pours):
+        for key, count in pour.beams:
+            scheduled[key] += count
+
+    uncovered = [line.order for line in lines if line.to_cast > scheduled[line.key]]
+    return list(dict.fromkeys(order.number for order in uncovered if order))
 
 
 @factory_lock()
@@ -62,11 +63,11 @@ def adopt(user: Actor, plan: Plan) -> None:
     if changes_since.changes(plan):
         raise Refusal(_("The factory has changed since this date was worked out. Ask again."))
 
-    due_date = latest(promised_date(plan), plan.enquiry.due_date)
+    due_date = latest(plan.promised_date(), plan.enquiry.due_date)
     book.open_order(user, plan.enquiry, due_date)
 
     plan.orders.filter(order=plan.enquiry).update(due_date=due_date, cause=None)
-    ready_dates = [(order, order.ready_date) for order in plan.orders.all()]
-    plan.figures |= results.lateness(ready_dates)
+    leave_dates = [(order, order.leave_date) for order in plan.orders.all()]
+    plan.figures |= results.lateness(leave_dates)
     plan.adopted = True
     plan.save()

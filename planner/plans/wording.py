@@ -102,27 +102,52 @@ def _gap(level: str, figure: int, bound: int) -> Verdict:
     return Verdict(text, measured_in[level])
 
 
-def readiness(order: PlanOrder) -> str:
-    if order.ready_date is None:
+def outlook(order: PlanOrder, plan: Plan) -> str:
+    """When the plan has the order, against its due date."""
+    if order.leave_date is None:
         return _("Covered by stock")
-    return ready_against(order.ready_date, order.due_date)
+    if plan.counts_leaving:
+        return leaves_against(order.leave_date, order.due_date)
+
+    ready = _("Ready %(date)s") % {"date": day_name(order.leave_date)}
+    return _against(ready, order.leave_date, order.due_date)
 
 
-def ready_against(ready: date, due: date | None) -> str:
-    """Such as "Ready Tue 12 Jan, 2 days early"."""
-    late = (ready - due).days if due else 0
+def leaves_against(leave_date: date, due_date: date | None) -> str:
+    """Such as "Can leave Tue 12 Jan, 2 days early"."""
+    leaves = _("Can leave %(date)s") % {"date": day_name(leave_date)}
+    return _against(leaves, leave_date, due_date)
 
-    if due is None:
-        text = _("Ready %(date)s")
-    elif late > 0:
-        text = ngettext(
-            "Ready %(date)s, %(days)s day late", "Ready %(date)s, %(days)s days late", late
-        )
+
+def _against(when: str, day: date, due_date: date | None) -> str:
+    if due_date is None:
+        return when
+
+    late = (day - due_date).days
+    if late > 0:
+        text = ngettext("%(when)s, %(days)s day late", "%(when)s, %(days)s days late", late)
     elif late < 0:
-        text = ngettext(
-            "Ready %(date)s, %(days)s day early", "Ready %(date)s, %(days)s days early", -late
-        )
+        text = ngettext("%(when)s, %(days)s day early", "%(when)s, %(days)s days early", -late)
     else:
-        text = _("Ready %(date)s, on its due date")
+        text = _("%(when)s, on its due date")
+    return text % {"when": when, "days": abs(late)}
 
-    return text % {"date": day_name(ready), "days": abs(late)}
+
+def why_late(order: PlanOrder, plan: Plan) -> str:
+    """The engine's cause speaks of curing, so this adds what that means for leaving."""
+    if not order.cause:
+        return ""
+
+    cause = say(order.cause, plan)
+    days = order.cause["values"]
+    if not plan.counts_leaving:
+        return cause
+
+    if order.due_date and days.get("due_day", 1) < 1:
+        text = _("To leave on %(date)s, it had to be cured before this plan starts.")
+        return text % {"date": day_name(order.due_date)}
+    if "ready_day" in days:
+        leave_date = plan.leaving().after_curing(plan.date_of(days["ready_day"]))
+        earliest = _("It could leave on %(date)s at the earliest.") % {"date": day_name(leave_date)}
+        return f"{cause} {earliest}"
+    return cause

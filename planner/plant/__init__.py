@@ -1,1 +1,1 @@
-"""Where and when beams are cast: forms, downtime and the working calendar."""
+"""What the factory has: forms (`inventory`), working days (`calendar`) and a yard (`leaving`)."""

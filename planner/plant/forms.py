@@ -12,16 +12,14 @@ from django.utils.translation import gettext_lazy as _
 from orders.models import Section
 from planner.common.dates import DayField
 from planner.common.lengths import MetresField
-from planner.plant.models import Downtime, Factory, Form, Holiday
+from planner.plant.models import Downtime, ExtraWorkday, Factory, Form, Holiday
 
 MAX_SPAN_DAYS = 730
+TIME_ZONES = sorted(available_timezones() - {"localtime", "Factory"})
 
 
 def time_zones() -> list[tuple[str, str]]:
-    return [(zone, zone.replace("_", " ")) for zone in sorted(_ZONES)]
-
-
-_ZONES = available_timezones() - {"localtime", "Factory"}
+    return [(zone, zone.replace("_", " ")) for zone in TIME_ZONES]
 
 
 class MouldForm(forms.ModelForm):
@@ -54,10 +52,12 @@ class MouldForm(forms.ModelForm):
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
+
         offered = Q(archived=False)
         if self.instance.pk:
             del self.fields["how_many"]
             offered |= Q(pk__in=self.instance.sections.all())
+
         sections: Any = self.fields["sections"]
         sections.queryset = Section.objects.filter(offered)
 
@@ -76,7 +76,14 @@ class FactoryForm(forms.ModelForm):
 
     class Meta:
         model = Factory
-        fields = ["name", "time_zone", "workdays"]
+        fields = ["name", "time_zone", "workdays", "yard_days"]
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["yard_days"].required = False
+
+    def clean_yard_days(self) -> int:
+        return self.cleaned_data["yard_days"] or 0
 
 
 class SpanForm(forms.ModelForm):
@@ -87,11 +94,14 @@ class SpanForm(forms.ModelForm):
 
     def clean(self) -> dict[str, Any]:
         data = self.cleaned_data
-        if first := data.get("first_day"):
-            data["last_day"] = data.get("last_day") or first
-            if not 0 <= (data["last_day"] - first).days <= MAX_SPAN_DAYS:
-                text = gettext("The last day must be on or after the first, within two years.")
-                self.add_error("last_day", text)
+        first_day = data.get("first_day")
+        if first_day is None:
+            return data
+
+        data["last_day"] = data.get("last_day") or first_day
+        if not 0 <= (data["last_day"] - first_day).days <= MAX_SPAN_DAYS:
+            text = gettext("The last day must be on or after the first, within two years.")
+            self.add_error("last_day", text)
         return data
 
 
@@ -99,6 +109,16 @@ class HolidayForm(SpanForm):
     class Meta:
         model = Holiday
         fields = ["name", "first_day", "last_day"]
+
+
+class ExtraWorkdayForm(forms.ModelForm):
+    date = DayField(
+        label=_("Date"), error_messages={"unique": _("This date is an extra working day already.")}
+    )
+
+    class Meta:
+        model = ExtraWorkday
+        fields = ["date", "reason"]
 
 
 class DowntimeForm(SpanForm):

@@ -38,14 +38,18 @@ def longest_beams() -> dict[str, int]:
 def save_forms(user: Actor, page: ModelForm[Any], before: history.Facts | None) -> str:
     """Save a form, and as many more like it as the page asks for. Returns their names."""
     first = records.save(user, page, before)
-    names = list(islice(_names_after(first.name), (page.cleaned_data.get("how_many") or 1) - 1))
+    how_many = page.cleaned_data.get("how_many") or 1
+    if how_many == 1:
+        return first.name
+
+    names = list(islice(_names_after(first.name), how_many - 1))
     for name in names:
         twin = Form.objects.create(
             name=name, length_mm=first.length_mm, residual_mm=first.residual_mm, active=first.active
         )
         twin.sections.set(first.sections.all())
         history.log(user, twin, Change.Action.CREATED, None, history.facts(twin))
-    return f"{first.name} … {names[-1]}" if names else first.name
+    return f"{first.name} … {names[-1]}"
 
 
 def next_name(name: str) -> str:
@@ -55,8 +59,14 @@ def next_name(name: str) -> str:
 def _names_after(name: str) -> Iterator[str]:
     """F1 is followed by F2, and "Long bed" by "Long bed 2". Taken names are passed over."""
     taken = set(Form.objects.values_list("key", flat=True))
+
     numbered = re.fullmatch(r"(.*?)([0-9]{1,6})", name, re.DOTALL)
-    stem, digits = numbered.groups() if numbered else (f"{name} ", "1")
+    if numbered:
+        stem, digits = numbered.groups()
+    else:
+        stem = f"{name} "
+        digits = "1"
+
     for number in count(int(digits) + 1):
         candidate = f"{stem[:90]}{number:0{len(digits)}}"
         if name_key(candidate) not in taken:

@@ -1,7 +1,12 @@
 """The factory, its forms and its calendar."""
 
+from datetime import timedelta
+from typing import Any
+
 from django.core.exceptions import ValidationError
+from django.core.validators import MaxValueValidator
 from django.db import models
+from django.utils import timezone
 from django.utils.dates import WEEKDAYS_ABBR
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
@@ -21,6 +26,12 @@ class Factory(models.Model):
     name = models.CharField(_("Factory name"), max_length=100, default="Castplan")
     time_zone = models.CharField(_("Time zone"), max_length=64, default="UTC")
     workdays = models.JSONField(_("Working days"), default=every_day)  # Monday is 0
+    yard_days = models.PositiveSmallIntegerField(
+        _("Days in the yard"),
+        default=0,
+        validators=[MaxValueValidator(90)],
+        help_text=_("Calendar days that beams rest after stripping, before they can leave."),
+    )
 
     class Meta:
         verbose_name = _("Factory")
@@ -28,12 +39,29 @@ class Factory(models.Model):
     def __str__(self) -> str:
         return self.name
 
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        stored = Factory.objects.filter(pk=self.pk).first()
+        super().save(*args, **kwargs)
+
+        if stored and stored.workdays != self.workdays:
+            yesterday = timezone.localdate() - timedelta(1)
+            FormerWeek.objects.get_or_create(
+                last_day=yesterday, defaults={"workdays": stored.workdays}
+            )
+
     def more_facts(self) -> dict[str, str]:
         return {"Working days": ", ".join(str(WEEKDAYS_ABBR[day]) for day in self.workdays)}
 
     @classmethod
     def get(cls) -> "Factory":
         return cls.objects.filter(pk=1).first() or cls(pk=1)
+
+
+class FormerWeek(models.Model):
+    """The working days that held before they were changed, so that the past stays as it was."""
+
+    workdays = models.JSONField()
+    last_day = models.DateField(unique=True)
 
 
 class Holiday(models.Model):
@@ -49,6 +77,20 @@ class Holiday(models.Model):
         return self.name
 
 
+class ExtraWorkday(models.Model):
+    """A date that is worked although the week or a holiday would close it."""
+
+    date = models.DateField(_("Date"), unique=True)
+    reason = models.CharField(_("Reason"), max_length=200, blank=True)
+
+    class Meta:
+        verbose_name = _("Extra working day")
+        ordering = ["date"]
+
+    def __str__(self) -> str:
+        return day_name(self.date)
+
+
 class Form(Named):
     length_mm = models.PositiveIntegerField(_("Length (m)"))
     residual_mm = models.PositiveIntegerField(_("Residual space (m)"), default=50)
@@ -58,10 +100,23 @@ class Form(Named):
     active = models.BooleanField(
         _("Active"), default=True, help_text=_("Only active forms are offered for new plans.")
     )
+    # Reports count the form from this day. Null: it was always there.
+    added_on = models.DateField(null=True, default=timezone.localdate, editable=False)
 
     class Meta:
         verbose_name = _("Form")
         ordering = ["pk"]  # by name, F10 would stand before F2
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        super().save(*args, **kwargs)
+
+        today = timezone.localdate()
+        running = self.inactive_periods.filter(last_day=None)
+        if self.usable:
+            running.filter(first_day__gte=today).delete()
+            running.update(last_day=today - timedelta(1))
+        elif not running.exists():
+            self.inactive_periods.create(first_day=today)
 
     @property
     def capacity_mm(self) -> int:
@@ -83,6 +138,14 @@ class Form(Named):
         return not accepted or section in accepted
 
 
+class InactivePeriod(models.Model):
+    """Days on which a form was switched off or archived. Saving the form keeps these."""
+
+    form = models.ForeignKey(Form, models.CASCADE, related_name="inactive_periods")
+    first_day = models.DateField()
+    last_day = models.DateField(null=True)  # null while it lasts
+
+
 class Acceptance(models.Model):
     form = models.ForeignKey(Form, models.CASCADE)
     # Protected, because a form that lost its last section would accept every other.
@@ -97,6 +160,8 @@ class Downtime(models.Model):
     first_day = models.DateField(_("First day"))
     last_day = models.DateField(_("Last day"))
     reason = models.CharField(_("Reason"), max_length=200, blank=True)
+    # Downtime that nobody knew of did not keep a pour off that day's sheet. Null: not known.
+    entered_on = models.DateField(null=True, default=timezone.localdate, editable=False)
 
     class Meta:
         verbose_name = _("Downtime")

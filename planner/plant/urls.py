@@ -8,8 +8,9 @@ urlpatterns = [
     path("forms/", views.form_list, name="forms"),
     path("forms/<int:pk>/more/", views.more_like, name="form-more"),
     *views.form_pages.urls("forms"),
-    path("calendar/", views.calendar, name="calendar"),
+    path("calendar/", views.calendar_page, name="calendar"),
     path("calendar/settings/", views.settings, name="settings"),
     *views.holiday_pages.urls("calendar/holidays"),
+    *views.workday_pages.urls("calendar/workdays"),
     *views.downtime_pages.urls("calendar/downtime"),
 ]

@@ -14,11 +14,14 @@ from planner.common.views.actions import once
 from planner.common.views.listing import listing
 from planner.common.views.record_pages import RecordPages, shelf
 from planner.plant import inventory
-from planner.plant.forms import DowntimeForm, FactoryForm, HolidayForm, MouldForm
-from planner.plant.models import Downtime, Factory, Form, Holiday
+from planner.plant.forms import DowntimeForm, ExtraWorkdayForm, FactoryForm, HolidayForm, MouldForm
+from planner.plant.models import Downtime, ExtraWorkday, Factory, Form, Holiday
 
 form_pages = RecordPages("form", MouldForm, "plant:forms", _("New forms"), inventory.save_forms)
 holiday_pages = RecordPages("holiday", HolidayForm, "plant:calendar", _("New holiday"))
+workday_pages = RecordPages(
+    "workday", ExtraWorkdayForm, "plant:calendar", _("New extra working day")
+)
 downtime_pages = RecordPages("downtime", DowntimeForm, "plant:calendar", _("New downtime"))
 
 
@@ -27,6 +30,7 @@ def form_list(request: HttpRequest) -> HttpResponse:
     rows = Form.objects.prefetch_related("sections", Prefetch("downtime", coming))
     sorts = {"name": "key", "length": "length_mm"}
     page = listing(request, shelf(request, rows), search=["key"], sorts=sorts)
+
     capacity_mm = sum(form.capacity_mm for form in inventory.usable_forms())
     return render(request, "plant/forms.html", {"page": page, "capacity_mm": capacity_mm})
 
@@ -40,6 +44,7 @@ def more_like(request: HttpRequest, pk: int) -> HttpResponse:
         "residual_mm": model.residual_mm,
         "sections": list(model.sections.all()),
     }
+
     context = {
         "title": gettext("More forms like %(name)s") % {"name": model.name},
         "form": MouldForm(initial=initial),
@@ -49,11 +54,12 @@ def more_like(request: HttpRequest, pk: int) -> HttpResponse:
     return render(request, "record.html", context)
 
 
-def calendar(request: HttpRequest) -> HttpResponse:
+def calendar_page(request: HttpRequest) -> HttpResponse:
     today = timezone.localdate()
     context = {
         "workdays": [WEEKDAYS[day] for day in Factory.get().workdays],
         "holidays": Holiday.objects.filter(last_day__gte=today),
+        "extra_workdays": ExtraWorkday.objects.filter(date__gte=today),
         "downtime": Downtime.objects.filter(last_day__gte=today).select_related("form"),
     }
     return render(request, "plant/calendar.html", context)
@@ -63,10 +69,12 @@ def calendar(request: HttpRequest) -> HttpResponse:
 def settings(request: HttpRequest) -> HttpResponse:
     factory = Factory.get()
     before = history.facts(factory)
+
     form = FactoryForm(request.POST or None, instance=factory)
     if form.is_valid():
         records.save(request.user, form, before)
         messages.success(request, gettext("Saved “%(name)s”.") % {"name": factory})
         return redirect("plant:calendar")
+
     context = {"title": gettext("Factory settings"), "form": form, "list_route": "plant:calendar"}
     return render(request, "record.html", context)

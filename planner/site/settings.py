@@ -56,6 +56,7 @@ INSTALLED_APPS = [
     "planner.site",
     "planner.floor",
     "planner.plans",
+    "planner.production",
     "planner.plant",
     "orders",
     "planner.common",

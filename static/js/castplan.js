@@ -31,6 +31,13 @@ document.addEventListener("keydown", (event) => {
   if (rel && !ownKeys && !event.altKey) document.querySelector(`a[rel="${rel}"]`)?.click();
 });
 
+// A part that this screen's width hides is not fetched at all.
+addEventListener("load", () => {
+  for (const part of document.querySelectorAll("[data-load-if-shown]")) {
+    if (part.offsetParent) htmx.trigger(part, "shown");
+  }
+});
+
 function boxesOf(master) {
   return [...master.form.querySelectorAll(`input[name="${master.dataset.tickAll}"]`)];
 }

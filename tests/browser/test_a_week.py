@@ -25,7 +25,7 @@ def clock():
 
 def test_a_week(clock, worker, desk, plant):
     Factory.objects.create(pk=1, workdays=[0, 1, 2, 3, 4], time_zone="America/Fortaleza")
-    factory.order({5000: 12}, number="100", due=4)
+    factory.order({5000: 12}, number="100", due=7)
     page = desk
 
     def morning(name):
@@ -50,7 +50,7 @@ def test_a_week(clock, worker, desk, plant):
     press(page, "Mark all as stripped")
     follow(page, "Orders")
     press(page, "New order")
-    type_order(page, "Rush", "TR 08645", {"3.9": 6}, due=MONDAY + timedelta(1), priority="Urgent")
+    type_order(page, "Rush", "TR 08645", {"3.9": 6}, due=MONDAY + timedelta(2), priority="Urgent")
     follow(page, "Today")
     expect(card("Not yet planned")).to_contain_text("101")
     press(page, "Replan")
@@ -85,6 +85,9 @@ def test_a_week(clock, worker, desk, plant):
 
     morning("Fri 8 Mar")
     cast_the_day(2)
+
+    clock.shift(timedelta(2))
+    morning("Mon 11 Mar")
     for _ in range(2):
         with page.expect_navigation():
             press(page, "Mark as stripped")

@@ -123,30 +123,30 @@ def plans():
 
 def production():
     """What was cast, by date and then by form. Forms, sections and lines are the factory's own."""
-    cast_pours = table("plans.Pour").exclude(cast_at=None).order_by("date", "form__form_id")
-    return [_casting(pour) for pour in cast_pours]
+    castings = table("production.Casting").order_by("date", "form_id")
+    return [_casting(casting) for casting in castings]
 
 
-def _casting(pour):
+def _casting(casting):
     beams = [
         {
-            "length_mm": batch.line.length_mm,
+            "length_mm": batch.beam_type.length_mm,
             "count": batch.count,
             "scrapped": batch.scrapped,
-            "order_line": batch.line.line_id,
+            "order_line": batch.line_id,
         }
-        for batch in pour.batches.order_by("pk")
+        for batch in casting.batches.order_by("pk")
     ]
     return {
-        "form": pour.form.form_id,
-        "date": pour.date,
-        "ready_date": pour.ready_date,
-        "section": pour.section.section_id,
+        "form": casting.form_id,
+        "date": casting.date,
+        "ready_date": casting.ready_date,
+        "section": casting.section_id,
         "beams": beams,
-        "cast_by": pour.cast_by_id,
-        "cast_at": pour.cast_at,
-        "stripped_on": pour.stripped_on,
-        "ledger_rows": sorted(movement.pk for movement in pour.movements.all()),
+        "cast_by": casting.recorded_by_id,
+        "cast_at": casting.recorded_at,
+        "stripped_on": casting.stripped_on,
+        "ledger_rows": sorted(movement.pk for movement in casting.movements.all()),
     }
 
 

@@ -11,14 +11,18 @@ import time_machine
 from django.db.models import F, Sum
 
 from orders import book, stock
-from orders.models import BeamType, Delivery, Movement, Order, OrderLine
+from orders.models import BeamType, Delivery, Movement, Order, OrderLine, Section
 from planner.common.refusal import Refusal
-from planner.floor import recording
+from planner.floor import order_progress, recording
 from planner.plans import edits, planning, promises
-from planner.plans.models import Batch, Plan, Pour
-from planner.plans.schedule import order_progress, release
+from planner.plans.models import Plan, Pour
+from planner.plans.schedule import blocked_pours, release, scheduled_pours
 from planner.plant import calendar
 from planner.plant.models import Downtime, Form
+from planner.production import castings, stripping
+from planner.production.allocation import Beams
+from planner.production.castings import CastingDraft
+from planner.production.models import CastBatch, Casting
 from tests import factory
 
 LENGTHS = [2500, 4000]
@@ -34,6 +38,19 @@ class Chance:
     def beams(self):
         lengths = self.dice.sample(LENGTHS, self.dice.randint(1, 2))
         return {length: self.dice.randint(1, 7) for length in lengths}
+
+    def moved(self, draft):
+        form = self.one_of(Form.objects.all())
+        return replace(draft, form=form, date=factory.day(1 - self.few()))
+
+    def recounted(self, draft):
+        """A beam more or fewer in each run, other scrap, and perhaps one of another length."""
+        laid = []
+        for beams in draft.beams:
+            count = beams.count + self.dice.choice([-1, -1, 0, 1])
+            laid.append(replace(beams, count=count, scrapped=self.dice.randint(0, min(1, count))))
+        laid.append(Beams(self.dice.choice([900, *LENGTHS]), self.dice.randint(0, 1)))
+        return replace(draft, beams=laid)
 
     def one_of(self, rows):
         """One of the latest, which are the likeliest to be in use."""
@@ -73,10 +90,8 @@ class Steps(Chance):
         review = release.review(plan)
         assert (plan.found, review.obstacles) == (True, [])
         factory.released(plan)
-        for now in order_progress.of_orders(
-            order_progress.open_orders(), order_progress.coming_pours(plan)
-        ).values():
-            assert now.unplanned == 0
+        now = order_progress.of_open_orders()
+        assert (now.short, now.surplus) == ({}, {})
 
     def promise(self):
         plan = factory.solve(promises.ask(None, factory.order(self.beams(), enquiry=True)))
@@ -92,19 +107,50 @@ class Steps(Chance):
         )
 
     def cast(self):
-        due = Pour.objects.filter(cast_at=None, date=factory.day(0)).exclude(plan__released_at=None)
-        recording.cast(None, self.one_of(due))
+        due = scheduled_pours.waiting().filter(date__lte=factory.day(0))
+        recording.cast_as_planned(None, self.one_of(due))
+
+    def cast_late_or_elsewhere(self):
+        pour = self.one_of(Pour.objects.filter(casting=None).exclude(plan__released_at=None))
+        recording.record(None, self.moved(recording.draft_of(pour)), pour)
+
+    def cast_short_or_extra(self):
+        pour = self.one_of(scheduled_pours.waiting())
+        recording.record(None, self.moved(self.recounted(recording.draft_of(pour))), pour)
+
+    def cast_with_no_pour(self):
+        laid = [Beams(length, self.dice.randint(1, 2)) for length in self.beams()]
+        draft = CastingDraft(None, None, self.one_of(Section.objects.all()), laid)
+        recording.record(None, self.moved(draft))
+
+    def correct_the_beams(self):
+        casting = self.one_of(Casting.objects.all())
+        recording.correct(None, casting, self.recounted(castings.draft_of(casting)))
+
+    def correct_the_place(self):
+        casting = self.one_of(Casting.objects.all())
+        recording.correct(None, casting, self.moved(castings.draft_of(casting)))
 
     def work_a_day(self):
-        recording.cast_day(None, Plan.schedule(), factory.day(0))
+        recording.cast_day(None, factory.day(0))
         self.clock.shift(timedelta(1))
 
+    def miss_a_day(self):
+        self.clock.shift(timedelta(1))
+
+    def record_yesterday(self):
+        recording.cast_day(None, factory.day(-1))
+
     def strip(self):
-        recording.strip_all(None)
+        stripping.strip_all(None, factory.day(0))
+
+    def strip_early(self):
+        casting = self.one_of(Casting.objects.filter(stripped_on=None))
+        stripping.strip(None, casting, factory.day(0), early=True)
 
     def scrap_in_the_form(self):
-        batch = self.one_of(Batch.objects.filter(pour__state="cast"))
-        recording.scrap(None, batch.pour, {batch.pk: self.few() - 1})
+        batch = self.one_of(CastBatch.objects.filter(casting__stripped_on=None))
+        castings.set_scrap(None, batch.casting, {batch.pk: self.few() - 1})
 
     def scrap_in_the_yard(self):
         line = self.one_of(OrderLine.objects.filter(ready__gt=0))
@@ -114,12 +160,11 @@ class Steps(Chance):
         line = self.one_of(OrderLine.objects.filter(ready__gt=0))
         stock.deliver(None, line.order, {line.pk: self.few()})
 
-    def undo_on_the_floor(self):
-        pour = self.one_of(order_progress.cast_pours())
-        if pour.state == "cast":
-            recording.undo_cast(None, Pour.objects.filter(pk=pour.pk))
-        else:
-            recording.undo_strip(None, pour)
+    def undo_a_casting(self):
+        castings.remove(None, [self.one_of(Casting.objects.all())])
+
+    def undo_a_stripping(self):
+        stripping.undo(None, self.one_of(Casting.objects.exclude(stripped_on=None)))
 
     def undo_a_delivery(self):
         stock.undo_delivery(None, self.one_of(Delivery.objects.all()))
@@ -130,7 +175,7 @@ class Steps(Chance):
 
 def every_beam_is_accounted_for():
     for beam in BeamType.objects.all():
-        stripped = Batch.objects.filter(pour__state="stripped", line__beam_type=beam)
+        stripped = CastBatch.objects.filter(beam_type=beam).exclude(casting__stripped_on=None)
         made = total(stripped, F("count") - F("scrapped"))
         typed = beam.movements.filter(typed=True) | beam.movements.filter(undoes__typed=True)
         adjusted = total(typed, F("free") + F("held"))
@@ -145,14 +190,26 @@ def no_order_holds_more_than_it_needs():
         assert line.lacking >= 0
 
 
-def no_form_is_booked_twice():
-    pours = order_progress.cast_pours() | Pour.objects.filter(plan__is_schedule=True)
+def no_form_holds_two_castings():
+    assert most_bookings(Casting.objects.values_list("form", "date", "ready_date")) <= 1
+
+    in_forms = Counter(Casting.objects.filter(stripped_on=None).values_list("form", flat=True))
+    assert max(in_forms.values(), default=0) <= 1
+
+
+def the_floor_is_sent_to_no_taken_form():
+    coming = scheduled_pours.coming()
+    to_cast = coming.exclude(pk__in=list(blocked_pours.find(coming)))
+    cast = Casting.objects.values_list("form", "date", "ready_date")
+    assert most_bookings([*cast, *to_cast.values_list("form__form", "date", "ready_date")]) <= 1
+
+
+def most_bookings(spans):
+    """How often the most booked form and day is booked."""
     booked = Counter(
-        (form, day)
-        for form, first, last in pours.values_list("form__form", "date", "ready_date")
-        for day in calendar.dates(first, last)
+        (form, day) for form, first, last in spans for day in calendar.dates(first, last)
     )
-    assert max(booked.values(), default=0) <= 1
+    return max(booked.values(), default=0)
 
 
 def total(rows, expression):
@@ -170,7 +227,7 @@ def test_the_accounts_hold_after_any_sequence(plant, seed):
         BeamType.objects.filter(pk=factory.in_stock(2500, 1).pk).update(stock_target=4)
         factory.released(factory.plan(time_limit=1, fill_stock=True))
 
-        sequence = names * 4 + ["work_a_day"] * 4
+        sequence = names * 3 + ["work_a_day"] * 4
         steps.dice.shuffle(sequence)
         for name in sequence:
             print(name)  # pytest shows the sequence when it fails
@@ -179,5 +236,6 @@ def test_the_accounts_hold_after_any_sequence(plant, seed):
                 done.add(name)
             every_beam_is_accounted_for()
             no_order_holds_more_than_it_needs()
-            no_form_is_booked_twice()
+            no_form_holds_two_castings()
+            the_floor_is_sent_to_no_taken_form()
     assert len(done) > len(names) * 2 / 3  # refusing everything would keep the accounts too

@@ -30,17 +30,17 @@ def test_nobody_is_later_for_the_promise(planner, schedule):
     enquiry = factory.order({11_000: 2}, enquiry=True)
     planner.post(f"/orders/{enquiry.pk}/promise/")
     plan = factory.solve(Plan.objects.first())
-    assert planner.get(plan.get_absolute_url()).context["promised"] == factory.day(3)
+    assert planner.get(plan.get_absolute_url()).context["promised"] == factory.day(4)
     assert ready_date(plan) == ready_date(schedule)
 
 
 def test_idle_space_is_used(schedule):
-    assert promises.promised_date(answer({900: 2})) == factory.day(0)
+    assert answer({900: 2}).promised_date() == factory.day(1)
 
 
 def test_slack_buys_an_earlier_date(schedule):
     plan = answer({11_000: 2}, use_slack=True)
-    assert promises.promised_date(plan) == factory.day(0)
+    assert plan.promised_date() == factory.day(1)
     assert plan.figures["late_orders"] == 0
 
 
@@ -49,7 +49,7 @@ def test_an_adopted_promise_is_an_open_order_and_a_plan_fit_to_release(schedule)
     assert "only an enquiry" in release.review(plan).obstacles[0]
     promises.adopt(None, plan)
     order = Order.objects.get(number="2")
-    assert (order.status, order.due_date) == ("open", factory.day(3))
+    assert (order.status, order.due_date) == ("open", factory.day(4))
     assert release.review(plan).changes == []
     assert factory.released(plan) == Plan.schedule()
 
@@ -70,7 +70,7 @@ def test_two_enquiries_cannot_both_take_the_same_slot(schedule):
 def test_accepted_orders_come_first_even_with_no_schedule(plant):
     factory.order({11_000: 2})
     plan = answer({11_000: 2})
-    assert (ready_date(plan), promises.promised_date(plan)) == (factory.day(0), factory.day(1))
+    assert (ready_date(plan), plan.promised_date()) == (factory.day(0), factory.day(2))
 
 
 def test_an_enquiry_that_fits_no_form_gets_the_reason(planner, schedule):

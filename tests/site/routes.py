@@ -5,7 +5,8 @@ from django.urls import URLResolver, get_resolver, reverse
 from orders import stock
 from orders.models import BeamType, Customer, Material, Movement, Order, Section
 from planner.floor import recording
-from planner.plant.models import Downtime, Form, Holiday
+from planner.plant.models import Downtime, ExtraWorkday, Form, Holiday
+from planner.production import stripping
 from planner.site.models import User
 from tests import factory
 
@@ -27,12 +28,14 @@ def busy_factory(name="Plain"):
     far = {"first_day": factory.day(40), "last_day": factory.day(40)}
     Holiday.objects.create(name=name, **far)
     Downtime.objects.create(form=form, reason=name, **far)
+    workday = ExtraWorkday.objects.create(date=factory.day(41), reason=name)
     person = factory.user(name, is_manager=True)
     texts = {"number": name, "customer": name, "mark": name, "section": name, "notes": name}
     order = factory.order({5000: 8}, due=0, **texts)
     schedule = factory.released(factory.plan(name=name))
-    recording.cast(person, pour := schedule.pours.earliest("date"))
-    recording.strip(person, pour)
+    pour = schedule.pours.earliest("date")
+    casting = recording.cast_as_planned(person, pour)
+    stripping.strip(person, casting, factory.day(0), early=True)
     line = order.lines.get()
     delivery = stock.deliver(person, order, {line.pk: 1}, name)
     stock.count(person, line.beam_type, 1, name)
@@ -54,6 +57,8 @@ def busy_factory(name="Plain"):
         "users/": User.objects.get(username=name).pk,
         "plans/": draft.pk,
         "pours/": pour.pk,
+        "castings/": casting.pk,
+        "calendar/workdays/": workday.pk,
     }
     addresses = {}
     for route, pattern in patterns():

@@ -81,7 +81,7 @@ def test_the_made_up_factory_has_something_on_every_page(db):
     total = reports.report(factory.day(-30), factory.day(0)).total
     assert min(total.used_days, total.produced, total.scrapped, total.on_time) > 0
     assert Plan.schedule().pours.exists()
-    assert order_alerts.attention(Plan.schedule()).unplanned
+    assert order_alerts.order_alerts(Plan.schedule()).unplanned
     assert Order.objects.filter(status="enquiry").exists()
     with pytest.raises(CommandError, match="not empty"):
         call_command("example", "case-study")

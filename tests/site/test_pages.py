@@ -3,7 +3,7 @@ import re
 
 import pytest
 
-from planner.floor import order_alerts
+from planner.floor import cards
 from planner.site.web.access import RULES
 from tests.conftest import signed_in
 from tests.site.routes import busy_factory
@@ -79,8 +79,8 @@ def test_error_pages_are_the_products_own(planner, address, status, words):
     assert (page.status_code, words in page.text, "Castplan" in page.text) == (status, True, True)
 
 
-def test_a_crash_shows_the_products_page_and_no_traceback(planner, monkeypatch):
-    monkeypatch.setattr(order_alerts, "Attention", None)
+def test_a_crash_shows_the_products_page_and_no_traceback(planner, plant, monkeypatch):
+    monkeypatch.setattr(cards, "FormCard", None)
     planner.raise_request_exception = False
     page = planner.get("/")
     assert (page.status_code, "Something went wrong" in page.text) == (500, True)

@@ -56,8 +56,8 @@ def grow(times):
             {7000: 4, 1000 + number: 2}, due=0, section=section.name, customer=section.name
         )
         stock.scrap(None, factory.in_stock(1000 + number, 2, section.name), None, 1)
-    schedule = factory.released(factory.plan(time_limit=1, start_date=factory.day(times > 1)))
-    recording.cast_day(None, schedule, factory.day(0))
+    factory.released(factory.plan(time_limit=1, start_date=factory.day(times > 1)))
+    recording.cast_day(None, factory.day(0))
     return factory.plan(time_limit=1, start_date=factory.day(1)).pk
 
 

@@ -5,6 +5,7 @@ from datetime import date
 from django.http import HttpRequest
 
 SANE_YEARS = range(2000, 2200)
+MAX_ID_DIGITS = 17  # more could overflow the database's integers
 
 
 class DateConverter:
@@ -28,5 +29,11 @@ def date_in(request: HttpRequest, name: str) -> date | None:
 
 def chosen_id(request: HttpRequest, name: str) -> int | None:
     """The id that a filter in the address holds, if it is one."""
-    value = request.GET.get(name, "")
-    return int(value) if value.isdecimal() and len(value) < 18 else None
+    return as_id(request.GET.get(name, ""))
+
+
+def as_id(text: str) -> int | None:
+    """The text as a row's id, if it can be one."""
+    if text.isdecimal() and len(text) <= MAX_ID_DIGITS:
+        return int(text)
+    return None

@@ -77,7 +77,7 @@ def _other_forms(day: Day) -> Iterator[Flowable]:
 
 def _why_not_poured(form: FormDay) -> str:
     if form.layout:
-        return _("Curing until %(date)s") % {"date": day_name(form.layout.pour.ready_date)}
+        return _("Curing until %(date)s") % {"date": day_name(form.layout.ready_date)}
 
     reasons = {Use.CURING: _("Still curing"), Use.DOWN: _("Down"), Use.EMPTY: _("Empty")}
     return reasons[form.use]

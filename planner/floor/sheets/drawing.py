@@ -28,7 +28,7 @@ Metres = Callable[[int], str]
 def strips(layout: Layout, width: float, metres: Metres) -> list["Strip"]:
     """A long form runs on over several equal strips, like a text over lines."""
     beams = list(layout.beams())
-    capacity_mm = layout.pour.form.capacity_mm
+    capacity_mm = layout.capacity_mm
     count = ceil(capacity_mm / LONGEST_STRIP_MM)
     edges = [capacity_mm * part // count for part in range(count + 1)]
     spans = [range(start_mm, end_mm) for start_mm, end_mm in pairwise(edges)]

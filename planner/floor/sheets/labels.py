@@ -15,8 +15,8 @@ from planner.common.dates import day_name
 from planner.common.lengths import metres
 from planner.floor.sheets.text import BOLD, PRESS, REGULAR, Pen
 from planner.plans.exports.caution import caution
-from planner.plans.layouts import Day, Run
-from planner.plans.models import Plan, Pour
+from planner.plans.layouts import Day, Layout, Run
+from planner.plans.models import Plan
 
 # The common A4 sheet of 24 self-adhesive labels, centred on the page.
 PAGE_WIDTH, PAGE_HEIGHT = A4
@@ -37,7 +37,7 @@ SMALL = Pen(REGULAR, 8)
 
 
 class Label(NamedTuple):
-    pour: Pour
+    layout: Layout
     run: Run
     place: str  # "Beam 2 of 5"
 
@@ -79,24 +79,24 @@ def _labels(day: Day) -> Iterator[Label]:
     for layout in day.layouts:
         beams = list(layout.beams())
         for number, beam in enumerate(beams, start=1):
-            yield Label(layout.pour, beam.run, place % {"number": number, "count": len(beams)})
+            yield Label(layout, beam.run, place % {"number": number, "count": len(beams)})
 
 
 def _draw_label(canvas: Canvas, label: Label, date: str, warning: str) -> None:
     """From top to bottom. Heights are in points above the label's lower edge."""
-    pour, run, place = label
+    layout, run, place = label
     canvas.setStrokeColor(lightgrey)  # to cut along, on plain paper
     canvas.roundRect(0, 0, WIDTH, HEIGHT, 2 * mm)
 
     half = LINE / 2
     LENGTH.write(canvas, INSET, 73, f"{metres(run.length_mm)} m", half - 4)
-    STRONG.write(canvas, INSET + half, 73, pour.section.name, half, right=True)
+    STRONG.write(canvas, INSET + half, 73, layout.section, half, right=True)
 
     owner = _("Order %(order)s") % {"order": run.order} if run.order else _("Stock")
     STRONG.write(canvas, INSET, 58, owner, LINE)
     TEXT.write(canvas, INSET, 47, run.customer, LINE)
     STRONG.write(canvas, INSET, 33, run.mark, LINE)
-    SMALL.write(canvas, INSET, 20, f"{place} · {pour.form.name}", LINE)
+    SMALL.write(canvas, INSET, 20, f"{place} · {layout.form}", LINE)
 
     # A warning takes the date's place, white on black.
     if warning:

@@ -37,7 +37,7 @@ def pour_block(layout: Layout, metres: Metres) -> Flowable:
 
     row = len(rows)
     rules.append(font(CAPTION, (0, row), (-1, row)))
-    rows.append(_captions(layout.pour.section.gap_mm, metres))
+    rows.append(_captions(layout.gap_mm, metres))
 
     for cells in _runs(layout, metres):
         row = len(rows)
@@ -49,8 +49,8 @@ def pour_block(layout: Layout, metres: Metres) -> Flowable:
 
 def _heading(layout: Layout, metres: Metres) -> Flowable:
     """The form's name, what is poured in it, and the boxes for casting and stripping."""
-    name = cell(layout.pour.form.name, HEADING, WIDTH / 2.5)
-    boxes = _step_boxes(layout.pour)
+    name = cell(layout.form, HEADING, WIDTH / 2.5)
+    boxes = _step_boxes(layout.state)
 
     name_width = max(HEADING.width(line) for line in name.split("\n")) + 2 * tables.PADDING
     boxes_width = TEXT.width(boxes)
@@ -66,21 +66,20 @@ def _heading(layout: Layout, metres: Metres) -> Flowable:
 
 
 def _summary(layout: Layout, metres: Metres) -> str:
-    pour = layout.pour
     beams = sum(run.number for run in layout.runs)
     filling = ngettext("%(count)s beam in %(length)s m", "%(count)s beams in %(length)s m", beams)
 
     facts = [
-        pour.section.name,
-        filling % {"count": count_text(beams), "length": metres(pour.form.capacity_mm)},
-        _("Ready %(date)s") % {"date": day_name(pour.ready_date)},
+        layout.section,
+        filling % {"count": count_text(beams), "length": metres(layout.capacity_mm)},
+        _("Can leave %(date)s") % {"date": day_name(layout.leave_date)},
     ]
     return " · ".join(facts)
 
 
-def _step_boxes(pour: Pour) -> str:
-    cast = BOX if pour.state == Pour.State.PLANNED else TICKED
-    stripped = TICKED if pour.state == Pour.State.STRIPPED else BOX
+def _step_boxes(state: Pour.State) -> str:
+    cast = BOX if state == Pour.State.PLANNED else TICKED
+    stripped = TICKED if state == Pour.State.STRIPPED else BOX
     return f"{cast} {Pour.State.CAST.label}    {stripped} {Pour.State.STRIPPED.label}"
 
 

@@ -1,24 +1,52 @@
-"""Lets an order's page show its progress, without `orders` importing the floor."""
+"""The floor in templates. It also lets an order's page show its progress."""
 
 from typing import Any
 
 from django import template
+from django.utils.html import format_html, format_html_join
 
-from orders.models import Order
+from orders.models import Order, OrderLine
+from planner.common.lengths import metres
+from planner.floor import order_progress
+from planner.plans.charts.style import TINTS
+from planner.plans.layouts import Layout
 from planner.plans.models import Plan
-from planner.plans.schedule import order_progress
 
 register = template.Library()
 
+RUN = '<span style="left:{}%;width:{}%;--beams:{};--tint:{}"><b>{}</b></span>'
+LEAST_LABELLED_SHARE = 0.09  # of the form's length; a shorter run has no room for its label
+
 
 @register.simple_tag
-def progress_of(order: Order, lines: list[Any]) -> dict[str, Any]:
-    schedule = Plan.schedule()
-    alone = Order.objects.filter(pk=order.pk)
-    by_line = order_progress.of_lines(alone, order_progress.coming_pours(schedule, alone))[order.pk]
+def progress_of(order: Order, lines: list[OrderLine]) -> dict[str, Any]:
+    book = order_progress.of_order(order)
     return {
-        "rows": [(line, by_line[line.pk]) for line in lines],
-        "total": order_progress.total(by_line.values()),
-        "schedule": schedule,
+        "rows": [(line, book.by_line[line.pk]) for line in lines],
+        "total": book.by_order[order.pk],
+        "leave_date": book.leave_dates.get(order.pk),
+        "schedule": Plan.schedule(),
         "quote": Plan.objects.filter(enquiry=order).first(),
     }
+
+
+@register.filter
+def drawing(layout: Layout) -> str:
+    """The form to scale, in plain markup. The card says the same in words."""
+    runs = []
+    start_mm = 0
+    for run in layout.runs:
+        span_mm = run.number * (run.length_mm + layout.gap_mm)
+        share = span_mm / layout.capacity_mm
+        left = round(100 * start_mm / layout.capacity_mm, 2)
+        tint = TINTS[(run.beam_type_id - 1) % len(TINTS)]
+
+        label = metres(run.length_mm) if share >= LEAST_LABELLED_SHARE else ""
+        if run.number > 1 and share >= 2 * LEAST_LABELLED_SHARE:
+            label = f"{run.number} × {label}"
+
+        runs.append((left, round(100 * share, 2), run.number, tint, label))
+        start_mm += span_mm
+
+    spans = format_html_join("", RUN, runs)
+    return format_html('<div class="drawing" aria-hidden="true">{}</div>', spans)

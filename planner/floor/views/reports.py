@@ -10,9 +10,13 @@ from django.utils.translation import gettext as _
 
 from planner.common.views.addresses import date_in
 from planner.floor import reports
-from planner.floor.report_charts import performance_charts
+from planner.floor.report_charts import report_charts
 
-MONTH, QUARTER, YEAR, LONGEST = (timedelta(days - 1) for days in (30, 90, 365, 3660))
+# Each is the distance from a period's first day to its last.
+MONTH = timedelta(29)
+QUARTER = timedelta(89)
+YEAR = timedelta(364)
+LONGEST = timedelta(3659)
 
 
 def report_page(request: HttpRequest) -> HttpResponse:
@@ -22,13 +26,12 @@ def report_page(request: HttpRequest) -> HttpResponse:
     if not timedelta(0) <= last - first <= LONGEST:
         messages.error(request, _("Choose a period in the past, of ten years at most."))
         first = last - MONTH
+
     report = reports.report(first, last)
-    total = report.total
-    recorded = total.poured_mm or total.produced or total.scrapped or total.on_time or total.late
     context = {
         "report": report,
         "steps": sorted(report.steps.items()),
-        "charts": performance_charts(report) if recorded else None,
+        "charts": None if report.total.is_empty else report_charts(report),
         "periods": [
             (_("Last 30 days"), today - MONTH),
             (_("Last 90 days"), today - QUARTER),

@@ -33,8 +33,7 @@ def labels(request: HttpRequest, when: date, pk: int | None = None) -> HttpRespo
 def _day(when: date, pk: int | None) -> tuple[layouts.Day, Plan | None]:
     """That plan's day or, without one, the day on the floor."""
     if pk is None:
-        schedule = Plan.schedule()
-        return day_on_the_floor(schedule, when), schedule
+        return day_on_the_floor(when).day, Plan.schedule()
 
     plan = plan_with_day(pk, when)
     return layouts.day_of_plan(plan, when), plan

@@ -1,121 +1,93 @@
-"""Today: the home page, and the buttons that record production."""
+"""Today: the home page, and the parts of it that load afterwards."""
 
 from datetime import date, timedelta
+from typing import Any
 
-from django import forms
-from django.contrib import messages
-from django.core.exceptions import BadRequest
-from django.db.models import Count, Q
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import render
 from django.utils import timezone
-from django.utils.translation import gettext as _
-from django.views.decorators.http import require_POST
 
+from orders.book import open_orders
 from orders.models import Section
-from planner.common.quantities import QuantityField
-from planner.common.views.actions import back, once
 from planner.common.views.addresses import date_in
-from planner.floor import recording
+from planner.floor import deviations
+from planner.floor.cards import cards_of
 from planner.floor.day import day_on_the_floor
-from planner.floor.order_alerts import attention
-from planner.plans import layouts
+from planner.floor.layouts import FloorLayouts
+from planner.floor.order_alerts import order_alerts
 from planner.plans.charts.day import day_chart
-from planner.plans.models import Plan, Pour
-from planner.plans.schedule import blocked_pours, order_progress
+from planner.plans.models import Plan
+from planner.plans.schedule import scheduled_pours
 from planner.plant.inventory import usable_forms
 
 
 def today(request: HttpRequest) -> HttpResponse:
-    now, schedule = timezone.localdate(), Plan.schedule()
+    """With ?date=, the same page for another day."""
+    now = timezone.localdate()
     when = date_in(request, "date") or now
-    day = day_on_the_floor(schedule, when)
-    notices = attention(schedule)
-    states = {layout.pour.state for layout in day.layouts}
+    schedule = Plan.schedule()
+
+    layouts = FloorLayouts()
+    floor = day_on_the_floor(when, layouts)
+    cards = cards_of(floor, layouts)
+    has_come = when <= now
+
     context = {
         "today": now,
-        "day": day,
+        "day": floor.day,
         "previous": when - timedelta(1),
         "next": when + timedelta(1),
+        "cards": cards,
+        "has_come": has_come,
+        "can_cast": has_come and any(card.is_to_cast for card in cards),
+        "can_strip": any(card.to_strip for card in cards),
+        "can_undo": any(card.is_cast for card in cards),
+        "has_chart": any(card.layout for card in cards),
         "schedule": schedule,
-        "chart": day_chart(day) if any(form.layout for form in day.forms) else None,
-        "can_cast": when <= now and Pour.State.PLANNED in states,
-        "can_undo": Pour.State.CAST in states,
-        "attention": notices,
-        "to_strip": layouts.layouts_of(recording.to_strip(), live=True),
-        "stripped": Pour.objects.filter(stripped_on=now).select_related("form").order_by("form"),
         "draft": _newer_draft(schedule),
-        "has_forms": usable_forms().exists(),
-        "has_sections": Section.objects.exists(),
     }
     if schedule:
-        waiting = schedule.pours.filter(cast_at=None).order_by("date")
-        coming = Q(cast_at=None, date__gte=now)
-        context |= {
-            "missed": waiting.filter(date__lt=now).values("date").annotate(pours=Count("pk")),
-            "why_lost": blocked_pours.explain(schedule, coming) if notices.lost else [],
-            "next_casting": waiting.filter(date__gt=when).values_list("date", flat=True).first(),
-        }
+        context |= _schedule_context(schedule, when)
+    else:
+        context |= _first_steps_context()
     return render(request, "floor/today.html", context)
 
 
+def order_panels(request: HttpRequest) -> HttpResponse:
+    schedule = Plan.schedule()
+    context = {
+        "today": timezone.localdate(),
+        "schedule": schedule,
+        "alerts": order_alerts(schedule),
+    }
+    return render(request, "floor/parts/order_alerts.html", context)
+
+
+def chart(request: HttpRequest, when: date) -> HttpResponse:
+    """The paper's Fig. 2. Only wide screens ask for it, so a phone never loads Plotly."""
+    figure = day_chart(day_on_the_floor(when).day)
+    return render(request, "floor/parts/chart.html", {"chart": figure})
+
+
+def _schedule_context(schedule: Plan, when: date) -> dict[str, Any]:
+    later = scheduled_pours.waiting().filter(date__gt=when).order_by("date")
+    return {
+        "deviations": deviations.from_schedule(schedule),
+        "next_casting": later.values_list("date", flat=True).first(),
+    }
+
+
+def _first_steps_context() -> dict[str, Any]:
+    return {
+        "has_forms": usable_forms().exists(),
+        "has_sections": Section.objects.exists(),
+        "open_orders": open_orders().count(),
+    }
+
+
 def _newer_draft(schedule: Plan | None) -> Plan | None:
-    newer = Plan.objects.filter(released_at=None, follows=schedule)
-    latest = newer.exclude(enquiry__isnull=False, adopted=False).first()
-    return latest if latest and latest.found else None
-
-
-@require_POST
-@once
-def record(request: HttpRequest, when: date) -> HttpResponse:
-    """The button that was pressed names the action, and its value a pour's id or "all"."""
-    actions = [name for name in ("cast", "uncast", "strip", "unstrip") if name in request.POST]
-    if len(actions) != 1:
-        return back(request)
-    action, user = actions[0], request.user
-    if not (target := request.POST[action]).isdecimal():
-        messages.success(request, _record_all(request, action, when))
-        return back(request)
-    pour = get_object_or_404(Pour, pk=target)
-    if action == "uncast":
-        recording.undo_cast(request.user, Pour.objects.filter(pk=pour.pk))
-    else:
-        do = {"cast": recording.cast, "strip": recording.strip, "unstrip": recording.undo_strip}
-        do[action](user, pour)
-    return back(request, f"pour-{pour.pk}" if pour.date == when else "strip")
-
-
-def _record_all(request: HttpRequest, action: str, when: date) -> str:
-    if action == "strip":
-        return _("Forms stripped: %(count)s.") % {"count": recording.strip_all(request.user)}
-    if action == "uncast":
-        undone = recording.undo_cast(request.user, order_progress.cast_pours().filter(date=when))
-        return _("Pours that are planned again: %(count)s.") % {"count": undone}
-    if action != "cast":
-        raise BadRequest
-    # The page says which schedule it showed, as another may have been released since.
-    shown = request.POST.get("schedule", "")
-    schedule = get_object_or_404(Plan, pk=shown if shown.isdecimal() else 0)
-    done = recording.cast_day(request.user, schedule, when)
-    return _("Pours recorded as cast: %(count)s.") % {"count": done}
-
-
-@once
-def scrap(request: HttpRequest, pk: int) -> HttpResponse:
-    pour = get_object_or_404(order_progress.cast_pours().select_related("form"), pk=pk)
-    batches = list(pour.batches.select_related("line__order"))
-    form = forms.Form(request.POST or None)
-    for batch in batches:
-        form.fields[str(batch.pk)] = QuantityField(
-            0, batch.count, label=str(batch), initial=batch.scrapped
-        )
-    if form.is_valid():
-        recording.scrap(
-            request.user, pour, {batch.pk: form.cleaned_data[str(batch.pk)] for batch in batches}
-        )
-        if any(form.cleaned_data.values()):
-            messages.success(request, _("Scrap recorded. Replan to cast the beams again."))
-        else:
-            messages.success(request, _("This pour has no scrap."))
-        return redirect("floor:today")
-    return render(request, "floor/scrap.html", {"pour": pour, "batches": batches, "form": form})
+    drafts = Plan.objects.filter(released_at=None, follows=schedule)
+    latest = drafts.exclude(enquiry__isnull=False, adopted=False).first()
+    if latest and latest.found:
+        return latest
+    return None

@@ -39,11 +39,11 @@ def day_chart(day: Day, *, by_order: bool = False) -> Chart:
             _add_blocked_form(down, row, form)
         elif form.layout:
             segments = list(_segments(form.layout))
-            _add_beams(beams, row, form, form.layout.pour.section.name, segments, by_order)
+            _add_beams(beams, row, form, form.layout.section, segments, by_order)
 
             filled_mm = segments[-1].end_mm if segments else 0
             # The figure is that of the tables, where the gaps between beams are loss too.
-            lost_mm = form.capacity_mm - form.layout.pour.beams_mm
+            lost_mm = form.capacity_mm - form.layout.beams_mm
             _add_loss(loss, row, form, filled_mm, lost_mm, label=metres(lost_mm))
         else:
             label = _("Closed") if day.closed else _("Empty")
@@ -69,7 +69,7 @@ def day_chart(day: Day, *, by_order: bool = False) -> Chart:
 def _add_blocked_form(bars: Bars, row: int, form: FormDay) -> None:
     text = bars.name
     if form.layout:
-        text = _("Curing until %(date)s") % {"date": day_name(form.layout.pour.ready_date)}
+        text = _("Curing until %(date)s") % {"date": day_name(form.layout.ready_date)}
 
     hover = f"{style.bold(form.name)}<br>{text}"
     bars.add(row, start=0, size=form.capacity_mm / 1000, text=text, hover=hover)

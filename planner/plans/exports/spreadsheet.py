@@ -14,7 +14,7 @@ from planner.common.lengths import in_metres
 from planner.plans import tables, wording
 from planner.plans.exports.caution import caution
 from planner.plans.layouts import Use, layouts_of
-from planner.plans.models import Plan, Pour
+from planner.plans.models import Plan, PlanOrder, Pour
 from planner.plans.templatetags.plans import form_use, loss_cell
 
 Cell = str | int | Decimal | date | None
@@ -71,19 +71,19 @@ def schedule(plan: Plan) -> Table:
         _("Ready on"),
         _("Status"),
         _("Scrap"),
+        _("Can leave on"),
     )
     stock = _("Stock")
     states = {state: str(label) for state, label in Pour.State.choices}
 
     rows: list[Row] = []
-    for layout in layouts_of(plan.pours.all()):
-        pour = layout.pour
+    for layout in layouts_of(plan, plan.pours.all()):
         for run, together in groupby(layout.beams(), attrgetter("run")):
             beams = list(together)
             row = (
-                pour.date,
-                pour.form.name,
-                pour.section.name,
+                layout.date,
+                layout.form,
+                layout.section,
                 run.order or stock,
                 run.customer,
                 run.mark,
@@ -91,9 +91,10 @@ def schedule(plan: Plan) -> Table:
                 run.number,
                 in_metres(beams[0].start_mm),
                 in_metres(beams[-1].end_mm),
-                pour.ready_date,
-                states[pour.state],
+                layout.ready_date,
+                states[layout.state],
                 run.scrapped,
+                layout.leave_date,
             )
             rows.append(row)
 
@@ -146,7 +147,7 @@ def materials(plan: Plan) -> tuple[Table, Table]:
 
 
 def orders(plan: Plan) -> Table:
-    """A row for each order: where its beams come from, and when it is ready."""
+    """A row for each order: where its beams come from, and when it is ready and can leave."""
     header = (
         _("Order"),
         _("Customer"),
@@ -159,17 +160,19 @@ def orders(plan: Plan) -> Table:
         _("Ready on"),
         _("Days late"),
         _("Outlook"),
+        _("Can leave on"),
     )
     sums = [Sum("ordered"), Sum("made"), Sum("from_stock"), Sum("to_cast")]
     by_order = plan.lines.order_by().values_list("order").annotate(*sums)
     beams = {pk: counts for pk, *counts in by_order}
     no_beams = [0] * len(sums)
+    leave_dates = plan.leave_dates()
 
     rows: list[Row] = []
     for order in plan.orders.all():
-        outlook = wording.readiness(order)
+        outlook = wording.outlook(order, plan)
         if order.cause:
-            outlook += f". {wording.say(order.cause, plan)}"
+            outlook += f". {wording.why_late(order, plan)}"
 
         row = (
             order.number,
@@ -178,9 +181,17 @@ def orders(plan: Plan) -> Table:
             order.due_date,
             *beams.get(order.pk, no_beams),
             order.ready_date,
-            max(0, order.days_late),
+            _days_cured_late(order),
             outlook,
+            leave_dates[order.order_id],
         )
         rows.append(row)
 
     return Table(_("Orders"), header, rows, filtered=True)
+
+
+def _days_cured_late(order: PlanOrder) -> int:
+    """The column "Days late" goes with "Ready on", as programs that read it expect."""
+    if order.ready_date is None or order.due_date is None:
+        return 0
+    return max(0, (order.ready_date - order.due_date).days)

@@ -11,6 +11,7 @@ from django.utils.translation import gettext_lazy as _
 
 from orders.models import Order
 from planner import engine
+from planner.plant.leaving import Leaving
 
 
 class Plan(models.Model):
@@ -48,6 +49,8 @@ class Plan(models.Model):
 
     # What the factory was like when the snapshot was taken.
     closed_days = models.JSONField(default=list)
+    # Null in a plan of release 1.0, which held the end of curing against the due dates.
+    yard_days = models.PositiveSmallIntegerField(null=True)
     # Ids of the open orders and usable forms that were not chosen. Any others came later.
     orders_left_out = models.JSONField(default=list)
     forms_left_out = models.JSONField(default=list)
@@ -145,13 +148,37 @@ class Plan(models.Model):
 
     @property
     def has_pins(self) -> bool:
-        return bool(self.pinned_days) or self.pours.filter(pinned=True, cast_at=None).exists()
+        return bool(self.pinned_days) or self.pours.filter(pinned=True, casting=None).exists()
 
     @property
     def days(self) -> range:
         """The days that loss is counted on: to the horizon, or else to the finish."""
         last_day = self.horizon_days or self.figures.get("finish_day", 0)
         return range(1, last_day + 1)
+
+    @property
+    def counts_leaving(self) -> bool:
+        """Whether an order is on time by the day it can leave, and not by the day it is cured."""
+        return self.yard_days is not None
+
+    def leaving(self) -> Leaving:
+        """When beams can leave, by the plan's own copy of the calendar."""
+        closed = {self.date_of(day) for day in self.closed_days}
+        return Leaving(lambda day: day not in closed, self.yard_days or 0)
+
+    def leave_dates(self) -> dict[int, date | None]:
+        """By order id, when each order can leave. None where stock covers it."""
+        dates = dict(self.orders.values_list("order", "leave_date"))
+        if not self.counts_leaving:
+            leaving = self.leaving()
+            for order_id, ready_date in dates.items():
+                dates[order_id] = ready_date and leaving.after_curing(ready_date)
+        return dates
+
+    def promised_date(self) -> date:
+        """When the enquiry can leave: on the first working day, where stock covers it."""
+        leave_date = self.orders.get(order=self.enquiry).leave_date
+        return leave_date or self.leaving().first_working_day(self.start_date)
 
     def date_of(self, day: int) -> date:
         return self.start_date + timedelta(day - 1)

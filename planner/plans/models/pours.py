@@ -1,14 +1,13 @@
-"""A plan's pours, which on a released plan are also the record of production."""
+"""A plan's pours: what it intends to cast."""
 
-from django.conf import settings
 from django.db import models
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from orders.models import Movement
 from planner.common.lengths import metres
 from planner.plans.models.plan import Plan
 from planner.plans.models.snapshot import PlanForm, PlanLine, PlanSection
+from planner.production.models import Casting
 
 
 class Pour(models.Model):
@@ -26,23 +25,31 @@ class Pour(models.Model):
     beam_count = models.PositiveIntegerField()
     pinned = models.BooleanField(default=False)
 
-    state = models.CharField(max_length=8, choices=State, default=State.PLANNED)
-    cast_by = models.ForeignKey(
-        settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+"
-    )
-    cast_at = models.DateTimeField(null=True)
-    stripped_on = models.DateField(null=True, db_index=True)
-    movements = models.ManyToManyField(Movement, related_name="+")  # posted by stripping it
+    # Whether the floor was told to cast it. A later release may withdraw it.
+    scheduled = models.BooleanField(default=False)
+    # What carried it out, perhaps in another form, on another day or with other beams.
+    casting = models.OneToOneField(Casting, models.SET_NULL, null=True, related_name="pour")
 
     class Meta:
         indexes = [
             models.Index(fields=["plan", "date"]),
-            models.Index(fields=["state", "ready_date"]),
+            models.Index(fields=["date"], condition=models.Q(scheduled=True), name="scheduled"),
         ]
 
     @property
-    def idle_mm(self) -> int:
-        return self.form.capacity_mm - self.beams_mm
+    def state(self) -> State:
+        if self.casting is None:
+            return self.State.PLANNED
+        if self.casting.stripped_on:
+            return self.State.STRIPPED
+        return self.State.CAST
+
+    @property
+    def was_cast_in_place(self) -> bool:
+        """In its own form and on its own day."""
+        if self.casting is None:
+            return False
+        return self.casting.form_id == self.form.form_id and self.casting.date == self.date
 
 
 class Batch(models.Model):
@@ -51,7 +58,6 @@ class Batch(models.Model):
     pour = models.ForeignKey(Pour, models.CASCADE, related_name="batches")
     line = models.ForeignKey(PlanLine, models.CASCADE, related_name="batches")
     count = models.PositiveIntegerField()
-    scrapped = models.PositiveIntegerField(default=0)
 
     class Meta:
         ordering = ["pk"]  # as they lie in the form

@@ -59,11 +59,15 @@ class PlanOrder(models.Model):
     due_date = models.DateField(null=True)
     release_date = models.DateField(null=True)
     priority = models.PositiveSmallIntegerField(choices=Order.Priority)
-    cured_date = models.DateField(null=True)  # when the beams cast before this plan are ready
 
-    # The result. No ready date means that every beam is in the yard.
+    # When the beams that were cast before this plan are cured, and when they can leave.
+    cured_date = models.DateField(null=True)
+    made_leave_date = models.DateField(null=True)
+
+    # The same for the whole order. Without a leave date, all its beams can leave now.
     ready_date = models.DateField(null=True)
-    cause = models.JSONField(null=True)
+    leave_date = models.DateField(null=True)
+    cause = models.JSONField(null=True)  # why it is late
 
     class Meta:
         ordering = ["pk"]
@@ -71,9 +75,9 @@ class PlanOrder(models.Model):
     @property
     def days_late(self) -> int:
         """Negative when early."""
-        if self.ready_date is None or self.due_date is None:
+        if self.leave_date is None or self.due_date is None:
             return 0
-        return (self.ready_date - self.due_date).days
+        return (self.leave_date - self.due_date).days
 
 
 class PlanLine(models.Model):

@@ -1,74 +1,159 @@
-"""Why a planned pour can no longer be cast, in the factory as it is now."""
+"""Why a planned pour cannot be cast as it stands, in the factory as it is now."""
 
-from functools import reduce
-from operator import or_
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from datetime import date
+from enum import Enum
+from typing import NamedTuple
 
-from django.db.models import Exists, F, OuterRef, Q
+from django.db.models import F, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
+from orders.models import Order, Section
 from planner.common.dates import day_name
-from planner.plans.models import Batch, Plan, Pour
+from planner.plans.models import Batch, Pour
 from planner.plant import calendar
-from planner.plant.models import Acceptance, Downtime
+from planner.plant.models import Acceptance, Downtime, Form
+from planner.production.models import castings_during
 
 
-def hindered(plan: Plan) -> Q:
-    """Selects those of the plan's pours that cannot be cast."""
-    return reduce(or_, _rules(plan).values())
-
-
-def explain(plan: Plan, among: Q | None = None) -> list[str]:
-    """A sentence for the first pour that each rule stops."""
-    pours = plan.pours.filter(among or Q()).select_related("form").order_by("date", "form")
-    rules = _rules(plan)
-    if not pours.filter(reduce(or_, rules.values())).exists():
-        return []
-    firsts = ((text, pours.filter(rule).first()) for text, rule in rules.items())
-    return [say(text, pour) for text, pour in firsts if pour]
-
-
-def say(text: str, pour: Pour) -> str:
-    return _(text) % {"form": pour.form.name, "date": day_name(pour.date)}
-
-
-def _rules(plan: Plan) -> dict[str, Q]:
-    down = Downtime.objects.filter(
-        form=OuterRef("form__form"),
-        first_day__lte=OuterRef("ready_date"),
-        last_day__gte=OuterRef("date"),
+class Cause(Enum):
+    DISPLACED = gettext_noop("Form %(form)s holds another casting during its pour of %(date)s.")
+    DOWN = gettext_noop("Form %(form)s is down during its pour of %(date)s.")
+    CLOSED = gettext_noop("The factory is closed on %(date)s, when %(form)s is to be poured.")
+    INACTIVE = gettext_noop("Form %(form)s, to be poured on %(date)s, is no longer active.")
+    TOO_LONG = gettext_noop("The beams for %(form)s on %(date)s no longer fit in it.")
+    SECTION = gettext_noop("Form %(form)s no longer accepts the section of its pour of %(date)s.")
+    CURING = gettext_noop("The pour in %(form)s on %(date)s now cures for longer than planned.")
+    TOO_EARLY = gettext_noop(
+        "The pour in %(form)s on %(date)s has an order that may not start yet."
     )
-    closed = calendar.closed_dates(plan.start_date, plan.finish_date or plan.start_date)
-    accepted = Acceptance.objects.filter(form=OuterRef("form__form"))
-    held_back = plan.lines.filter(line__order__release_date__gt=plan.start_date)
-    too_early = Batch.objects.filter(
-        line__in=held_back, line__line__order__release_date__gt=F("pour__date")
+
+
+class Block(NamedTuple):
+    """What stops one pour."""
+
+    cause: Cause
+    form: str
+    date: date
+
+    @property
+    def displaces(self) -> bool:
+        return self.cause == Cause.DISPLACED
+
+    def __str__(self) -> str:
+        return _(self.cause.value) % {"form": self.form, "date": day_name(self.date)}
+
+
+def find(pours: QuerySet[Pour]) -> dict[int, Block]:
+    """The blocked ones among these uncast pours, by id and in order of date."""
+    rows = pours.order_by("date", "form").values_list(
+        "pk", "form__form", "section__section", "date", "ready_date", "beams_mm", "beam_count"
     )
-    capacity_mm = F("form__form__length_mm") - F("form__form__residual_mm")
-    gaps_mm = F("section__section__gap_mm") * (F("beam_count") - 1)
-    # These records do not say since when they hold, so they are not held against the past.
-    coming = Q(date__gte=timezone.localdate())
-    return {
-        gettext_noop("Form %(form)s is down during its pour of %(date)s."): Q(Exists(down)),
-        gettext_noop("The factory is closed on %(date)s, when %(form)s is to be poured."): Q(
-            date__in=closed
-        ),
-        gettext_noop("Form %(form)s, to be poured on %(date)s, is no longer active."): (
-            coming & (Q(form__form__active=False) | Q(form__form__archived=True))
-        ),
-        gettext_noop("The beams for %(form)s on %(date)s no longer fit in it."): (
-            coming & Q(beams_mm__gt=capacity_mm - gaps_mm)
-        ),
-        gettext_noop("Form %(form)s no longer accepts the section of its pour of %(date)s."): (
-            coming
-            & Q(Exists(accepted))
-            & ~Q(Exists(accepted.filter(section=OuterRef("section__section"))))
-        ),
-        gettext_noop("The pour in %(form)s on %(date)s now cures for longer than planned."): (
-            coming & Q(section__cure_days__lt=F("section__section__cure_days"))
-        ),
-        gettext_noop("The pour in %(form)s on %(date)s has an order that may not start yet."): (
-            coming & Q(pk__in=too_early.values("pour"))
-        ),
-    }
+    planned = [_PlannedPour(*row) for row in rows]
+    if not planned:
+        return {}
+
+    factory = _FactoryNow(pours, planned)
+    blocks = {}
+    for pour in planned:
+        if cause := factory.cause_against(pour):
+            blocks[pour.pk] = Block(cause, factory.forms[pour.form_id].name, pour.first_day)
+    return blocks
+
+
+def explain(blocks: Iterable[Block]) -> list[str]:
+    """A sentence for the first pour that each cause stops."""
+    firsts: dict[Cause, Block] = {}
+    for block in blocks:
+        firsts.setdefault(block.cause, block)
+    return [str(block) for block in firsts.values()]
+
+
+class _PlannedPour(NamedTuple):
+    pk: int
+    form_id: int
+    section_id: int
+    first_day: date
+    last_day: date
+    beams_mm: int
+    beam_count: int
+
+    def overlaps(self, first: date, last: date) -> bool:
+        return first <= self.last_day and self.first_day <= last
+
+
+class _FactoryNow:
+    """All that can stop a pour, read once for the days of some pours."""
+
+    def __init__(self, pours: QuerySet[Pour], planned: Sequence[_PlannedPour]) -> None:
+        first = planned[0].first_day
+        last = max(pour.last_day for pour in planned)
+
+        self.today = timezone.localdate()
+        self.forms = Form.objects.in_bulk()
+        self.sections = Section.objects.in_bulk()
+        self.closed = calendar.closed_dates(first, last)
+        self.inactive = calendar.inactive_dates(first, min(last, self.today))
+        self.too_early = _with_orders_held_back(pours, first)
+
+        self.accepted = defaultdict(set)
+        for form_id, section_id in Acceptance.objects.values_list("form", "section"):
+            self.accepted[form_id].add(section_id)
+
+        self.downtime = defaultdict(list)
+        for stop in Downtime.objects.filter(first_day__lte=last, last_day__gte=first):
+            self.downtime[stop.form_id].append(stop)
+
+        self.cast = defaultdict(list)
+        castings = castings_during(first, last)
+        for form_id, cast_on, ready_date in castings.values_list("form", "date", "ready_date"):
+            self.cast[form_id].append((cast_on, ready_date))
+
+    def cause_against(self, pour: _PlannedPour) -> Cause | None:
+        form = self.forms[pour.form_id]
+        section = self.sections[pour.section_id]
+
+        if any(pour.overlaps(*days) for days in self.cast[form.pk]):
+            return Cause.DISPLACED
+        if any(self._stops(pour, stop) for stop in self.downtime[form.pk]):
+            return Cause.DOWN
+        if pour.first_day in self.closed:
+            return Cause.CLOSED
+        if self._is_inactive(form, pour.first_day):
+            return Cause.INACTIVE
+        if pour.beams_mm + section.gap_mm * (pour.beam_count - 1) > form.capacity_mm:
+            return Cause.TOO_LONG
+        if self.accepted[form.pk] and section.pk not in self.accepted[form.pk]:
+            return Cause.SECTION
+        if section.cure_days > (pour.last_day - pour.first_day).days + 1:
+            return Cause.CURING
+        if pour.pk in self.too_early:
+            return Cause.TOO_EARLY
+        return None
+
+    def _stops(self, pour: _PlannedPour, stop: Downtime) -> bool:
+        """A form that broke after its pour's day did not stop that pour."""
+        if not pour.overlaps(stop.first_day, stop.last_day):
+            return False
+        if pour.first_day >= self.today or stop.first_day <= pour.first_day:
+            return True
+        return stop.entered_on is not None and stop.entered_on < pour.first_day
+
+    def _is_inactive(self, form: Form, day: date) -> bool:
+        if day < self.today:
+            return day in self.inactive[form.pk]
+        return not form.usable
+
+
+def _with_orders_held_back(pours: QuerySet[Pour], first: date) -> set[int]:
+    """The ids of the pours that have beams of an order before its earliest casting date."""
+    held_back = Order.objects.filter(status=Order.Status.OPEN, release_date__gt=first)
+    if not held_back.exists():
+        return set()
+
+    batches = Batch.objects.filter(pour__in=pours, line__line__order__in=held_back)
+    too_early = batches.filter(line__line__order__release_date__gt=F("pour__date"))
+    return set(too_early.values_list("pour", flat=True))

@@ -6,12 +6,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
 
-from django.db.models import Exists, Max, OuterRef
+from django.db.models import Exists, OuterRef
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
 from orders import stock
+from orders.book import open_orders
 from orders.models import BeamType, Order
 from planner.common import history
 from planner.common.history import Actor
@@ -19,8 +20,9 @@ from planner.common.lock import factory_lock
 from planner.common.models import Change
 from planner.common.refusal import Refusal
 from planner.plans.models import Plan
-from planner.plans.schedule import blocked_pours, order_progress
+from planner.plans.schedule import blocked_pours, scheduled_pours
 from planner.plans.snapshot import changes_since
+from planner.production import owed
 
 
 @dataclass(frozen=True)
@@ -34,7 +36,7 @@ class Review:
 
 @dataclass(frozen=True)
 class Move:
-    """An order's ready date in the schedule and in the plan. None: not planned there."""
+    """When an order can leave, in the schedule and in the plan. None: not planned there."""
 
     order: Order
     before: date | None
@@ -43,7 +45,7 @@ class Move:
 
     @property
     def days(self) -> int:
-        """How many days later the order is ready."""
+        """How many days later the order can leave."""
         if self.before is None or self.after is None:
             return 0
         return (self.after - self.before).days
@@ -78,6 +80,7 @@ def release_plan(user: Actor, plan: Plan, seal: str) -> None:
     plan.released_at = timezone.now()
     plan.released_by = user
     plan.save()
+    scheduled_pours.hand_over_to(plan)
 
     from_stock = plan.lines.filter(from_stock__gt=0).values_list("line", "from_stock")
     stock.reserve(user, dict(from_stock), str(plan))
@@ -91,16 +94,15 @@ def release_plan(user: Actor, plan: Plan, seal: str) -> None:
 
 
 def moves(plan: Plan) -> list[Move]:
-    """The open orders whose ready date this plan would change: dropped, then most delayed."""
+    """The open orders whose leave date this plan would change: dropped, then most delayed."""
     schedule = Plan.schedule()
     if schedule is None:
         return []
 
-    before = dict(schedule.orders.values_list("order", "ready_date"))
-    after = dict(plan.orders.values_list("order", "ready_date"))
-    orders = order_progress.open_orders()
-    progress = order_progress.of_orders(orders)
-    owed_ids = {pk for pk, beams in progress.items() if beams.owed}
+    before = schedule.leave_dates()
+    after = plan.leave_dates()
+    orders = open_orders()
+    owed_ids = {account.order_id for account in owed.accounts(orders) if account.owed}
 
     found = []
     for order in orders.order_by("pk"):
@@ -120,8 +122,7 @@ def _obstacles(plan: Plan) -> list[str]:
     return [
         *_enquiries(plan),
         *_missing_stock(plan),
-        *blocked_pours.explain(plan),
-        *_first_taken_form(plan),
+        *blocked_pours.explain(blocked_pours.find(plan.pours.all()).values()),
     ]
 
 
@@ -142,25 +143,6 @@ def _missing_stock(plan: Plan) -> Iterator[str]:
             yield text % {"count": wanted[beam.pk], "beam": beam, "free": beam.free}
 
 
-def _first_taken_form(plan: Plan) -> Iterator[str]:
-    """Name the plan's first pour into a form that a cast pour holds on one of its days."""
-    cast = order_progress.cast_pours().filter(ready_date__gte=plan.start_date)
-    overlapping = cast.filter(
-        form__form=OuterRef("form__form"),
-        date__lte=OuterRef("ready_date"),
-        ready_date__gte=OuterRef("date"),
-    )
-
-    # Later pours cannot clash, and are many.
-    last_taken = cast.aggregate(day=Max("ready_date", default=plan.start_date))["day"]
-    clashes = plan.pours.filter(Exists(overlapping), date__lte=last_taken)
-
-    clash = clashes.order_by("date").first()
-    if clash:
-        text = gettext_noop("Form %(form)s already holds a cast pour on %(date)s.")
-        yield blocked_pours.say(text, clash)
-
-
 def _lost_from_schedule(plan: Plan) -> Iterator[str]:
     """What releasing the plan would drop, beyond the pours that it plans again."""
     schedule = Plan.schedule()
@@ -168,13 +150,14 @@ def _lost_from_schedule(plan: Plan) -> Iterator[str]:
         return
 
     today = timezone.localdate()
-    waiting = schedule.pours.filter(cast_at=None)
+    waiting = schedule.pours.filter(casting=None)
 
-    unrecorded = waiting.filter(date__lt=today).count()
+    past = waiting.filter(date__lt=today)
+    unrecorded = past.count() - len(blocked_pours.find(past))
     if unrecorded:
         text = _(
             "Pours of earlier days that are not recorded as cast: %(count)s. If they were cast, "
-            "record them first and replan, because that cannot be done after this release."
+            "record them first and replan, or this plan will make their beams again."
         )
         yield text % {"count": unrecorded}
 

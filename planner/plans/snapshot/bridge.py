@@ -20,6 +20,7 @@ from planner.plans.models import (
     PlanSection,
     Pour,
 )
+from planner.plant.leaving import Leaving
 
 
 @dataclass
@@ -32,7 +33,9 @@ class Snapshot:
     orders: list[PlanOrder]
     lines: list[PlanLine]
     carryover: Carryover
-    least_days: int | None = None  # set where taking the snapshot has worked it out already
+    # Known only while the snapshot is being taken.
+    days_copied: int = 0
+    least_days: int = 0
 
     @classmethod
     def load(cls, plan: Plan) -> Self:
@@ -65,11 +68,12 @@ class Snapshot:
     def problem(self) -> engine.Problem:
         section_names = {section.section_id: section.name for section in self.sections}
         to_cast = [line for line in self.lines if line.to_cast]
+        leaving = self.plan.leaving()
 
         return engine.Problem(
             forms=tuple(_form(form, section_names) for form in self.forms),
             sections=tuple(_section(section) for section in self.sections),
-            orders=tuple(self._order(order) for order in self.orders),
+            orders=tuple(self._order(order, leaving) for order in self.orders),
             demands=tuple(_demand(line, line.order) for line in to_cast if line.order),
             stock_targets=tuple(_stock_target(line) for line in to_cast if not line.order),
             closed_days=frozenset(self.plan.closed_days),
@@ -99,12 +103,14 @@ class Snapshot:
             pours[pour_id] = engine.Pour(form_names[form_id], day, tuple(beams[pour_id]))
         return pours
 
-    def _order(self, order: PlanOrder) -> engine.Order:
+    def _order(self, order: PlanOrder, leaving: Leaving) -> engine.Order:
         due_day = None
         if order.due_date:
-            # Beams that are still curing may make it late already. No plan can win those days back.
-            cured_date = order.cured_date or order.due_date
-            due_day = self._day(max(order.due_date, cured_date))
+            # Beams that are cast already may make it late. No plan can win those days back.
+            deadline = max(order.due_date, order.made_leave_date or order.due_date)
+            if self.plan.counts_leaving:
+                deadline = leaving.cure_by(deadline)  # the engine's orders are due when cured
+            due_day = self._day(deadline)
 
         release_day = 1
         if order.release_date:

@@ -9,7 +9,7 @@ from django.utils.translation import gettext_noop
 from planner import engine
 from planner.engine.verify import verify_part
 from planner.plans import wording
-from planner.plans.models import Plan, Pour
+from planner.plans.models import Plan
 from planner.plans.snapshot.bridge import Snapshot, pack
 
 MAX_NOTES = 10
@@ -39,7 +39,7 @@ class SourcePlan:
     @classmethod
     def load(cls, source: Plan, new_plan: Plan, *, every_pour: bool) -> Self:
         """Read the pinned pours of `source`, or with `every_pour` the loose ones too."""
-        waiting = source.pours.filter(date__gte=new_plan.start_date, state=Pour.State.PLANNED)
+        waiting = source.pours.filter(date__gte=new_plan.start_date, casting=None)
         pinned = waiting.filter(source.pins)
         pinned_ids = set(pinned.values_list("pk", flat=True))
 

@@ -4,19 +4,20 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from datetime import date
 
-from django.db.models import Q
+from django.db.models import Max, Q
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from orders.book import open_orders
 from orders.models import BeamType, Order, OrderLine
 from planner.common.dates import day_name
 from planner.common.lengths import metres
 from planner.plans.models import Plan, PlanForm, PlanOrder
-from planner.plans.schedule import order_progress
 from planner.plans.snapshot import take
 from planner.plant import calendar
 from planner.plant.inventory import usable_forms
-from planner.plant.models import Form
+from planner.plant.models import Factory, Form
+from planner.production import owed
 
 
 def changes(plan: Plan) -> list[str]:
@@ -27,9 +28,12 @@ def changes(plan: Plan) -> list[str]:
 def _orders(plan: Plan) -> Iterator[str]:
     provided = _beams_provided(plan)
     orders = Order.objects.filter(pk__in=plan.orders.values("order"))
-    progress = order_progress.of_lines(orders)
     lines = OrderLine.objects.filter(order__in=orders)
     lengths_mm = dict(lines.values_list("pk", "beam_type__length_mm"))
+
+    owed_now: dict[int, Counter[int]] = defaultdict(Counter)
+    for account in owed.accounts(orders):
+        owed_now[account.order_id][account.line_id] = account.owed
 
     for planned in plan.orders.select_related("order"):
         order = planned.order
@@ -38,9 +42,7 @@ def _orders(plan: Plan) -> Iterator[str]:
             continue
 
         yield from _terms(planned, order)
-
-        owed = Counter({pk: line.owed for pk, line in progress[order.pk].items()})
-        yield from _quantities(planned, provided[order.pk], owed, lengths_mm)
+        yield from _quantities(planned, provided[order.pk], owed_now[order.pk], lengths_mm)
 
     yield from _newer_orders(plan)
 
@@ -76,10 +78,10 @@ def _date_or_dash(when: date | None) -> str:
 
 
 def _quantities(
-    planned: PlanOrder, provided: Counter[int], owed: Counter[int], lengths_mm: dict[int, int]
+    planned: PlanOrder, provided: Counter[int], owed_now: Counter[int], lengths_mm: dict[int, int]
 ) -> Iterator[str]:
-    for line_id in sorted(provided.keys() | owed.keys()):
-        if provided[line_id] == owed[line_id]:
+    for line_id in sorted(provided.keys() | owed_now.keys()):
+        if provided[line_id] == owed_now[line_id]:
             continue
 
         text = _(
@@ -88,13 +90,13 @@ def _quantities(
         yield text % {
             "order": planned.number,
             "length": metres(lengths_mm[line_id]),
-            "now": owed[line_id],
+            "now": owed_now[line_id],
             "then": provided[line_id],
         }
 
 
 def _newer_orders(plan: Plan) -> Iterator[str]:
-    newer = order_progress.open_orders().exclude(pk__in=plan.orders.values("order"))
+    newer = open_orders().exclude(pk__in=plan.orders.values("order"))
     for order in newer.exclude(pk__in=plan.orders_left_out).order_by("pk"):
         yield _("Order %(order)s came in afterwards, and is not in the plan.") % {"order": order}
 
@@ -157,13 +159,23 @@ def _forms(plan: Plan) -> Iterator[str]:
 
 
 def _days(plan: Plan) -> Iterator[str]:
-    closed = calendar.closed_dates(plan.start_date, plan.date_of(len(plan.days)))
-    closed_then = [day for day in plan.closed_days if day in plan.days]
-    if take.day_numbers(plan, closed) != closed_then:
+    # The days after the last pour decide when its beams can leave.
+    last_leaving = plan.orders.aggregate(day=Max("leave_date", default=plan.start_date))["day"]
+    last_day = max(len(plan.days), plan.day_of(last_leaving))
+    closed = calendar.closed_dates(plan.start_date, plan.date_of(last_day))
+    if take.day_numbers(plan, closed) != [day for day in plan.closed_days if day <= last_day]:
         yield _("The working calendar changed.")
 
-    if plan.pours.filter(date__lt=timezone.localdate()).exists():
+    if not plan.counts_leaving:
+        yield _("This plan's dates say when beams are cured, and not when they can leave.")
+    elif plan.yard_days != Factory.get().yard_days:
+        yield _("The days in the yard changed.")
+
+    today = timezone.localdate()
+    if plan.pours.filter(date__lt=today).exists():
         yield _("The plan has pours on days that have passed.")
+    if plan.is_quote and plan.promised_date() < today:
+        yield _("The promised date has passed.")
 
     schedule = Plan.schedule()
     if schedule and schedule.pk != plan.follows_id:

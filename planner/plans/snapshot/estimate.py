@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 from datetime import date
 
-from planner import engine
 from planner.plans.models import PlanLine
 from planner.plans.snapshot.bridge import Snapshot
 from planner.plant.inventory import longest_beam
@@ -39,16 +38,12 @@ def estimate(snapshot: Snapshot) -> Estimate:
         to_cast=sum(line.to_cast for line in lines),
     )
 
-    least_days = snapshot.least_days
-    if least_days is None:
-        least_days = engine.least_days(snapshot.problem())
-
     return Estimate(
         beams=beams,
         length_mm=sum(line.length_mm * line.to_cast for line in lines),
         capacity_mm=sum(form.capacity_mm for form in snapshot.forms),
-        least_days=least_days,
-        earliest_finish=snapshot.plan.date_of(least_days),
+        least_days=snapshot.least_days,
+        earliest_finish=snapshot.plan.date_of(snapshot.least_days),
         too_long=_too_long(snapshot, lines),
     )
 

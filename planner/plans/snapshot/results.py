@@ -2,13 +2,18 @@
 
 from collections.abc import Collection, Iterable, Sequence
 from datetime import date
-from typing import Any
+from typing import Any, NamedTuple
 
 from planner import engine
 from planner.common.dates import latest
 from planner.plans import wording
 from planner.plans.models import Batch, Plan, PlanLine, PlanOrder, Pour
 from planner.plans.snapshot.bridge import Snapshot
+
+
+class _OrderDates(NamedTuple):
+    ready: date | None
+    leave: date | None
 
 
 def store(snapshot: Snapshot, problem: engine.Problem, answer: engine.Plan) -> None:
@@ -47,13 +52,14 @@ def store_pours(
     snapshot.plan.figures = _summary(snapshot, problem, figures)
 
     causes = engine.late_causes(problem, pours) if figures.late_days else {}
-    for order in snapshot.orders:
-        ready_date = _ready_date(snapshot.plan, order, figures)
+    dates = _dates_by_order(snapshot, figures)
+    for order, (ready_date, leave_date) in zip(snapshot.orders, dates, strict=True):
         cause = wording.stored(causes.get(order.number))
-        if order.ready_date != ready_date or order.cause != cause:
+        if (order.ready_date, order.leave_date, order.cause) != (ready_date, leave_date, cause):
             order.ready_date = ready_date
+            order.leave_date = leave_date
             order.cause = cause
-            order.save(update_fields=["ready_date", "cause"])
+            order.save(update_fields=["ready_date", "leave_date", "cause"])
 
 
 def summarise(
@@ -63,14 +69,14 @@ def summarise(
     return _summary(snapshot, problem, engine.measure(problem, pours))
 
 
-def lateness(ready_dates: Iterable[tuple[PlanOrder, date | None]]) -> dict[str, int]:
-    """Count lateness by the real dates. The engine leaves out what earlier pours made late."""
+def lateness(leave_dates: Iterable[tuple[PlanOrder, date | None]]) -> dict[str, int]:
+    """Count lateness by the days on which orders can leave. The engine counts to their curing."""
     late_orders = 0
     weighted_days_late = 0
-    for order, ready_date in ready_dates:
-        if ready_date and order.due_date and ready_date > order.due_date:
+    for order, leave_date in leave_dates:
+        if leave_date and order.due_date and leave_date > order.due_date:
             late_orders += 1
-            weighted_days_late += (ready_date - order.due_date).days * order.priority
+            weighted_days_late += (leave_date - order.due_date).days * order.priority
 
     return {"late_orders": late_orders, "weighted_days_late": weighted_days_late}
 
@@ -83,19 +89,27 @@ def _summary(
     del summary["ready_days"]
     del summary["late_days"]
 
-    ready_dates = [(order, _ready_date(snapshot.plan, order, figures)) for order in snapshot.orders]
-    summary.update(lateness(ready_dates))
+    leave_dates = [dates.leave for dates in _dates_by_order(snapshot, figures)]
+    summary.update(lateness(zip(snapshot.orders, leave_dates, strict=True)))
     summary["orders"] = len(snapshot.orders)
     summary["pins"] = bool(problem.pinned_pours or problem.pinned_days)
     return summary
 
 
-def _ready_date(plan: Plan, order: PlanOrder, figures: engine.Figures) -> date | None:
-    """When the order's last beam is ready, whether this plan casts it or it is curing already."""
-    ready_day = figures.ready_days.get(order.number)
-    if not ready_day:
-        return order.cured_date
-    return latest(order.cured_date, plan.date_of(ready_day))
+def _dates_by_order(snapshot: Snapshot, figures: engine.Figures) -> list[_OrderDates]:
+    """For each order's last beam, whether this plan casts it or it was cast before."""
+    plan = snapshot.plan
+    leaving = plan.leaving()
+
+    found = []
+    for order in snapshot.orders:
+        dates = _OrderDates(order.cured_date, order.made_leave_date)
+        if ready_day := figures.ready_days.get(order.number):
+            ready = plan.date_of(ready_day)
+            leave = leaving.after_curing(ready) if plan.counts_leaving else ready
+            dates = _OrderDates(latest(dates.ready, ready), latest(dates.leave, leave))
+        found.append(dates)
+    return found
 
 
 def _create_pours(

@@ -8,6 +8,7 @@ from typing import Any
 from django.db.models import Q, QuerySet
 from django.utils.translation import gettext as _
 
+from orders.book import open_orders
 from orders.models import BeamType, Order, OrderLine, Section
 from planner import engine
 from planner.common.dates import latest
@@ -15,12 +16,14 @@ from planner.common.refusal import Refusal
 from planner.engine.limits import MAX_DAYS
 from planner.plans import wording
 from planner.plans.models import Carryover, Plan, PlanForm, PlanLine, PlanOrder, PlanSection
-from planner.plans.schedule import order_progress
 from planner.plans.snapshot import carry_over
 from planner.plans.snapshot.bridge import Snapshot
 from planner.plant import calendar
 from planner.plant.inventory import usable_forms
+from planner.plant.leaving import Leaving
 from planner.plant.models import Form
+from planner.production import owed
+from planner.production.models import Casting
 
 CALENDAR_DAYS = 366  # how far the copied calendar reaches past the last day that a plan may need
 
@@ -35,42 +38,49 @@ def take_snapshot(
 ) -> Snapshot:
     """An unsaved snapshot for `plan`, with the pins of `source`, or with its `every_pour`."""
     plan.follows = Plan.schedule()
-    plan.orders_left_out = _ids_left_out(order_progress.open_orders(), orders)
+    plan.orders_left_out = _ids_left_out(open_orders(), orders)
     plan.forms_left_out = _ids_left_out(usable_forms(), forms)
 
+    leaving = Leaving.now()
+    plan.yard_days = leaving.yard_days
+    accounts = owed.accounts(Order.objects.filter(pk__in=[order.pk for order in orders]))
+
     sections = _copy_sections(plan)
-    plan_orders = _copy_orders(plan, orders)
+    plan_orders = _copy_orders(plan, orders, owed.leave_dates(accounts, leaving))
     snapshot = Snapshot(
         plan=plan,
         sections=list(sections.values()),
         forms=[],
         orders=list(plan_orders.values()),
-        lines=_copy_lines(plan, plan_orders, sections),
+        lines=_copy_lines(plan, plan_orders, sections, accounts),
         carryover=Carryover(plan=plan),
     )
 
-    carried: Counter[str] = Counter()
     try:
-        least_days = _copy_plant(snapshot, forms)
-        if source:
-            source_plan = carry_over.SourcePlan.load(source, plan, every_pour=every_pour)
-            _add_stock_lines(snapshot, sections, carried=source_plan.stock_beams)
-            carried = carry_over.carry(source_plan, snapshot)
-        else:
-            _add_stock_lines(snapshot, sections, carried=Counter())
+        _copy_plant(snapshot, forms, days=_last_stated_day(snapshot, source) + CALENDAR_DAYS)
+        _share_out_beams(snapshot, sections, source, every_pour=every_pour)
+        _extend_plant(snapshot, forms)
     except engine.ProblemError as error:
         text = _("This is more than one plan can hold. %(limit)s")
         raise Refusal(text % {"limit": wording.say(error.message, plan)}) from error
+    return snapshot
 
-    if plan.use_stock:
+
+def _share_out_beams(
+    snapshot: Snapshot, sections: dict[int, PlanSection], source: Plan | None, *, every_pour: bool
+) -> None:
+    """Settle which owed beams stay in carried pours, which come from stock, and which are cast."""
+    carried: Counter[str] = Counter()
+    if source:
+        source_plan = carry_over.SourcePlan.load(source, snapshot.plan, every_pour=every_pour)
+        _add_stock_lines(snapshot, sections, carried=source_plan.stock_beams)
+        carried = carry_over.carry(source_plan, snapshot)
+    else:
+        _add_stock_lines(snapshot, sections, carried=Counter())
+
+    if snapshot.plan.use_stock:
         _draw_on_stock(snapshot, carried)
     _limit_stock_beams(snapshot, carried)
-
-    # The figure was worked out before pins and stock, so it stands only where there are none.
-    draws_on_stock = any(line.from_stock for line in snapshot.lines)
-    if not source and not draws_on_stock:
-        snapshot.least_days = least_days
-    return snapshot
 
 
 def _ids_left_out(offered: QuerySet[Any], chosen: Collection[Any]) -> list[int]:
@@ -91,7 +101,9 @@ def _copy_sections(plan: Plan) -> dict[int, PlanSection]:
     return copies
 
 
-def _copy_orders(plan: Plan, orders: Collection[Order]) -> dict[int, PlanOrder]:
+def _copy_orders(
+    plan: Plan, orders: Collection[Order], leave_dates: dict[int, date]
+) -> dict[int, PlanOrder]:
     """By order id, the most urgent first."""
     copies = {}
     for order in sorted(orders, key=lambda order: _urgency(order, plan)):
@@ -103,6 +115,7 @@ def _copy_orders(plan: Plan, orders: Collection[Order]) -> dict[int, PlanOrder]:
             due_date=order.due_date,
             release_date=order.release_date,
             priority=order.priority,
+            made_leave_date=leave_dates.get(order.pk),
         )
     return copies
 
@@ -115,10 +128,13 @@ def _urgency(order: Order, plan: Plan) -> tuple[bool, date, int, int]:
 
 
 def _copy_lines(
-    plan: Plan, orders: dict[int, PlanOrder], sections: dict[int, PlanSection]
+    plan: Plan,
+    orders: dict[int, PlanOrder],
+    sections: dict[int, PlanSection],
+    accounts: list[owed.Account],
 ) -> list[PlanLine]:
     """The orders' lines with what each is still owed. Also sets each order's `cured_date`."""
-    progress = order_progress.of_lines(Order.objects.filter(pk__in=orders))
+    by_line = {account.line_id: account for account in accounts}
     rows = OrderLine.objects.filter(order__in=orders, archived=False).values_list(
         "pk",
         "order_id",
@@ -136,7 +152,7 @@ def _copy_lines(
     copies = []
     for order_id, order in orders.items():
         for line in lines_by_order[order_id]:
-            beams = progress[order_id][line.pk]
+            beams = by_line[line.pk]
             order.cured_date = latest(order.cured_date, beams.ready_date)
             copy = PlanLine(
                 plan=plan,
@@ -155,29 +171,37 @@ def _copy_lines(
     return copies
 
 
-def _copy_plant(snapshot: Snapshot, forms: Collection[Form]) -> int:
-    """Copy the forms and the calendar, and return the least days that all owed beams need.
-
-    The calendar has no end, so more is copied until it reaches well past any sensible plan.
-    """
+def _last_stated_day(snapshot: Snapshot, source: Plan | None) -> int:
     plan = snapshot.plan
-    due_days = [plan.day_of(order.due_date) for order in snapshot.orders if order.due_date]
-    last_stated_day = max(plan.horizon_days or 0, len(plan.max_loss_mm), *due_days)
+    dates = [order.due_date for order in snapshot.orders]
+    if source:
+        dates.append(source.finish_date)
 
-    days_copied = 0
-    days_needed = CALENDAR_DAYS + last_stated_day
-    while days_copied < min(days_needed, MAX_DAYS):
-        days_copied = min(days_needed + CALENDAR_DAYS // 2, MAX_DAYS)
-        last = plan.date_of(days_copied)
-        plan.closed_days = day_numbers(plan, calendar.closed_dates(plan.start_date, last))
-        snapshot.forms = copy_forms(plan, forms, last)
+    days = [plan.day_of(when) for when in dates if when]
+    return max(plan.horizon_days or 0, len(plan.max_loss_mm), *days)
 
-        least_days = engine.least_days(snapshot.problem())
-        days_needed = CALENDAR_DAYS + 3 * least_days
 
-    if least_days > MAX_DAYS // 3:
-        raise Refusal(_("These orders would keep these forms busy for over nine years."))
-    return least_days
+def _copy_plant(snapshot: Snapshot, forms: Collection[Form], days: int) -> None:
+    """Copy the forms and so many days of the calendar, with half a year to spare."""
+    plan = snapshot.plan
+    snapshot.days_copied = min(days + CALENDAR_DAYS // 2, MAX_DAYS)
+    last = plan.date_of(snapshot.days_copied)
+
+    plan.closed_days = day_numbers(plan, calendar.closed_dates(plan.start_date, last))
+    snapshot.forms = copy_forms(plan, forms, last)
+
+
+def _extend_plant(snapshot: Snapshot, forms: Collection[Form]) -> None:
+    """The calendar has no end, so copy more until it reaches well past any sensible plan."""
+    while True:
+        snapshot.least_days = engine.least_days(snapshot.problem())
+        if snapshot.least_days > MAX_DAYS // 3:
+            raise Refusal(_("These orders would keep these forms busy for over nine years."))
+
+        days_needed = min(CALENDAR_DAYS + 3 * snapshot.least_days, MAX_DAYS)
+        if days_needed <= snapshot.days_copied:
+            return
+        _copy_plant(snapshot, forms, days_needed)
 
 
 def copy_forms(plan: Plan, forms: Iterable[Form], last: date) -> list[PlanForm]:
@@ -185,8 +209,8 @@ def copy_forms(plan: Plan, forms: Iterable[Form], last: date) -> list[PlanForm]:
     down = calendar.down_dates(plan.start_date, last)
 
     curing: dict[int, set[date]] = defaultdict(set)
-    cast = order_progress.cast_pours().filter(ready_date__gte=plan.start_date)
-    for form_id, cast_date, ready_date in cast.values_list("form__form", "date", "ready_date"):
+    cast = Casting.objects.filter(ready_date__gte=plan.start_date)
+    for form_id, cast_date, ready_date in cast.values_list("form", "date", "ready_date"):
         first = max(cast_date, plan.start_date)
         curing[form_id].update(calendar.dates(first, ready_date))
 
@@ -244,7 +268,7 @@ def _draw_on_stock(snapshot: Snapshot, carried: Counter[str]) -> None:
 
 def _limit_stock_beams(snapshot: Snapshot, carried: Counter[str]) -> None:
     """Allow what brings each type to its target, counting what the plan itself takes from stock."""
-    stock_change = order_progress.curing_for_stock()
+    stock_change = owed.curing_for_stock()
     for line in snapshot.lines:
         stock_change[line.beam_type_id] -= line.from_stock
 

@@ -13,9 +13,10 @@ from planner.plans.models import Plan
 
 register = template.Library()
 register.filter(wording.verdict)
-register.filter(wording.readiness)
+register.filter(wording.outlook)
 register.filter(wording.say)
-register.filter(wording.ready_against)
+register.filter(wording.leaves_against)
+register.filter(wording.why_late)
 
 
 @register.filter

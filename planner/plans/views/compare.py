@@ -9,12 +9,12 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
 from planner.common.templatetags.castplan import count, day, metres
+from planner.common.views.addresses import as_id
 from planner.plans.charts.loss import compared_loss_chart
 from planner.plans.models import Plan
 
 MAX_COMPARED = 6
 MAX_LOOKED_UP = 50
-MAX_ID_DIGITS = 17  # more could overflow the database's integers
 
 
 class Cell(NamedTuple):
@@ -48,7 +48,7 @@ def compare(request: HttpRequest) -> HttpResponse:
 
 
 def _ticked_plans(request: HttpRequest) -> list[Plan]:
-    ids = [pk for pk in request.GET.getlist("plan") if pk.isdecimal() and len(pk) <= MAX_ID_DIGITS]
+    ids = [pk for pk in request.GET.getlist("plan") if as_id(pk)]
     plans = Plan.objects.filter(pk__in=ids[:MAX_LOOKED_UP]).order_by("pk")
     return [plan for plan in plans if plan.found]
 

@@ -117,8 +117,8 @@ def _try_move(move: MovePourForm | MoveBeamsForm, pour: Pour) -> bool:
 
 
 def _day_with_only(pour: Pour) -> layouts.Day:
-    (layout,) = layouts.layouts_of(Pour.objects.filter(pk=pour.pk))
-    form = layouts.FormDay(pour.form.name, pour.form.capacity_mm, layouts.Use.POURED, layout)
+    (layout,) = layouts.layouts_of(pour.plan, Pour.objects.filter(pk=pour.pk))
+    form = layouts.FormDay.holding(layout, pour.date)
     return layouts.Day(pour.date, closed=False, forms=[form])
 
 

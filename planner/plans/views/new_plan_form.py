@@ -11,10 +11,10 @@ from django.utils import timezone
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from orders.book import open_orders
 from planner.common.dates import DayField
 from planner.common.lengths import metres, parse_metres
 from planner.plans.models import Plan
-from planner.plans.schedule import order_progress
 from planner.plant import calendar
 from planner.plant.inventory import usable_forms
 
@@ -66,7 +66,7 @@ class Ticks(forms.ModelMultipleChoiceField):
 
 class RequestForm(forms.ModelForm):
     orders = Ticks(
-        order_progress.open_orders(),
+        open_orders(),
         label=_("Orders"),
         error_messages={"required": _("Tick at least one order.")},
     )

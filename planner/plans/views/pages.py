@@ -54,8 +54,8 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 def _overview(plan: Plan) -> dict[str, Any]:
-    late = plan.orders.filter(ready_date__gt=F("due_date"))
-    latest_first = late.order_by(F("due_date") - F("ready_date"))
+    late = plan.orders.filter(leave_date__gt=F("due_date"))
+    latest_first = late.order_by(F("due_date") - F("leave_date"))
     context = {
         "plan": plan,
         "tab": "overview",
@@ -64,7 +64,7 @@ def _overview(plan: Plan) -> dict[str, Any]:
     }
 
     if plan.is_quote and plan.is_draft:
-        context["promised"] = promises.promised_date(plan)
+        context["promised"] = plan.promised_date()
         context["unscheduled"] = ", ".join(promises.late_for_want_of_a_replan(plan))
     if plan.is_draft:
         context["moved"] = len(release.moves(plan))
@@ -125,9 +125,9 @@ def orders(request: HttpRequest, pk: int) -> HttpResponse:
     plan = solved_plan(pk)
     rows = plan.orders.all()
     if request.GET.get("late"):
-        rows = rows.filter(ready_date__gt=F("due_date"))
+        rows = rows.filter(leave_date__gt=F("due_date"))
 
-    sorts = {"number": "number", "customer": "customer", "due": "due_date", "ready": "ready_date"}
+    sorts = {"number": "number", "customer": "customer", "due": "due_date", "ready": "leave_date"}
     page = listing(request, rows, search=["order__key", "order__customer__key"], sorts=sorts)
     lines = _lines_by_order(plan, list(page))
 

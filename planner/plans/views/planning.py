@@ -11,13 +11,13 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
+from orders.book import open_orders
 from orders.models import Order
 from planner.common.refusal import Refusal
 from planner.common.views.actions import once
 from planner.common.views.addresses import chosen_id
 from planner.plans import planning, promises
 from planner.plans.models import Plan
-from planner.plans.schedule import order_progress
 from planner.plans.snapshot.estimate import Estimate, estimate
 from planner.plans.snapshot.take import take_snapshot
 from planner.plans.views.new_plan_form import RequestForm
@@ -32,7 +32,7 @@ SLOW_START_SECONDS = 3  # after this long in the queue, the page says why the pl
 def new(request: HttpRequest) -> HttpResponse:
     """With ?copy=, the page starts from that plan's settings and keeps its pins."""
     source = _plan_to_copy(request)
-    open_orders = list(order_progress.open_orders().order_by("due_date", "pk"))
+    orders = list(open_orders().order_by("due_date", "pk"))
     active_forms = list(usable_forms())
 
     if request.method == "POST":
@@ -54,13 +54,13 @@ def new(request: HttpRequest) -> HttpResponse:
         plan = planning.copy_of(source)
         form = _unbound_form(plan, planning.orders_of(source), planning.forms_of(source))
     else:
-        form = _unbound_form(planning.successor(None), open_orders, active_forms)
+        form = _unbound_form(planning.successor(None), orders, active_forms)
 
     context = {
         "form": form,
         "source": source,
         "keep_pins": not form.is_bound or "keep_pins" in request.POST,
-        "orders": open_orders,
+        "orders": orders,
         "active_forms": active_forms,
         "ticked_orders": form.ticked("orders"),
         "ticked_forms": form.ticked("moulds"),

@@ -29,6 +29,7 @@ RULES: dict[str, Rule] = {
         floor:today floor:reports plans:list plans:compare plans:detail plans:progress plans:day
         plans:orders plans:losses plans:materials plans:download floor:plan-sheet floor:plan-labels
         plans:days plans:changes plans:review floor:sheet floor:labels
+        floor:order-panels floor:chart
         """,
         EVERY_ROLE,
         writes=False,
@@ -53,7 +54,8 @@ RULES: dict[str, Rule] = {
         """
         orders:count orders:scrap-free orders:take-held orders:undo-movement
         orders:deliver orders:undo-delivery
-        plans:release floor:record floor:scrap
+        plans:release floor:record floor:scrap floor:pour-scrap
+        floor:cast-differently floor:casting-new floor:casting
         """,
         {"manager"},
         writes=True,
@@ -64,6 +66,7 @@ RULES: dict[str, Rule] = {
         orders:material-new orders:material-edit orders:material-remove
         plant:form-new plant:form-more plant:form-edit plant:form-remove plant:settings
         plant:holiday-new plant:holiday-edit plant:holiday-remove
+        plant:workday-new plant:workday-edit plant:workday-remove
         plant:downtime-new plant:downtime-edit plant:downtime-remove
         user-new user-edit
         """,

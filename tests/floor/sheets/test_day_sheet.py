@@ -64,7 +64,8 @@ def test_only_the_schedule_goes_without_a_warning(manager, small_plan):
 
 
 def test_what_is_recorded_as_cast_is_ticked(manager, small_plan):
-    recording.cast_day(None, factory.released(small_plan), factory.day(0))
+    factory.released(small_plan)
+    recording.cast_day(None, factory.day(0))
     assert "☑ Cast ☐ Stripped" in floor_sheet(manager)
 
 

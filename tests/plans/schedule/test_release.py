@@ -18,6 +18,8 @@ from planner.plans.models import Plan
 from planner.plans.schedule import release
 from planner.plans.snapshot import changes_since
 from planner.plant.models import Downtime, Form, Holiday
+from planner.production import stripping
+from planner.production.models import Casting
 from tests import factory
 
 
@@ -91,8 +93,8 @@ def test_an_edit_after_the_review_needs_a_new_review(draft):
 def test_a_form_cast_in_the_meantime_cannot_be_booked_again(draft):
     factory.released(draft)
     rival = factory.plan()
-    recording.cast_day(None, draft, factory.day(0))
-    assert "already holds a cast pour" in release.review(rival).obstacles[0]
+    recording.cast_day(None, factory.day(0))
+    assert "holds another casting" in release.review(rival).obstacles[0]
 
 
 def test_the_review_shows_which_orders_a_rush_order_moves(manager, plant):
@@ -108,9 +110,9 @@ def test_the_review_shows_which_orders_a_rush_order_moves(manager, plant):
 
 def test_stripping_under_the_old_schedule_does_not_make_a_replan_stale(draft):
     factory.released(draft)
-    recording.cast_day(None, draft, factory.day(0))
+    recording.cast_day(None, factory.day(0))
     replan = factory.solve(planning.replan(None))
-    recording.strip(None, draft.pours.filter(state="cast").first())
+    stripping.strip(None, Casting.objects.first(), factory.day(0), early=True)
     assert changes_since.changes(replan) == []
 
 

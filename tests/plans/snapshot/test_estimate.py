@@ -1,5 +1,5 @@
+from orders.book import open_orders
 from planner.plans.models import Plan
-from planner.plans.schedule import order_progress
 from planner.plans.snapshot.estimate import estimate
 from planner.plans.snapshot.take import take_snapshot
 from planner.plant.inventory import usable_forms
@@ -8,7 +8,7 @@ from tests import factory
 
 def least_days(*, use_stock):
     plan = Plan(start_date=factory.day(0), use_stock=use_stock)
-    snapshot = take_snapshot(plan, order_progress.open_orders(), usable_forms())
+    snapshot = take_snapshot(plan, open_orders(), usable_forms())
     return estimate(snapshot).least_days
 
 

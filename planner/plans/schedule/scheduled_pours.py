@@ -1,0 +1,31 @@
+"""The pours that the floor was told to cast, and has not recorded.
+
+A release withdraws only the pours that are still to come. Earlier ones stay scheduled, so that a
+past day can be recorded from the sheet that the crew had then.
+"""
+
+from django.db.models import F, QuerySet
+from django.utils import timezone
+
+from planner.plans.models import Plan, Pour
+
+
+def waiting() -> QuerySet[Pour]:
+    return Pour.objects.filter(scheduled=True, casting=None)
+
+
+def coming() -> QuerySet[Pour]:
+    """Those of today and later. Some of them may be blocked."""
+    return waiting().filter(date__gte=timezone.localdate())
+
+
+def hand_over_to(plan: Plan) -> None:
+    """Put the pours of a plan that is being released in place of those that it replaces."""
+    first_day = min(plan.start_date, timezone.localdate())
+    replaced = Pour.objects.filter(scheduled=True, date__gte=first_day)
+
+    # The new plan works around these, so one is due again if its casting is undone.
+    cast_in_place = replaced.filter(casting__form=F("form__form"), casting__date=F("date"))
+
+    replaced.exclude(pk__in=cast_in_place).update(scheduled=False)
+    plan.pours.update(scheduled=True)

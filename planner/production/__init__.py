@@ -1,0 +1,5 @@
+"""What really happened in the forms. It knows no plan.
+
+`castings` is the way in: it records, corrects and removes castings. `stripping` takes their beams
+into the yard, `allocation` says whose they are, and `owed` what each order still lacks.
+"""

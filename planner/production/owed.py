@@ -1,0 +1,151 @@
+"""What each order line is still owed: ordered − delivered − held − good beams in the forms."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import date, timedelta
+from typing import NamedTuple
+
+from django.db.models import F, Max, QuerySet, Sum
+from django.utils import timezone
+
+from orders.models import Order, OrderLine
+from planner.common.dates import latest
+from planner.plant.leaving import Leaving
+from planner.production.models import CastBatch, Casting
+
+
+@dataclass
+class Share:
+    """A number of beams, and the day on which the last of them is cured."""
+
+    beams: int = 0
+    ready_date: date | None = None
+
+    def add(self, beams: int, ready_date: date | None) -> None:
+        if beams:
+            self.beams += beams
+            self.ready_date = latest(self.ready_date, ready_date)
+
+
+@dataclass(slots=True)
+class Account:
+    """Where the beams of one order line are."""
+
+    line_id: int
+    order_id: int
+    beam_type_id: int
+    ordered: int
+    ready: int
+    delivered: int
+    cast: int = 0  # good beams in the forms
+    ready_date: date | None = None  # when the last of those is cured
+
+    @property
+    def owed(self) -> int:
+        """What has yet to be cast, or taken from stock."""
+        return self.ordered - self.delivered - self.ready - self.cast
+
+
+class Supply(NamedTuple):
+    """Beams that are on their way to one order line."""
+
+    line_id: int
+    order_id: int
+    beam_type_id: int
+    beams: int
+    ready_date: date
+
+
+class Cover(NamedTuple):
+    """How some supplies meet what the lines are owed."""
+
+    by_line: dict[int, Share]
+    surplus: dict[tuple[int, int], int]  # by order id and beam type id
+
+
+def accounts(orders: QuerySet[Order]) -> list[Account]:
+    """An account for each current line of these orders."""
+    lines = OrderLine.objects.filter(order__in=orders, archived=False)
+    rows = lines.values_list("pk", "order", "beam_type", "quantity", "ready", "delivered")
+    found = [Account(*row) for row in rows]
+
+    in_forms = share_out(_supplies_in_the_forms(), found).by_line
+    for account in found:
+        if share := in_forms.get(account.line_id):
+            account.cast = share.beams
+            account.ready_date = share.ready_date
+    return found
+
+
+def share_out(supplies: Iterable[Supply], lines: list[Account]) -> Cover:
+    """Count the supplies towards what their lines are owed.
+
+    After an order is edited, a line may get more than it lacks. Equal lines of its order then
+    take the rest, as they will when the form is stripped.
+    """
+    lacking = {line.line_id: line.owed for line in lines}
+    by_line: dict[int, Share] = defaultdict(Share)
+    spare: dict[tuple[int, int], Share] = defaultdict(Share)
+
+    for supply in supplies:
+        taken = min(supply.beams, lacking.get(supply.line_id, 0))
+        if taken:
+            lacking[supply.line_id] -= taken
+            by_line[supply.line_id].add(taken, supply.ready_date)
+        if taken < supply.beams:
+            spare[supply.order_id, supply.beam_type_id].add(supply.beams - taken, supply.ready_date)
+
+    for line in lines:
+        if left_over := spare.get((line.order_id, line.beam_type_id)):
+            taken = min(left_over.beams, lacking[line.line_id])
+            left_over.beams -= taken
+            by_line[line.line_id].add(taken, left_over.ready_date)
+
+    surplus = {key: share.beams for key, share in spare.items() if share.beams}
+    return Cover(by_line, surplus)
+
+
+def curing_for_stock() -> Counter[int]:
+    """Good beams in the forms that are for no order, by beam type id."""
+    batches = _batches_in_the_forms().filter(line=None)
+    sums = batches.values_list("beam_type").annotate(beams=Sum(F("count") - F("scrapped")))
+    return Counter(dict(sums))
+
+
+def leave_dates(lines: Iterable[Account], leaving: Leaving) -> dict[int, date]:
+    """By order id, when the beams made so far can leave, unless they all can now."""
+    today = timezone.localdate()
+    dates = _resting_in_the_yard(leaving, today)
+    for line in lines:
+        if line.ready_date:
+            # A form that should have been stripped by now still has to be.
+            ready_date = max(line.ready_date, today - timedelta(1))
+            leave_date = leaving.after_curing(ready_date)
+            dates[line.order_id] = max(leave_date, dates.get(line.order_id, leave_date))
+    return dates
+
+
+def _resting_in_the_yard(leaving: Leaving, today: date) -> dict[int, date]:
+    resting = Casting.objects.filter(stripped_on__gt=today - timedelta(leaving.yard_days))
+    batches = CastBatch.objects.filter(casting__in=resting, scrapped__lt=F("count"))
+    by_order = batches.exclude(line=None).order_by().values_list("line__order")
+    return {
+        order_id: leaving.after_stripping(stripped_on)
+        for order_id, stripped_on in by_order.annotate(last=Max("casting__stripped_on"))
+    }
+
+
+def _batches_in_the_forms() -> QuerySet[CastBatch]:
+    in_forms = Casting.objects.filter(stripped_on=None)
+    return CastBatch.objects.filter(casting__in=in_forms, scrapped__lt=F("count")).order_by()
+
+
+def _supplies_in_the_forms() -> list[Supply]:
+    rows = (
+        _batches_in_the_forms()
+        .exclude(line=None)
+        .values_list("line", "line__order", "beam_type")
+        .annotate(beams=Sum(F("count") - F("scrapped")), last=Max("casting__ready_date"))
+    )
+    return [Supply(*row) for row in rows]
