@@ -18,6 +18,25 @@ ROW = "{:26} {:9} {:10} {:>26} {:>26} {:>7} {:>6} {:>5}"
 
 
 def main() -> None:
+    options = _parse_arguments()
+    problems = _read(options.folder) if options.folder else _books()
+
+    print(ROW.format("problem", "method", "status", "levels", "bounds", "first s", "s", "MB"))
+
+    # A fresh process for each run, or one run's peak memory would hide the next one's.
+    with ProcessPoolExecutor(max_workers=1, max_tasks_per_child=1) as pool:
+        for name, problem in problems:
+            if not fnmatch(name, options.match):
+                continue
+            if options.goal:
+                problem = replace(problem, goal=options.goal)
+
+            for method in options.methods:
+                row = pool.submit(run, problem, method, options.time_limit).result()
+                print(ROW.format(name, method, *row), flush=True)
+
+
+def _parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="python -m benchmarks.engine", description=__doc__)
     parser.add_argument(
         "folder", nargs="?", type=Path, help="problem files (default: made-up books)"
@@ -26,17 +45,7 @@ def main() -> None:
     parser.add_argument("--methods", nargs="+", choices=METHODS, default=METHODS)
     parser.add_argument("--goal", type=Goal, choices=list(Goal), help="instead of each problem's")
     parser.add_argument("--match", default="*", help="a glob on the problems' names")
-    options = parser.parse_args()
-
-    print(ROW.format("problem", "method", "status", "levels", "bounds", "first s", "s", "MB"))
-    # A fresh process for each run, or one run's peak memory would hide the next one's.
-    with ProcessPoolExecutor(1, max_tasks_per_child=1) as pool:
-        for name, problem in _read(options.folder) if options.folder else _books():
-            if fnmatch(name, options.match):
-                problem = replace(problem, goal=options.goal or problem.goal)
-                for method in options.methods:
-                    row = pool.submit(run, problem, method, options.time_limit).result()
-                    print(ROW.format(name, method, *row), flush=True)
+    return parser.parse_args()
 
 
 def _books() -> Iterator[tuple[str, Problem]]:

@@ -3,6 +3,8 @@
 import resource
 import sys
 import time
+from collections.abc import Iterable
+from typing import NamedTuple
 
 from planner.engine import InvalidPlan, Plan, Problem, Status, measure, verify
 
@@ -11,9 +13,19 @@ from .first_fit import first_fit_decreasing
 METHODS = ("default", "paper", "first-fit")
 
 
-def run(problem: Problem, method: str, time_limit: float) -> tuple[str, ...]:
-    """Status, the goal's levels, their bounds, seconds to the first and last plan, and peak MB."""
-    reports: list[float] = []
+class Row(NamedTuple):
+    """What one run achieved, as the table prints it."""
+
+    status: str
+    levels: str
+    bounds: str
+    seconds_to_first_plan: str
+    seconds: str
+    peak_megabytes: str
+
+
+def run(problem: Problem, method: str, time_limit: float) -> Row:
+    report_seconds: list[float] = []
     if method == "first-fit":
         plan = _by_first_fit(problem)
     else:
@@ -23,23 +35,34 @@ def run(problem: Problem, method: str, time_limit: float) -> tuple[str, ...]:
             problem,
             method=method,
             time_limit=time_limit,
-            on_progress=lambda report: reports.append(report.seconds),
+            on_progress=lambda report: report_seconds.append(report.seconds),
         )
-    levels = measure(problem, plan.pours).score(problem.goal) if plan.found else ()
-    bounds = [plan.bounds[level] for level in problem.goal.levels if plan.found and plan.bounds]
-    return (
-        plan.status,
-        " ".join(map(str, levels)) or "-",
-        " ".join(map(str, bounds)) or "-",
-        f"{reports[0]:.2f}" if reports else "-",
-        f"{plan.seconds:.2f}",
-        f"{_peak_bytes() / 2**20:.0f}",
+
+    levels = "-"
+    bounds = "-"
+    if plan.found:
+        levels = _spaced(measure(problem, plan.pours).score(problem.goal))
+        if plan.bounds:
+            bounds = _spaced(plan.bounds[level] for level in problem.goal.levels)
+
+    return Row(
+        status=plan.status,
+        levels=levels,
+        bounds=bounds,
+        seconds_to_first_plan=f"{report_seconds[0]:.2f}" if report_seconds else "-",
+        seconds=f"{plan.seconds:.2f}",
+        peak_megabytes=f"{_peak_bytes() / 2**20:.0f}",
     )
+
+
+def _spaced(numbers: Iterable[int]) -> str:
+    return " ".join(str(number) for number in numbers)
 
 
 def _by_first_fit(problem: Problem) -> Plan:
     started = time.monotonic()
     pours = first_fit_decreasing(problem)
+
     try:
         verify(problem, pours)
     except InvalidPlan:
@@ -49,4 +72,6 @@ def _by_first_fit(problem: Problem) -> Plan:
 
 def _peak_bytes() -> int:
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    return peak if sys.platform == "darwin" else peak * 1024
+    if sys.platform == "darwin":
+        return peak
+    return peak * 1024  # Linux counts in kilobytes

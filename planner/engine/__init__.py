@@ -1,6 +1,15 @@
 """The planning engine: a Problem in, a verified Plan out. docs/model.md explains it.
 
-These names are plain data and load nothing heavy. `planner.engine.solver` loads OR-Tools.
+`solver` is the way in, and loads OR-Tools. It runs `search/`, or the paper's model in `paper`.
+
+The names below load nothing heavy:
+
+    problem, limits   what is to be planned, and how large it may be
+    plan, messages    the answer, and its texts for planners
+    verify            the rules that every plan must keep
+    figures           a plan's lateness, finish day and loss
+    causes, capacity  why an order is late, and how soon it could be ready
+    files             problems and plans as JSON
 """
 
 from .causes import late_causes

@@ -19,25 +19,32 @@ class _Load:
     longest_mm: int
 
     def most_in(self, form: Form) -> int:
-        room = form.capacity_mm + self.section.gap_mm
+        """An upper bound on the length that one pour of the form can hold."""
         if not form.accepts(self.section.id):
             return 0
-        return min(room, room // self.shortest_mm * self.longest_mm)
+
+        room_mm = form.capacity_mm + self.section.gap_mm
+        most_beams = room_mm // self.shortest_mm
+        return min(room_mm, most_beams * self.longest_mm)
+
+
+# What a millimetre of each load is worth.
+Prices = Mapping[_Load, int]
 
 
 class Capacity:
+    """Lower bounds on ready days, from what a problem's forms can make."""
+
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
         self.equal_forms = Counter(
             Form("any", form.capacity_mm, form.sections, form.down_days) for form in problem.forms
         )
-        self.longest_form_mm = {
-            section.id: max(
-                (form.capacity_mm for form in self.equal_forms if form.accepts(section.id)),
-                default=0,
-            )
-            for section in problem.sections
-        }
+
+        self.longest_form_mm: dict[str, int] = {}
+        for section in problem.sections:
+            capacities = (form.capacity_mm for form in self.equal_forms if form.accepts(section.id))
+            self.longest_form_mm[section.id] = max(capacities, default=0)
 
     def earliest_ready(self, demands: Iterable[Demand]) -> int:
         """A lower bound on the day these beams are all ready, leaving out any that fit no form."""
@@ -46,13 +53,20 @@ class Capacity:
             if demand.quantity and demand.length_mm <= self.longest_form_mm[demand.section]:
                 by_section[demand.section].append(demand)
         loads = [self._load(group) for group in by_section.values()]
-        # Any price for each section's millimetres gives a bound. These are the telling ones.
-        prices = [{load: 1} for load in loads]
+
+        # Any prices give a bound. The telling ones are: each section alone,
+        price_lists = [{load: 1} for load in loads]
+
+        # all sections, by how long they take a form,
         if len(loads) > 1:
-            prices.append({load: load.section.cure_days for load in loads})
-        last_released = (max(group, key=self._release_day) for group in by_section.values())
-        prices += [{self._load([demand]): 1} for demand in last_released]
-        return max(map(self._day_made, prices), default=0)
+            price_lists.append({load: load.section.cure_days for load in loads})
+
+        # and the demand of each section that is released last.
+        for group in by_section.values():
+            last_released = max(group, key=self._release_day)
+            price_lists.append({self._load([last_released]): 1})
+
+        return max((self._day_made(prices) for prices in price_lists), default=0)
 
     def _release_day(self, demand: Demand) -> int:
         order = self.problem.order_of(demand)
@@ -60,40 +74,49 @@ class Capacity:
 
     def _load(self, demands: list[Demand]) -> _Load:
         section = self.problem.section_by_id[demands[0].section]
+        gap_mm = section.gap_mm
+        lengths_mm = [demand.length_mm for demand in demands]
+
         return _Load(
             section,
             release_day=min(map(self._release_day, demands)),
-            total_mm=sum((d.length_mm + section.gap_mm) * d.quantity for d in demands),
-            shortest_mm=min(d.length_mm for d in demands) + section.gap_mm,
-            longest_mm=max(d.length_mm for d in demands) + section.gap_mm,
+            total_mm=sum((demand.length_mm + gap_mm) * demand.quantity for demand in demands),
+            shortest_mm=min(lengths_mm) + gap_mm,
+            longest_mm=max(lengths_mm) + gap_mm,
         )
 
-    def _day_made(self, prices: Mapping[_Load, int]) -> int:
+    def _day_made(self, prices: Prices) -> int:
         """The first day by which the forms together can have made the loads' worth."""
         worth = sum(load.total_mm * price for load, price in prices.items())
-        first = min(load.release_day for load in prices)
-        outputs = [self._output(form, n, prices, first) for form, n in self.equal_forms.items()]
-        days = enumerate(zip(*outputs, strict=True), start=first)
-        return next(day for day, made in days if sum(made) >= worth)
+        first_day = min(load.release_day for load in prices)
 
-    def _output(
-        self, form: Form, copies: int, prices: Mapping[_Load, int], first: int
-    ) -> Iterator[int]:
-        """The most that the copies of a form can have made by each day from `first` on."""
-        pours = [
-            (load.section.cure_days, load.release_day, copies * price * load.most_in(form))
-            for load, price in prices.items()
+        outputs = [
+            self._output(form, copies, prices, first_day)
+            for form, copies in self.equal_forms.items()
         ]
+        made_by_day = enumerate(zip(*outputs, strict=True), start=first_day)
+        return next(day for day, made in made_by_day if sum(made) >= worth)
+
+    def _output(self, form: Form, copies: int, prices: Prices, first_day: int) -> Iterator[int]:
+        """The most worth that the copies of a form can have made by each day, without end."""
+        choices = []
+        for load, price in prices.items():
+            worth = copies * price * load.most_in(form)
+            choices.append((load.section.cure_days, load.release_day, worth))
+
         closed_days = self.problem.closed_days
-        made = [0]
-        last_down = 0
-        for day in count(first):
+        made = [0]  # by the end of each day so far
+        last_down_day = 0
+        for day in count(first_day):
             if day in form.down_days:
-                last_down = day
-            best = made[-1]
-            for cure_days, release_day, worth in pours:
+                last_down_day = day
+
+            # Either no pour is ready today, or one is, on top of what was made before it started.
+            most = made[-1]
+            for cure_days, release_day, worth in choices:
                 start = day - cure_days + 1
-                if start >= release_day and start > last_down and start not in closed_days:
-                    best = max(best, made[-cure_days] + worth)
-            made.append(best)
-            yield best
+                if start >= release_day and start > last_down_day and start not in closed_days:
+                    most = max(most, made[-cure_days] + worth)
+
+            made.append(most)
+            yield most

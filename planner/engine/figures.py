@@ -10,16 +10,16 @@ from .problem import Goal, Pour, Problem, StockTarget
 
 @dataclass(frozen=True)
 class Figures:
-    lateness: int
+    lateness: int  # each order's days late, times its weight
     finish_day: int
-    occupied_mm_days: int
+    occupied_mm_days: int  # each pour's capacity, times the days that it takes its form
     pours: int
     poured_mm: int  # the capacity of the pours
     idle_mm: int  # poured_mm less the ordered beams: stock beams do not count as filling
     loss_mm: int
     daily_loss_mm: tuple[int, ...]  # from day 1 to the horizon; stock beams do lower it
-    lead_days: int
-    yard_beam_days: int
+    lead_days: int  # each order's days from its release until it is ready
+    yard_beam_days: int  # each beam's days from being ready until it is due
     stock_beams: int
     stock_mm: int
     ready_days: Mapping[str, int]  # by order; one with no beams in the pours is left out
@@ -31,54 +31,36 @@ class Figures:
 
 
 def measure(problem: Problem, pours: Sequence[Pour]) -> Figures:
-    held_mm: Counter[int] = Counter()
-    ready_days: dict[str, int] = {}
-    occupied = poured_mm = beams_mm = yard = stock_beams = stock_mm = 0
-    for pour in pours:
-        days = problem.days_of(pour)
-        ready, length = days[-1], 0
-        for name, count in pour.beams:
-            beam = problem.beam_by_id[name]
-            length += beam.length_mm * count
-            if isinstance(beam, StockTarget):
-                stock_beams += count
-                stock_mm += beam.length_mm * count
-            elif order := problem.order_of(beam):
-                ready_days[order.id] = max(ready, ready_days.get(order.id, 0))
-                if order.due_day is not None:
-                    yard += count * max(0, order.due_day - ready)
-        for day in days:
-            held_mm[day] += length
-        capacity = problem.form_by_id[pour.form].capacity_mm
-        occupied += capacity * len(days)
-        poured_mm += capacity
-        beams_mm += length
+    """Work out every figure. The pours need not be a whole plan."""
+    totals = _Totals(problem, pours)
+    finish_day = max(totals.held_mm, default=0)
+    daily_loss_mm = _daily_loss(problem, totals.held_mm, problem.horizon_days or finish_day)
 
-    finish_day = max(held_mm, default=0)
-    daily_loss = tuple(
-        0 if day in problem.closed_days else problem.usable_mm(day) - held_mm[day]
-        for day in range(1, (problem.horizon_days or finish_day) + 1)
-    )
-    orders = [(problem.order_by_id[name], ready) for name, ready in ready_days.items()]
-    late_days = {
-        order.id: ready - order.due_day
-        for order, ready in orders
-        if order.due_day is not None and ready > order.due_day
-    }
+    lateness = 0
+    lead_days = 0
+    late_days = {}
+    for order_id, ready_day in totals.ready_days.items():
+        order = problem.order_by_id[order_id]
+        lead_days += ready_day - order.release_day + 1
+        if order.due_day is not None and ready_day > order.due_day:
+            late_days[order_id] = ready_day - order.due_day
+            lateness += order.weight * late_days[order_id]
+
+    ordered_mm = totals.beams_mm - totals.stock_mm
     return Figures(
-        lateness=sum(problem.order_by_id[name].weight * days for name, days in late_days.items()),
+        lateness=lateness,
         finish_day=finish_day,
-        occupied_mm_days=occupied,
+        occupied_mm_days=totals.occupied_mm_days,
         pours=len(pours),
-        poured_mm=poured_mm,
-        idle_mm=poured_mm - beams_mm + stock_mm,
-        loss_mm=sum(daily_loss),
-        daily_loss_mm=daily_loss,
-        lead_days=sum(ready - order.release_day + 1 for order, ready in orders),
-        yard_beam_days=yard,
-        stock_beams=stock_beams,
-        stock_mm=stock_mm,
-        ready_days=ready_days,
+        poured_mm=totals.poured_mm,
+        idle_mm=totals.poured_mm - ordered_mm,
+        loss_mm=sum(daily_loss_mm),
+        daily_loss_mm=daily_loss_mm,
+        lead_days=lead_days,
+        yard_beam_days=totals.yard_beam_days,
+        stock_beams=totals.stock_beams,
+        stock_mm=totals.stock_mm,
+        ready_days=totals.ready_days,
         late_days=late_days,
     )
 
@@ -86,3 +68,59 @@ def measure(problem: Problem, pours: Sequence[Pour]) -> Figures:
 def least_days(problem: Problem) -> int:
     """A day before which no plan can finish. It is quick, so it can be shown before solving."""
     return Capacity(problem).earliest_ready(problem.demands)
+
+
+class _Totals:
+    """The sums over all pours, gathered in one pass because the search measures often."""
+
+    def __init__(self, problem: Problem, pours: Sequence[Pour]) -> None:
+        self.problem = problem
+        self.held_mm: Counter[int] = Counter()  # the length in the forms, by day
+        self.ready_days: dict[str, int] = {}
+        self.occupied_mm_days = 0
+        self.poured_mm = 0
+        self.beams_mm = 0
+        self.yard_beam_days = 0
+        self.stock_beams = 0
+        self.stock_mm = 0
+
+        for pour in pours:
+            self._add(pour)
+
+    def _add(self, pour: Pour) -> None:
+        problem = self.problem
+        days = problem.days_of(pour)
+        ready_day = days[-1]
+
+        length_mm = 0
+        for beam_id, count in pour.beams:
+            beam = problem.beam_by_id[beam_id]
+            length_mm += beam.length_mm * count
+
+            if isinstance(beam, StockTarget):
+                self.stock_beams += count
+                self.stock_mm += beam.length_mm * count
+            elif beam.order is not None:
+                order = problem.order_by_id[beam.order]
+                if ready_day > self.ready_days.get(order.id, 0):
+                    self.ready_days[order.id] = ready_day
+                if order.due_day is not None and order.due_day > ready_day:
+                    self.yard_beam_days += count * (order.due_day - ready_day)
+
+        self.beams_mm += length_mm
+        for day in days:
+            self.held_mm[day] += length_mm
+
+        capacity_mm = problem.form_by_id[pour.form].capacity_mm
+        self.poured_mm += capacity_mm
+        self.occupied_mm_days += capacity_mm * len(days)
+
+
+def _daily_loss(problem: Problem, held_mm: Counter[int], last_day: int) -> tuple[int, ...]:
+    losses = []
+    for day in range(1, last_day + 1):
+        if day in problem.closed_days:
+            losses.append(0)
+        else:
+            losses.append(problem.usable_mm(day) - held_mm[day])
+    return tuple(losses)

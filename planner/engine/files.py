@@ -15,34 +15,36 @@ Reader = Callable[[Any, str], T]
 
 def problem_from_json(data: object) -> Problem:
     """Raise ProblemError, naming the field, unless `data` is a well-formed problem."""
-    read = _record(
+    read = _record_of(
         Problem,
-        forms=_list(_record(Form, sections=_set, down_days=_set)),
-        sections=_list(_record(Section)),
-        demands=_list(_record(Demand)),
-        orders=_list(_record(Order)),
-        closed_days=_set,
-        max_loss_mm=_list(_as_it_is),
-        goal=lambda value, _: Goal(value) if value in list(Goal) else value,
-        stock_targets=_list(_record(StockTarget)),
-        pinned_pours=_list(_pour),
-        pinned_days=_set,
+        forms=_list_of(_record_of(Form, sections=_read_set, down_days=_read_set)),
+        sections=_list_of(_record_of(Section)),
+        demands=_list_of(_record_of(Demand)),
+        orders=_list_of(_record_of(Order)),
+        closed_days=_read_set,
+        max_loss_mm=_list_of(_read_plain),
+        goal=_read_goal,
+        stock_targets=_list_of(_record_of(StockTarget)),
+        pinned_pours=_list_of(_read_pour),
+        pinned_days=_read_set,
     )
     return read(data, "")
 
 
 def problem_to_json(problem: Problem) -> dict[str, Any]:
-    """Fields at their default are left out."""
+    """Write what problem_from_json reads. Fields at their default are left out."""
     return _write(problem)
 
 
 def plan_to_json(plan: Plan) -> dict[str, Any]:
+    """Write a plan, with its reason and notes if it has any."""
     data: dict[str, Any] = {
         "status": plan.status.value,
         "pours": _write(plan.pours),
         "bounds": dict(plan.bounds),
         "seconds": round(plan.seconds, 4),
     }
+
     # Each text is there twice: in English for people, and as a template for translation.
     if plan.reason:
         data["reason"] = str(plan.reason)
@@ -50,29 +52,34 @@ def plan_to_json(plan: Plan) -> dict[str, Any]:
     if plan.notes:
         data["notes"] = [str(note) for note in plan.notes]
         data["note_messages"] = _write(plan.notes)
+
     return data
 
 
 def plan_from_json(data: Any) -> Plan:
     """Read what plan_to_json wrote. Use `verify` to learn whether the pours are valid."""
+    read_pours = _list_of(_read_pour)
     reason = data.get("reason_message")
+    notes = data.get("note_messages", ())
+
     return Plan(
-        Status(data["status"]),
-        _list(_pour)(data.get("pours", []), "pours"),
-        data.get("bounds", {}),
-        data.get("seconds", 0.0),
-        Message(**reason) if reason else None,
-        tuple(Message(**note) for note in data.get("note_messages", ())),
+        status=Status(data["status"]),
+        pours=read_pours(data.get("pours", []), "pours"),
+        bounds=data.get("bounds", {}),
+        seconds=data.get("seconds", 0.0),
+        reason=Message(**reason) if reason else None,
+        notes=tuple(Message(**note) for note in notes),
     )
 
 
 def _write(value: Any) -> Any:
+    """Turn any of the engine's values into a JSON value."""
     match value:
         case Pour(form, day, beams):
             return {
                 "form": form,
                 "day": day,
-                "beams": [{"demand": d, "count": n} for d, n in beams],
+                "beams": [{"demand": beam_id, "count": count} for beam_id, count in beams],
             }
         case Message(text, values):
             return {"text": text, "values": dict(values)}
@@ -84,65 +91,91 @@ def _write(value: Any) -> Any:
             return [_write(entry) for entry in value]
         case frozenset():
             return sorted(value)
-    stated = (f.name for f in fields(value) if getattr(value, f.name) != f.default)
-    return {name: _write(getattr(value, name)) for name in stated}
+        case _:
+            return _write_record(value)
 
 
-def _record(kind: type[T], **readers: Reader[Any]) -> Reader[T]:
+def _write_record(record: Any) -> dict[str, Any]:
+    data = {}
+    for field in fields(record):
+        value = getattr(record, field.name)
+        if value != field.default:
+            data[field.name] = _write(value)
+    return data
+
+
+def _record_of(kind: type[T], **readers: Reader[Any]) -> Reader[T]:
     """A reader for a dataclass. An optional field that is null counts as left out."""
-    known = {field.name for field in fields(kind)}  # type: ignore[arg-type]
-    required = [f.name for f in fields(kind) if f.default is MISSING]  # type: ignore[arg-type]
+    declared = fields(kind)  # type: ignore[arg-type]
+    known = {field.name for field in declared}
+    required = [field.name for field in declared if field.default is MISSING]
 
     def read(data: Any, path: str) -> T:
         _check_keys(data, path, required, known)
-        values = {
-            name: readers.get(name, _as_it_is)(value, _join(path, name))
-            for name, value in data.items()
-            if value is not None
-        }
+
+        values = {}
+        for name, value in data.items():
+            if value is not None:
+                read_value = readers.get(name, _read_plain)
+                values[name] = read_value(value, _join(path, name))
+
         try:
             return kind(**values)
         except ProblemError as error:
-            text, said = error.message.text, error.message.values
-            field = _join(path, str(said["field"]))
-            raise ProblemError(Message(text, {**said, "field": field})) from None
+            raise _with_full_path(error, path) from None
 
     return read
+
+
+def _with_full_path(error: ProblemError, path: str) -> ProblemError:
+    """A record knows only its own field: turn "capacity_mm" into "forms[2].capacity_mm"."""
+    values = dict(error.message.values)
+    values["field"] = _join(path, str(values["field"]))
+    return ProblemError(Message(error.message.text, values))
 
 
 def _check_keys(data: Any, path: str, required: Iterable[str], known: set[str]) -> None:
     if not isinstance(data, dict):
         raise _malformed(gettext_noop("{field} must be an object."), path or "problem")
+
     for name in required:
         if data.get(name) is None:
             raise _malformed(gettext_noop("{field} is missing."), _join(path, name))
+
     # A misspelt rule that was silently ignored would give a plan that breaks it.
-    if unknown := data.keys() - known:
+    unknown = data.keys() - known
+    if unknown:
         raise _malformed(gettext_noop("{field} is not a known field."), _join(path, min(unknown)))
 
 
-def _list(read_entry: Reader[T]) -> Reader[tuple[T, ...]]:
+def _list_of(read_entry: Reader[T]) -> Reader[tuple[T, ...]]:
     def read(data: Any, path: str) -> tuple[T, ...]:
         if not isinstance(data, list):
             raise _malformed(gettext_noop("{field} must be a list."), path)
-        return tuple(read_entry(entry, f"{path}[{i}]") for i, entry in enumerate(data))
+        return tuple(read_entry(entry, f"{path}[{index}]") for index, entry in enumerate(data))
 
     return read
 
 
-def _set(data: Any, path: str) -> frozenset[Any]:
-    entries = _list(_as_it_is)(data, path)
+def _read_set(data: Any, path: str) -> frozenset[Any]:
+    entries = _list_of(_read_plain)(data, path)
     if any(isinstance(entry, list | dict) for entry in entries):
         raise _malformed(gettext_noop("{field} must be a list of plain values."), path)
     return frozenset(entries)
 
 
-def _beams(data: Any, path: str) -> tuple[str, int]:
-    _check_keys(data, path, ("demand", "count"), {"demand", "count"})
+def _read_beams(data: Any, path: str) -> tuple[str, int]:
+    _check_keys(data, path, required=("demand", "count"), known={"demand", "count"})
     return data["demand"], data["count"]
 
 
-def _as_it_is(data: Any, path: str) -> Any:
+def _read_goal(data: Any, path: str) -> Any:
+    if data in list(Goal):
+        return Goal(data)
+    return data  # Problem refuses it, and names the choices
+
+
+def _read_plain(data: Any, path: str) -> Any:
     return data
 
 
@@ -154,4 +187,4 @@ def _malformed(text: str, field: str) -> ProblemError:
     return ProblemError(say(text, field=field))
 
 
-_pour = _record(Pour, beams=_list(_beams))
+_read_pour = _record_of(Pour, beams=_list_of(_read_beams))

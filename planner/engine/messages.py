@@ -21,7 +21,8 @@ class Message:
     values: Mapping[str, str | int] = field(default_factory=dict)
 
     def __str__(self) -> str:
-        return self.text.format_map({k: _in_english(k, v) for k, v in self.values.items()})
+        shown = {name: _in_english(name, value) for name, value in self.values.items()}
+        return self.text.format_map(shown)
 
 
 def say(text: str, /, **values: str | int) -> Message:
@@ -31,7 +32,9 @@ def say(text: str, /, **values: str | int) -> Message:
 def _in_english(name: str, value: str | int) -> str:
     if name.endswith("day"):
         return f"day {value}"
+
     if name.endswith("_mm"):
         metres, millimetres = divmod(int(value), 1000)
         return f"{metres}.{millimetres:03}".removesuffix("0") + " m"
+
     return str(value)

@@ -1,5 +1,6 @@
 """What is to be planned. Lengths are whole millimetres and days count from 1."""
 
+from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from enum import StrEnum
@@ -18,6 +19,8 @@ class ProblemError(ValueError):
 
 
 class Goal(StrEnum):
+    """What makes one plan better than another."""
+
     FINISH = "finish"
     IDLE = "idle"
     LEAD_TIME = "lead_time"
@@ -26,16 +29,19 @@ class Goal(StrEnum):
     @property
     def levels(self) -> tuple[str, ...]:
         """The figures to minimise, most important first."""
-        return {
+        levels_by_goal = {
             Goal.FINISH: ("lateness", "finish_day", "occupied_mm_days"),
             Goal.IDLE: ("lateness", "idle_mm", "finish_day"),
             Goal.LEAD_TIME: ("lateness", "lead_days", "finish_day", "occupied_mm_days"),
             Goal.JUST_IN_TIME: ("lateness", "yard_beam_days", "finish_day", "occupied_mm_days"),
-        }[self]
+        }
+        return levels_by_goal[self]
 
 
 @dataclass(frozen=True)
 class Form:
+    """A mould in which beams are cast end to end."""
+
     id: str
     capacity_mm: int
     sections: frozenset[str] | None = None  # None accepts all
@@ -44,8 +50,9 @@ class Form:
     def __post_init__(self) -> None:
         _check_id("id", self.id)
         _check_number("capacity_mm", self.capacity_mm, 1, limits.MAX_LENGTH_MM)
-        for section in self.sections or ():
-            _check_id("sections", section)
+        if self.sections:
+            for section in self.sections:
+                _check_id("sections", section)
         _check_days("down_days", self.down_days)
 
     def accepts(self, section: str) -> bool:
@@ -54,6 +61,8 @@ class Form:
 
 @dataclass(frozen=True)
 class Section:
+    """A cross-section with its reinforcement. One pour holds only one."""
+
     id: str
     cure_days: int = 1
     gap_mm: int = 0
@@ -66,6 +75,8 @@ class Section:
 
 @dataclass(frozen=True)
 class Order:
+    """When a group of demands may start, when it is due, and what a late day weighs."""
+
     id: str
     due_day: int | None = None  # zero or less: already overdue
     release_day: int = 1
@@ -81,6 +92,8 @@ class Order:
 
 @dataclass(frozen=True)
 class Demand:
+    """A number of equal beams that must be cast."""
+
     id: str
     section: str
     length_mm: int
@@ -108,6 +121,8 @@ class StockTarget:
 
 @dataclass(frozen=True)
 class Pour:
+    """One filling of one form."""
+
     form: str
     day: int
     beams: tuple[tuple[str, int], ...]  # demand id and count, as they lie in the form
@@ -115,6 +130,7 @@ class Pour:
     def __post_init__(self) -> None:
         _check_id("form", self.form)
         _check_number("day", self.day, 1, limits.MAX_PLAN_DAYS)
+
         if not self.beams:
             raise ProblemError(say(gettext_noop("{field} must not be empty."), field="beams"))
         for demand, count in self.beams:
@@ -124,6 +140,8 @@ class Pour:
 
 @dataclass(frozen=True)
 class Problem:
+    """The factory, the beams to cast and the rules. It checks itself when it is made."""
+
     forms: tuple[Form, ...]
     sections: tuple[Section, ...]
     demands: tuple[Demand, ...]
@@ -139,8 +157,10 @@ class Problem:
     def __post_init__(self) -> None:
         self._check_sizes()
         self._check_ids()
+        self._check_references()
         self._check_calendar()
         self._check_work()
+
         if not isinstance(self.goal, Goal):
             text = gettext_noop("{field} must be one of {choices}.")
             raise ProblemError(say(text, field="goal", choices=", ".join(Goal)))
@@ -160,7 +180,9 @@ class Problem:
     @cached_property
     def beam_by_id(self) -> Mapping[str, Demand | StockTarget]:
         """Everything that a pour may name."""
-        return {d.id: d for d in self.demands} | {s.id: s for s in self.stock_targets}
+        demands = {demand.id: demand for demand in self.demands}
+        stock_targets = {target.id: target for target in self.stock_targets}
+        return demands | stock_targets
 
     def order_of(self, beam: Demand | StockTarget) -> Order | None:
         if isinstance(beam, Demand) and beam.order is not None:
@@ -168,7 +190,9 @@ class Problem:
         return None
 
     def section_of(self, pour: Pour) -> Section:
-        return self.section_by_id[self.beam_by_id[pour.beams[0][0]].section]
+        first_id, _count = pour.beams[0]
+        first_beam = self.beam_by_id[first_id]
+        return self.section_by_id[first_beam.section]
 
     def days_of(self, pour: Pour) -> range:
         """The days on which the pour takes its form. Its beams are ready on the last."""
@@ -186,64 +210,86 @@ class Problem:
 
     @cached_property
     def _down_mm(self) -> Mapping[int, int]:
-        down: dict[int, int] = {}
+        """The capacity of the forms that are down, by day."""
+        down_mm: Counter[int] = Counter()
         for form in self.forms:
             for day in form.down_days:
-                down[day] = down.get(day, 0) + form.capacity_mm
-        return down
+                down_mm[day] += form.capacity_mm
+        return down_mm
 
     def _check_sizes(self) -> None:
-        for field, size, most in (
-            ("forms", len(self.forms), limits.MAX_FORMS),
-            ("sections", len(self.sections), limits.MAX_SECTIONS),
-            ("demands", len(self.demands), limits.MAX_DEMANDS),
-            ("orders", len(self.orders), limits.MAX_DEMANDS),
-            ("stock_targets", len(self.stock_targets), limits.MAX_DEMANDS),
-            ("max_loss_mm", len(self.max_loss_mm), limits.MAX_DAYS),
-            ("demands.quantity", sum(d.quantity for d in self.demands), limits.MAX_BEAMS),
-        ):
-            if size > most:
-                text = gettext_noop("{field}: {size} in all is over the limit of {most}.")
-                raise ProblemError(say(text, field=field, size=size, most=most))
+        _check_size("forms", len(self.forms), limits.MAX_FORMS)
+        _check_size("sections", len(self.sections), limits.MAX_SECTIONS)
+        _check_size("demands", len(self.demands), limits.MAX_DEMANDS)
+        _check_size("orders", len(self.orders), limits.MAX_DEMANDS)
+        _check_size("stock_targets", len(self.stock_targets), limits.MAX_DEMANDS)
+        _check_size("max_loss_mm", len(self.max_loss_mm), limits.MAX_DAYS)
+
+        beams = sum(demand.quantity for demand in self.demands)
+        _check_size("demands.quantity", beams, limits.MAX_BEAMS)
 
     def _check_ids(self) -> None:
         _check_unique("forms", [form.id for form in self.forms])
         _check_unique("sections", [section.id for section in self.sections])
         _check_unique("orders", [order.id for order in self.orders])
-        demands = [demand.id for demand in self.demands]
-        _check_unique("demands", demands)
-        _check_unique("stock_targets", demands + [target.id for target in self.stock_targets])
+
+        # A pour names demands and stock targets alike, so they may not share an id.
+        demand_ids = [demand.id for demand in self.demands]
+        target_ids = [target.id for target in self.stock_targets]
+        _check_unique("demands", demand_ids)
+        _check_unique("stock_targets", demand_ids + target_ids)
+
+    def _check_references(self) -> None:
         sections = self.section_by_id
-        _check_known("forms.sections", (s for f in self.forms for s in f.sections or ()), sections)
-        _check_known("demands.section", (d.section for d in self.demands), sections)
-        _check_known("stock_targets.section", (t.section for t in self.stock_targets), sections)
-        orders = (d.order for d in self.demands if d.order is not None)
-        _check_known("demands.order", orders, self.order_by_id)
+        for form in self.forms:
+            if form.sections:
+                _check_known("forms.sections", form.sections, sections)
+
+        demanded = (demand.section for demand in self.demands)
+        _check_known("demands.section", demanded, sections)
+
+        stocked = (target.section for target in self.stock_targets)
+        _check_known("stock_targets.section", stocked, sections)
+
+        order_ids = (demand.order for demand in self.demands if demand.order is not None)
+        _check_known("demands.order", order_ids, self.order_by_id)
 
     def _check_calendar(self) -> None:
         _check_days("closed_days", self.closed_days)
         _check_days("pinned_days", self.pinned_days)
         _check_days("pinned_pours.day", (pour.day for pour in self.pinned_pours))
+
         if self.horizon_days is not None:
             _check_number("horizon_days", self.horizon_days, 1, limits.MAX_DAYS)
+
         for limit in self.max_loss_mm:
             if limit is not None:
                 _check_number("max_loss_mm", limit, 0, limits.MAX_FORMS * limits.MAX_LENGTH_MM)
 
     def _check_work(self) -> None:
         """Every day of a plan costs time and memory, so one of centuries is refused."""
-        length_mm = dict.fromkeys(self.section_by_id, 0)
+        length_by_section: Counter[str] = Counter()
         for demand in self.demands:
-            gap = self.section_by_id[demand.section].gap_mm
-            length_mm[demand.section] += (demand.length_mm + gap) * demand.quantity
+            gap_mm = self.section_by_id[demand.section].gap_mm
+            length_by_section[demand.section] += (demand.length_mm + gap_mm) * demand.quantity
+
         days = 0
-        for section in (section for section in self.sections if length_mm[section.id]):
-            rooms = (f.capacity_mm + section.gap_mm for f in self.forms if f.accepts(section.id))
-            if daily_mm := sum(rooms):
-                days += length_mm[section.id] * section.cure_days // daily_mm
+        for section_id, length_mm in length_by_section.items():
+            section = self.section_by_id[section_id]
+            forms = (form for form in self.forms if form.accepts(section_id))
+            daily_mm = sum(form.capacity_mm + section.gap_mm for form in forms)
+            if daily_mm:
+                days += length_mm * section.cure_days // daily_mm
+
         if days > limits.MAX_WORK_DAYS:
             text = gettext_noop("{field}: {size} days of work is over the limit of {most}.")
             raise ProblemError(say(text, field="demands", size=days, most=limits.MAX_WORK_DAYS))
+
+
+def _check_size(field: str, size: int, most: int) -> None:
+    if size > most:
+        text = gettext_noop("{field}: {size} in all is over the limit of {most}.")
+        raise ProblemError(say(text, field=field, size=size, most=most))
 
 
 def _check_id(field: str, value: object) -> None:

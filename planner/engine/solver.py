@@ -21,11 +21,12 @@ METHODS = ("default", "paper")
 
 
 def never() -> bool:
+    """The default `should_stop`."""
     return False
 
 
 def ignore(plan: Plan) -> None:
-    pass
+    """The default `on_progress`."""
 
 
 def solve(
@@ -43,17 +44,23 @@ def solve(
     """
     if method not in METHODS:
         raise ValueError(f"method must be one of {', '.join(METHODS)}, not {method!r}")
-    started, clock = time.monotonic(), Clock.start(time_limit, should_stop, workers or _cores())
+
+    started = time.monotonic()
+    clock = Clock.start(time_limit, should_stop, workers or _cores())
 
     def report(plan: Plan) -> None:
         on_progress(_finished(problem, _with_stock(problem, plan), started))
 
-    if reason := obstacle(problem):
+    reason = obstacle(problem)
+    if reason:
         plan = _no_plan(problem, Status.INFEASIBLE, reason)
     elif method == "paper":
-        plan = _by_paper(Search(problem, clock), clock)
+        plan = _by_paper(problem, clock)
+    elif on_progress is ignore:
+        plan = _by_search(problem, clock, report=None)  # spares verifying plans that nobody reads
     else:
-        plan = _by_search(problem, clock, None if on_progress is ignore else report)
+        plan = _by_search(problem, clock, report)
+
     return _finished(problem, _with_stock(problem, plan), started)
 
 
@@ -74,47 +81,70 @@ def promise(
     """
     if order not in problem.order_by_id:
         raise ValueError(f"the problem has no order {order!r}")
-    started, clock = time.monotonic(), Clock.start(time_limit, should_stop, workers or _cores())
-    if reason := obstacle(problem):
-        plan = _no_plan(problem, Status.INFEASIBLE, reason)
-    elif (pours := fit_in(problem, order, schedule, use_slack, clock)) is not None:
-        plan = Plan(Status.FEASIBLE, _in_order(problem, pours), _weakest_bounds(problem))
-    elif (best := Search(problem, clock).best).is_impossible:
-        plan = _no_plan(problem, Status.INFEASIBLE, explain(best, clock))
+
+    started = time.monotonic()
+    clock = Clock.start(time_limit, should_stop, workers or _cores())
+
+    reason = obstacle(problem)
+    if reason:
+        return _finished(problem, _no_plan(problem, Status.INFEASIBLE, reason), started)
+
+    pours = fit_in(problem, order, schedule, use_slack, clock)
+    if pours is None:
+        plan = _no_place_for(order, problem, clock)
     else:
-        text = gettext_noop(
-            "No place was found for order {order} within the horizon and the loss limits. "
-            "Allow more days or raise the limits."
-        )
-        plan = _no_plan(problem, Status.UNKNOWN, say(text, order=order))
+        plan = Plan(Status.FEASIBLE, _by_day_and_form(problem, pours), _weakest_bounds(problem))
+
     return _finished(problem, plan, started)
 
 
+def _no_place_for(order: str, problem: Problem, clock: Clock) -> Plan:
+    """The answer for an order that was not fitted in: infeasible only where that is proven."""
+    best = Search(problem, clock).best
+    if best.is_impossible:
+        return _no_plan(problem, Status.INFEASIBLE, explain(best, clock))
+
+    text = gettext_noop(
+        "No place was found for order {order} within the horizon and the loss limits. "
+        "Allow more days or raise the limits."
+    )
+    return _no_plan(problem, Status.UNKNOWN, say(text, order=order))
+
+
 def _by_search(problem: Problem, clock: Clock, report: Callable[[Plan], None] | None) -> Plan:
-    limit = clock.left
+    seconds_allowed = clock.left
     search = Search(problem, clock, report)
+    first_plan_seconds = seconds_allowed - clock.left
+
     # Tidying and verifying grow with the plan and with the machine's load, as the first plan did.
-    reserve = min(limit - clock.left + 0.02, limit / 8)
+    reserve = min(first_plan_seconds + 0.02, seconds_allowed / 8)
     search.run(clock.earlier(2 * reserve))
+
     best = search.best
     if best.is_impossible:
         return replace(best.plan(), reason=explain(best, clock))
+
     tidy(best, clock.earlier(reserve / 2))
-    return best.plan() if best.is_valid else replace(best.plan(), reason=nearest_miss(best))
+    if not best.is_valid:
+        return replace(best.plan(), reason=nearest_miss(best))
+    return best.plan()
 
 
-def _by_paper(search: Search, clock: Clock) -> Plan:
+def _by_paper(problem: Problem, clock: Clock) -> Plan:
     """The plan is the paper's alone. The default method's first bounds only put it in context."""
+    search = Search(problem, clock)
     best = search.best
     if best.is_impossible:
         return replace(best.plan(), reason=explain(best, clock))
     if not search.work.lines and best.is_valid:
         return best.plan()
+
     plan = solve_as_in_paper(search.work, best.bound("finish_day"), clock)
     if plan.status is Status.INFEASIBLE:
-        return _no_plan(search.work.problem, plan.status, explain(best, clock))
+        return _no_plan(problem, plan.status, explain(best, clock))
     if not plan.found:
-        return replace(plan, bounds=_weakest_bounds(search.work.problem))
+        return replace(plan, bounds=_weakest_bounds(problem))
+
     best.start_over(plan.pours)
     return replace(best.plan(), notes=plan.notes)
 
@@ -124,20 +154,23 @@ def _no_plan(problem: Problem, status: Status, reason: Message) -> Plan:
 
 
 def _weakest_bounds(problem: Problem) -> dict[str, int]:
-    return dict.fromkeys((*Goal.FINISH.levels, *problem.goal.levels), 0)
+    levels = Goal.FINISH.levels + problem.goal.levels
+    return dict.fromkeys(levels, 0)
 
 
 def _with_stock(problem: Problem, plan: Plan) -> Plan:
-    return replace(plan, pours=fill_with_stock(problem, _in_order(problem, plan.pours)))
+    pours = _by_day_and_form(problem, plan.pours)
+    return replace(plan, pours=fill_with_stock(problem, pours))
 
 
 def _finished(problem: Problem, plan: Plan, started: float) -> Plan:
+    """Verify and time a plan. None leaves the engine any other way."""
     if plan.found:
         verify(problem, plan.pours)
     return replace(plan, seconds=time.monotonic() - started)
 
 
-def _in_order(problem: Problem, pours: Sequence[Pour]) -> tuple[Pour, ...]:
+def _by_day_and_form(problem: Problem, pours: Sequence[Pour]) -> tuple[Pour, ...]:
     position = {form.id: index for index, form in enumerate(problem.forms)}
     return tuple(sorted(pours, key=lambda pour: (pour.day, position[pour.form])))
 

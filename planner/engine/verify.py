@@ -25,15 +25,19 @@ def verify(problem: Problem, pours: Sequence[Pour]) -> None:
 
 def verify_part(problem: Problem, pours: Sequence[Pour]) -> None:
     """Check only the rules that more pours could not mend, as for pins."""
-    for pour in {(pour.form, pour.beams): pour for pour in pours}.values():  # layouts repeat
+    # Layouts repeat from day to day, so one pour stands for each.
+    pour_by_layout = {(pour.form, pour.beams): pour for pour in pours}
+    for pour in pour_by_layout.values():
         _check_layout(problem, pour)
+
     for pour in pours:
         _check_days(problem, pour)
+
     _check_no_overlap(problem, pours)
     _check_no_surplus(problem, pours)
 
 
-def _refuse(pour: Pour, text: str, **values: str | int) -> InvalidPlan:
+def _refusal(pour: Pour, text: str, **values: str | int) -> InvalidPlan:
     return InvalidPlan(say(text, form=pour.form, day=pour.day, **values))
 
 
@@ -41,51 +45,61 @@ def _check_layout(problem: Problem, pour: Pour) -> None:
     form = problem.form_by_id.get(pour.form)
     if form is None:
         text = gettext_noop("The pour on {day} uses form {form}, which is not part of this plan.")
-        raise _refuse(pour, text)
-    if any(name not in problem.beam_by_id for name, _ in pour.beams):
+        raise _refusal(pour, text)
+
+    if any(beam_id not in problem.beam_by_id for beam_id, _ in pour.beams):
         text = gettext_noop("Form {form} on {day} holds beams that are not part of this plan.")
-        raise _refuse(pour, text)
-    beams = [(problem.beam_by_id[name], count) for name, count in pour.beams]
+        raise _refusal(pour, text)
+
+    beams = [(problem.beam_by_id[beam_id], count) for beam_id, count in pour.beams]
     section = problem.section_of(pour)
-    if others := {beam.section for beam, _ in beams} - {section.id}:
+    others = {beam.section for beam, _ in beams} - {section.id}
+    if others:
         text = gettext_noop(
             "Form {form} on {day} would mix sections {section} and {other}. A pour holds only one."
         )
-        raise _refuse(pour, text, section=section.id, other=min(others))
+        raise _refusal(pour, text, section=section.id, other=min(others))
+
     if not form.accepts(section.id):
         text = gettext_noop("Form {form} does not accept section {section}, poured on {day}.")
-        raise _refuse(pour, text, section=section.id)
-    needed = sum((beam.length_mm + section.gap_mm) * count for beam, count in beams)
-    needed -= section.gap_mm
-    if needed > form.capacity_mm:
+        raise _refusal(pour, text, section=section.id)
+
+    needed_mm = sum((beam.length_mm + section.gap_mm) * count for beam, count in beams)
+    needed_mm -= section.gap_mm  # no gap follows the last beam
+    if needed_mm > form.capacity_mm:
         text = gettext_noop(
             "The beams in form {form} on {day} need {needed_mm}, but it holds {capacity_mm}."
         )
-        raise _refuse(pour, text, needed_mm=needed, capacity_mm=form.capacity_mm)
+        raise _refusal(pour, text, needed_mm=needed_mm, capacity_mm=form.capacity_mm)
 
 
 def _check_days(problem: Problem, pour: Pour) -> None:
-    days = problem.days_of(pour)
     if pour.day in problem.closed_days:
         text = gettext_noop("Form {form} cannot be poured on {day}: the factory is closed.")
-        raise _refuse(pour, text)
-    if down := problem.form_by_id[pour.form].down_days.intersection(days):
+        raise _refusal(pour, text)
+
+    days = problem.days_of(pour)
+    down_days = problem.form_by_id[pour.form].down_days.intersection(days)
+    if down_days:
         text = gettext_noop("Form {form} cannot be poured on {day}: it is down on {down_day}.")
-        raise _refuse(pour, text, down_day=min(down))
-    if problem.horizon_days is not None and days[-1] > problem.horizon_days:
+        raise _refusal(pour, text, down_day=min(down_days))
+
+    ready_day = days[-1]
+    if problem.horizon_days is not None and ready_day > problem.horizon_days:
         text = gettext_noop(
             "Form {form}, poured on {day}, is ready on {ready_day}, "
             "but the plan must end by {last_day}."
         )
-        raise _refuse(pour, text, ready_day=days[-1], last_day=problem.horizon_days)
-    for name, _ in pour.beams:
-        order = problem.order_of(problem.beam_by_id[name])
+        raise _refusal(pour, text, ready_day=ready_day, last_day=problem.horizon_days)
+
+    for beam_id, _ in pour.beams:
+        order = problem.order_of(problem.beam_by_id[beam_id])
         if order and pour.day < order.release_day:
             text = gettext_noop(
                 "Form {form} on {day} holds beams of order {order}, "
                 "which may not start before {release_day}."
             )
-            raise _refuse(pour, text, order=order.id, release_day=order.release_day)
+            raise _refusal(pour, text, order=order.id, release_day=order.release_day)
 
 
 def _check_no_overlap(problem: Problem, pours: Sequence[Pour]) -> None:
@@ -95,28 +109,32 @@ def _check_no_overlap(problem: Problem, pours: Sequence[Pour]) -> None:
             text = gettext_noop(
                 "Form {form} cannot be poured on {day}: another pour takes it until {ready_day}."
             )
-            raise _refuse(pour, text, ready_day=taken_until[pour.form])
+            raise _refusal(pour, text, ready_day=taken_until[pour.form])
+
         taken_until[pour.form] = problem.days_of(pour)[-1]
 
 
 def _check_pins(problem: Problem, pours: Sequence[Pour]) -> None:
-    present, pinned = set(pours), set(problem.pinned_pours)
+    present = set(pours)
     for pour in problem.pinned_pours:
         if pour not in present:
             text = gettext_noop("The pour in form {form} on {day} is pinned. Unpin it first.")
-            raise _refuse(pour, text)
+            raise _refusal(pour, text)
+
+    pinned = set(problem.pinned_pours)
     for pour in pours:
         if pour.day in problem.pinned_days and pour not in pinned:
             text = gettext_noop(
                 "Form {form} cannot be poured on {day}: that whole day is pinned. Unpin it first."
             )
-            raise _refuse(pour, text)
+            raise _refusal(pour, text)
 
 
 def _check_no_surplus(problem: Problem, pours: Sequence[Pour]) -> None:
-    for name, made in _count_beams(pours).items():
-        if made > problem.beam_by_id[name].quantity:
-            raise _miscount(problem, problem.beam_by_id[name], made)
+    for beam_id, made in _count_beams(pours).items():
+        beam = problem.beam_by_id[beam_id]
+        if made > beam.quantity:
+            raise _miscount(problem, beam, made)
 
 
 def _check_nothing_missing(problem: Problem, pours: Sequence[Pour]) -> None:
@@ -129,8 +147,8 @@ def _check_nothing_missing(problem: Problem, pours: Sequence[Pour]) -> None:
 def _count_beams(pours: Sequence[Pour]) -> Counter[str]:
     made: Counter[str] = Counter()
     for pour in pours:
-        for name, count in pour.beams:
-            made[name] += count
+        for beam_id, count in pour.beams:
+            made[beam_id] += count
     return made
 
 
@@ -141,13 +159,16 @@ def _miscount(problem: Problem, beam: Demand | StockTarget, made: int) -> Invali
         "made": made,
         "wanted": beam.quantity,
     }
-    if order := problem.order_of(beam):
+
+    order = problem.order_of(beam)
+    if order:
         values["order"] = order.id
         text = gettext_noop(
             "{section} beams of {length_mm} for order {order}: {made} planned, but {wanted} wanted."
         )
     else:
         text = gettext_noop("{section} beams of {length_mm}: {made} planned, but {wanted} wanted.")
+
     return InvalidPlan(Message(text, values))
 
 
@@ -155,17 +176,27 @@ def _check_loss_limits(problem: Problem, pours: Sequence[Pour]) -> None:
     """Stock beams are left out: they are a bonus, and a limit must hold without them."""
     if not problem.max_loss_mm:
         return
-    held: Counter[int] = Counter()
+
+    held_mm: Counter[int] = Counter()
     for pour in pours:
-        beams = ((problem.beam_by_id[name], count) for name, count in pour.beams)
-        length = sum(beam.length_mm * count for beam, count in beams if isinstance(beam, Demand))
+        length_mm = _ordered_length(problem, pour)
         for day in problem.days_of(pour):
-            held[day] += length
-    for day, limit in enumerate(problem.max_loss_mm, start=1):
-        loss = problem.usable_mm(day) - held[day]
-        if limit is not None and loss > limit:
+            held_mm[day] += length_mm
+
+    for day, limit_mm in enumerate(problem.max_loss_mm, start=1):
+        loss_mm = problem.usable_mm(day) - held_mm[day]
+        if limit_mm is not None and loss_mm > limit_mm:
             text = gettext_noop(
                 "The ordered beams leave a loss of {loss_mm} on {day}, "
                 "over its limit of {limit_mm}."
             )
-            raise InvalidPlan(say(text, day=day, loss_mm=loss, limit_mm=limit))
+            raise InvalidPlan(say(text, day=day, loss_mm=loss_mm, limit_mm=limit_mm))
+
+
+def _ordered_length(problem: Problem, pour: Pour) -> int:
+    length_mm = 0
+    for beam_id, count in pour.beams:
+        beam = problem.beam_by_id[beam_id]
+        if isinstance(beam, Demand):
+            length_mm += beam.length_mm * count
+    return length_mm

@@ -1,4 +1,5 @@
 import random
+import re
 from dataclasses import replace
 
 import pytest
@@ -16,6 +17,30 @@ from .problems import tiny
 CASES = [(1000 * index + seed, goal) for index, goal in enumerate(Goal) for seed in range(60)]
 
 
+def assert_names_a_true_cause(reason, problem):
+    words = str(reason)
+    if "loss" in words:
+        day = reason.values["day"]
+        assert f"on day {day} " in words
+        assert problem.max_loss_mm[day - 1] is not None
+        # The limits up to that day are impossible without the later ones.
+        assert best_score(replace(problem, max_loss_mm=problem.max_loss_mm[:day])) is None
+        return
+
+    assert best_score(replace(problem, max_loss_mm=())) is None
+    if "must end by" in words:
+        assert f"the plan must end by day {problem.horizon_days}." in words
+    elif "No form accepts" in words:
+        assert not any(form.accepts(reason.values["section"]) for form in problem.forms)
+    elif "the longest form" in words:
+        forms = [form for form in problem.forms if form.accepts(reason.values["section"])]
+        assert reason.values["length_mm"] > max(form.capacity_mm for form in forms)
+    else:
+        pour = re.search(r"[Ff]orm (\S+) .*?on day (\d+)", words)
+        assert pour, words
+        assert (pour[1], int(pour[2])) in {(pin.form, pin.day) for pin in problem.pinned_pours}
+
+
 @pytest.mark.parametrize(("seed", "goal"), CASES)
 def test_the_same_optimum_and_the_same_infeasibility(seed, goal):
     problem = tiny(seed, goal)
@@ -26,7 +51,7 @@ def test_the_same_optimum_and_the_same_infeasibility(seed, goal):
 
     if best is None:
         assert plan.status is Status.INFEASIBLE
-        assert str(plan.reason)
+        assert_names_a_true_cause(plan.reason, problem)
         return
     assert plan.status is Status.OPTIMAL
     assert measure(problem, plan.pours).score(goal) == best
