@@ -1,1 +1,12 @@
-"""Settings, URLs, accounts and the commands that run the application."""
+"""Everything that makes the apps one running program.
+
+`cli` is the way in: it runs `solve_command`, or one of the commands in `management/`.
+
+    settings, environment  the configuration, and what it reads from outside
+    urls, web/             the routes, who may use them, and the site's own pages
+    models, accounts/      users, signing in and the first visit
+    workers/               the worker processes and their broker
+    backup/                backups, restores and upgrades
+    examples/              the example factories
+    locale/                the translations of the whole project
+"""

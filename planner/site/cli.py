@@ -28,18 +28,27 @@ options:
 
 `castplan COMMAND --help` lists a command's options. Django's own commands work as well."""
 
-HELP_FLAGS = {"-h", "--help"}
+FLAGS_WITHOUT_DATA = {"-h", "--help", "--dry-run"}
+# Django gives every command these. They work, but --help leaves them out.
 DJANGO_OPTIONS = {
-    *("--version", "--verbosity", "--settings", "--pythonpath", "--traceback"),
-    *("--no-color", "--force-color", "--skip-checks"),
+    "--version",
+    "--verbosity",
+    "--settings",
+    "--pythonpath",
+    "--traceback",
+    "--no-color",
+    "--force-color",
+    "--skip-checks",
 }
 # These need the tables and, unlike the site's own commands, cannot reach the code that makes them.
 NEED_TABLES = {"import_orders", "changepassword"}
 
 
 def main() -> None:
-    # Imports wait until here so that `solve` starts without Django, and the rest without OR-Tools.
-    match _take_data_dir(sys.argv[1:]):
+    arguments = _take_data_dir(sys.argv[1:])
+
+    # Imports come late, so that `solve` starts without Django and the rest without OR-Tools.
+    match arguments:
         case ["-h" | "--help", *_] | ["help"]:
             print(HELP.format(data_dir=environment.data_dir()))
         case ["--version" | "version"]:
@@ -64,37 +73,48 @@ def _take_data_dir(arguments: list[str]) -> list[str]:
         flag, _, value = word.partition("=")
         if flag != "--data-dir":
             rest.append(word)
-        elif (folder := value or next(words, "")) and not folder.startswith("-"):
-            os.environ["CASTPLAN_DATA_DIR"] = folder
-        else:
+            continue
+
+        folder = value or next(words, "")
+        if not folder or folder.startswith("-"):
             sys.exit("--data-dir needs a folder.")
+        os.environ["CASTPLAN_DATA_DIR"] = folder
+
     return rest
 
 
 def _manage(command: str, options: list[str]) -> None:
-    import django
+    """Run a Django command, ending an expected failure with a sentence and no traceback."""
     from django.core.management import BaseCommand, CommandError, execute_from_command_line
     from django.db import DatabaseError
 
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "planner.site.settings")
-    BaseCommand.suppressed_base_arguments = DJANGO_OPTIONS  # from --help; they still work
-    uses_data = command != "help" and not {"--dry-run", *HELP_FLAGS}.intersection(options)
-    try:
-        if uses_data:
-            environment.prepare_data_dir()
-        if uses_data and command in NEED_TABLES:
-            django.setup()
-            from planner.site.backup.upgrade import upgrade
+    BaseCommand.suppressed_base_arguments = DJANGO_OPTIONS
 
-            upgrade()
+    try:
+        if command != "help" and FLAGS_WITHOUT_DATA.isdisjoint(options):
+            _prepare_data(command)
         execute_from_command_line(["castplan", command, *options])
     except (CommandError, DatabaseError) as error:
         if "--traceback" in options:
             raise
-        about = "The database cannot be used: " if isinstance(error, DatabaseError) else ""
-        sys.exit(f"{about}{error}")
+        if isinstance(error, DatabaseError):
+            sys.exit(f"The database cannot be used: {error}")
+        sys.exit(str(error))
     except KeyboardInterrupt:
         sys.exit(130)
+
+
+def _prepare_data(command: str) -> None:
+    import django
+
+    environment.prepare_data_dir()
+
+    if command in NEED_TABLES:
+        django.setup()
+        from planner.site.backup.upgrade import upgrade
+
+        upgrade()
 
 
 def _test(arguments: list[str]) -> int:

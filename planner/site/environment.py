@@ -23,21 +23,29 @@ LONGEST_WAIT = 3600  # seconds
 def version() -> str:
     if INSTALLED:
         return metadata.version("castplan")
-    return tomllib.loads((ASSETS / "pyproject.toml").read_text("utf-8"))["project"]["version"]
+
+    pyproject = tomllib.loads((ASSETS / "pyproject.toml").read_text("utf-8"))
+    return pyproject["project"]["version"]
 
 
 def data_dir() -> Path:
     default = Path.home() / ".castplan" if INSTALLED else ASSETS / "data"
-    return Path(os.environ.get("CASTPLAN_DATA_DIR") or default).expanduser().resolve()
+    folder = os.environ.get("CASTPLAN_DATA_DIR") or default
+    return Path(folder).expanduser().resolve()
 
 
 def prepare_data_dir() -> None:
     """Make the folder and its secrets, readable by their owner alone."""
-    key_file, database = data_dir() / KEY_FILE, data_dir() / DATABASE_FILE
+    folder = data_dir()
+    key_file = folder / KEY_FILE
+    database = folder / DATABASE_FILE
+
     try:
-        data_dir().mkdir(mode=0o700, parents=True, exist_ok=True)
+        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+
         if not (os.environ.get("DATABASE_URL") or database.exists()):
             database.touch(mode=0o600)  # SQLite would let every user read it
+
         if not (os.environ.get("SECRET_KEY") or _kept_key()):
             key_file.touch(mode=0o600)
             key_file.write_text(secrets.token_urlsafe(50))
@@ -54,10 +62,13 @@ def secret_key() -> str:
 
 def _kept_key() -> str:
     key_file = data_dir() / KEY_FILE
-    return key_file.read_text().strip() if key_file.exists() else ""
+    if not key_file.exists():
+        return ""
+    return key_file.read_text().strip()
 
 
 def flag(name: str) -> bool:
+    """Read a variable that is on or off. Unset is off."""
     value = os.environ.get(name, "").strip().lower()
     if value not in ("", "0", "1", "false", "true"):
         raise SystemExit(f"{name} must be 1 or 0, not {value!r}.")
@@ -72,8 +83,10 @@ def seconds(name: str, *, default: float, least: float) -> float:
 
 
 def hosts(name: str) -> list[str]:
-    """Django would take "http://plan:8000" in silence, and then refuse every request."""
+    """Read a list of host names."""
     found = os.environ.get(name, "").replace(",", " ").split()
+
+    # Django would take "http://plan:8000" in silence, and then refuse every request.
     for host in found:
         if not re.fullmatch(r"[\w-][\w.-]*|\[[\da-fA-F:]+\]", host):
             raise SystemExit(f"{name} takes bare names and addresses, not {host!r}.")
@@ -81,11 +94,14 @@ def hosts(name: str) -> list[str]:
 
 
 def url(name: str, *schemes: str) -> str:
+    """Read an address that has one of the schemes. Errors never repeat it: it has a password."""
     value = os.environ.get(name, "").strip()
-    if value and value.partition("://")[0] not in schemes:
+    scheme, _separator, _rest = value.partition("://")
+    if value and scheme not in schemes:
         raise SystemExit(f"{name} must start with {schemes[0]}://")
+
     try:
-        _ = urlsplit(value).port
+        _port = urlsplit(value).port  # raises if a character such as / cut the address short
     except ValueError:
         raise SystemExit(f"{name} cannot be read. Percent-encode its password.") from None
     return value

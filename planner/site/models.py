@@ -1,4 +1,4 @@
-"""Accounts."""
+"""Users and their roles."""
 
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
 from django.db import models
@@ -35,4 +35,5 @@ class User(AbstractBaseUser):
 
     @property
     def roles(self) -> set[str]:
-        return {role for role in ("planner", "manager", "admin") if getattr(self, f"is_{role}")}
+        ticked = {"planner": self.is_planner, "manager": self.is_manager, "admin": self.is_admin}
+        return {role for role, is_ticked in ticked.items() if is_ticked}

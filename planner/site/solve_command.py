@@ -13,24 +13,31 @@ from planner.engine.solver import METHODS, solve
 def main(argv: list[str]) -> int:
     """Return 0 if every file was read and answered, else 1."""
     options = _parse(argv)
-    failed = False
-    for path in options.problems:
-        target = options.out / path.name
-        try:
-            problem = problem_from_json(json.loads(path.read_bytes()))
-        except (OSError, ValueError, RecursionError) as error:
-            failed = _complain(path, error)
-            continue
-        plan = solve(
-            problem, time_limit=options.time_limit, method=options.method, workers=options.workers
-        )
-        try:
-            target.write_text(json.dumps(plan_to_json(plan)) + "\n")
-        except OSError as error:
-            failed = _complain(target, error)
-            continue
-        print(f"{path.name}: {_summary(problem, plan)}", flush=True)
-    return int(failed)
+    answered = [_answer(path, options) for path in options.problems]
+    return 0 if all(answered) else 1
+
+
+def _answer(path: Path, options: argparse.Namespace) -> bool:
+    """Solve one file and write its plan. Return whether both files could be used."""
+    try:
+        problem = problem_from_json(json.loads(path.read_bytes()))
+    except (OSError, ValueError, RecursionError) as error:
+        _complain(path, error)
+        return False
+
+    plan = solve(
+        problem, time_limit=options.time_limit, method=options.method, workers=options.workers
+    )
+
+    target = options.out / path.name
+    try:
+        target.write_text(json.dumps(plan_to_json(plan)) + "\n")
+    except OSError as error:
+        _complain(target, error)
+        return False
+
+    print(f"{path.name}: {_summary(problem, plan)}", flush=True)
+    return True
 
 
 def _parse(argv: list[str]) -> argparse.Namespace:
@@ -43,16 +50,19 @@ def _parse(argv: list[str]) -> argparse.Namespace:
     parser.add_argument("--method", choices=METHODS, default="default")
     parser.add_argument("--workers", type=int, metavar="N", help="threads (default: one per core)")
     options = parser.parse_args(argv)
+
     if not 0 < options.time_limit < math.inf:
         parser.error("--time-limit must be more than 0 seconds")
     if options.workers is not None and options.workers < 1:
         parser.error("--workers must be at least 1")
+
     problems = {path.resolve() for path in options.problems}
     plans = {(options.out / path.name).resolve() for path in options.problems}
     if problems & plans:
         parser.error("a plan would overwrite its problem: choose another --out")
     if len(plans) < len(problems):
         parser.error("two problems have the same file name, so one plan would overwrite the other")
+
     try:
         options.out.mkdir(parents=True, exist_ok=True)
     except OSError as error:
@@ -60,7 +70,7 @@ def _parse(argv: list[str]) -> argparse.Namespace:
     return options
 
 
-def _complain(path: Path, error: Exception) -> bool:
+def _complain(path: Path, error: Exception) -> None:
     match error:
         case OSError():
             cause = error.strerror
@@ -69,7 +79,6 @@ def _complain(path: Path, error: Exception) -> bool:
         case _:
             cause = str(error)
     print(f"{path}: {cause}", file=sys.stderr)
-    return True
 
 
 def _summary(problem: Problem, plan: Plan) -> str:
@@ -83,5 +92,10 @@ def _summary(problem: Problem, plan: Plan) -> str:
             f"idle {figures.idle_mm / 1000:.2f} m",
             f"loss {figures.loss_mm / 1000:.2f} m",
         ]
-    remarks = [str(message) for message in (plan.reason, *plan.notes) if message]
-    return " ".join([", ".join([*parts, f"{plan.seconds:.2f} s."]), *remarks])
+    parts.append(f"{plan.seconds:.2f} s.")
+
+    sentences = [", ".join(parts)]
+    if plan.reason:
+        sentences.append(str(plan.reason))
+    sentences += [str(note) for note in plan.notes]
+    return " ".join(sentences)

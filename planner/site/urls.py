@@ -1,9 +1,11 @@
+"""Every route: the apps' own, and those of the site."""
+
 from django.contrib.auth.views import LogoutView
 from django.urls import include, path, register_converter
 from django.views.i18n import set_language
 
 from planner.common.views.addresses import DateConverter
-from planner.site.accounts import first_visit, users
+from planner.site.accounts import first_visit, sign_in, users
 from planner.site.web import errors, health, history
 
 register_converter(DateConverter, "date")
@@ -15,9 +17,9 @@ urlpatterns = [
     path("", include("orders.urls")),
     path("healthz", health.healthz, name="healthz"),
     path("welcome/<str:token>/", first_visit.first_visit, name="first-visit"),
-    path("login/", users.SignIn.as_view(), name="login"),
+    path("login/", sign_in.SignIn.as_view(), name="login"),
     path("logout/", LogoutView.as_view(), name="logout"),
-    path("password/", users.ChangePassword.as_view(), name="password"),
+    path("password/", sign_in.ChangePassword.as_view(), name="password"),
     path("language/", set_language, name="language"),
     path("history/", history.changes, name="history"),
     path("users/", users.users, name="users"),

@@ -1,7 +1,6 @@
 """The link that creates the first admin, and with it the factory."""
 
 import subprocess
-from typing import Any
 
 from django import forms
 from django.contrib import messages
@@ -21,10 +20,14 @@ from planner.site.accounts.users import AccountForm
 from planner.site.examples import case_study
 from planner.site.models import User
 
+MONDAY_TO_FRIDAY = [0, 1, 2, 3, 4]
+
 
 def link() -> str | None:
-    """The path to print at start. It dies with its use, because users are never deleted."""
-    return None if User.objects.exists() else reverse("first-visit", args=[_token()])
+    """The path to print at start. It works only once, because users are never deleted."""
+    if User.objects.exists():
+        return None
+    return reverse("first-visit", args=[_token()])
 
 
 def _token() -> str:
@@ -52,26 +55,32 @@ class FirstVisitForm(AccountForm):
 
 
 def first_visit(request: HttpRequest, token: str) -> HttpResponse:
+    """Create the first admin, load the chosen example and sign the admin in."""
     form = FirstVisitForm(request.POST or None)
+
     with factory_lock():
         if User.objects.exists() or not constant_time_compare(token, _token()):
             return redirect("floor:today")
         if not form.is_valid():
             return render(request, "site/first_visit.html", {"form": form})
-        user = _found_factory(form)
-    if (example := form.cleaned_data["contents"]) != "empty":
+        user = _create_admin_and_factory(form)
+
+    example = form.cleaned_data["contents"]
+    if example != "empty":
         _load_example(request, example)
+
     login(request, user, backend="django.contrib.auth.backends.ModelBackend")
     return redirect("floor:today")
 
 
-def _found_factory(form: Any) -> User:
-    form.instance.is_planner = form.instance.is_manager = form.instance.is_admin = True
+def _create_admin_and_factory(form: FirstVisitForm) -> User:
+    form.instance.is_planner = True
+    form.instance.is_manager = True
+    form.instance.is_admin = True
     user = form.save()
-    zone = form.cleaned_data["time_zone"]
-    Factory.objects.update_or_create(
-        pk=1, defaults={"time_zone": zone, "workdays": [0, 1, 2, 3, 4]}
-    )
+
+    settings = {"time_zone": form.cleaned_data["time_zone"], "workdays": MONDAY_TO_FRIDAY}
+    Factory.objects.update_or_create(pk=1, defaults=settings)
     return user
 
 
@@ -79,7 +88,9 @@ def _load_example(request: HttpRequest, name: str) -> None:
     if name == "case-study":
         case_study.load()
         return
-    # Its weeks of history need the solver, which stays out of the web process.
+
+    # The made-up factory's weeks of history need the solver, which stays out of the web process.
     command = environment.command("example", name, "--language", get_language() or "en")
-    if subprocess.run(**command).returncode:
+    finished = subprocess.run(**command)
+    if finished.returncode != 0:
         messages.error(request, _("The example could not be loaded. The server's log says why."))

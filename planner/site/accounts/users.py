@@ -1,16 +1,12 @@
-"""Signing in, passwords and the admin's list of users."""
+"""The list of users, and the pages on which an admin adds and edits them."""
 
 from typing import Any
 
 from axes.utils import reset as lift_lockout
 from django import forms
-from django.contrib import messages
 from django.contrib.auth import password_validation
-from django.contrib.auth.forms import AuthenticationForm
-from django.contrib.auth.views import LoginView, PasswordChangeView
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
-from django.urls import reverse_lazy
 from django.utils.translation import gettext, gettext_noop
 from django.utils.translation import gettext_lazy as _
 
@@ -19,33 +15,6 @@ from planner.common.models import Change
 from planner.common.views.listing import listing
 from planner.common.views.record_pages import RecordPages
 from planner.site.models import User
-
-
-class SignInForm(AuthenticationForm):
-    error_messages = {
-        **AuthenticationForm.error_messages,
-        "invalid_login": _("The user name or the password is wrong."),
-    }
-
-    def clean_username(self) -> str:
-        return self.cleaned_data["username"].lower()
-
-
-class SignIn(LoginView):
-    template_name = "site/login.html"
-    form_class = SignInForm
-
-    def get_context_data(self, **context: Any) -> dict[str, Any]:
-        return super().get_context_data(no_users=not User.objects.exists(), **context)
-
-
-class ChangePassword(PasswordChangeView):
-    template_name = "site/password.html"
-    success_url = reverse_lazy("floor:today")
-
-    def form_valid(self, form: Any) -> HttpResponse:
-        messages.success(self.request, gettext("Your password is changed."))
-        return super().form_valid(form)
 
 
 class AccountForm(forms.ModelForm):
@@ -67,18 +36,23 @@ class AccountForm(forms.ModelForm):
         return self.cleaned_data["username"].lower()
 
     def clean_new_password(self) -> str:
-        if password := self.cleaned_data["new_password"]:
+        password = self.cleaned_data["new_password"]
+        if password:
+            # Only to refuse a password that is like the user name.
             named = User(username=self.cleaned_data.get("username", ""))
             password_validation.validate_password(password, named)
         return password
 
     def save(self, commit: bool = True) -> User:
-        if password := self.cleaned_data["new_password"]:
+        password = self.cleaned_data["new_password"]
+        if password:
             self.instance.set_password(password)
         return super().save(commit)
 
 
 class UserForm(AccountForm):
+    """An account with its roles, as an admin edits it."""
+
     field_order = ["username", "new_password"]
 
     class Meta:
@@ -87,9 +61,11 @@ class UserForm(AccountForm):
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
+
         if self.instance.pk:
             password = self.fields["new_password"]
-            password.required, password.label = False, gettext("New password")
+            password.required = False
+            password.label = gettext("New password")
             password.help_text = gettext("Fill this in to reset the password and lift a lockout.")
 
     def clean(self) -> None:
@@ -97,16 +73,21 @@ class UserForm(AccountForm):
         data = self.cleaned_data
         if not (data["is_planner"] or data["is_manager"] or data["is_admin"]):
             raise forms.ValidationError(gettext("Tick at least one role."))
-        others = User.objects.filter(is_admin=True, is_active=True).exclude(pk=self.instance.pk)
-        if not (data["is_admin"] and data["is_active"]) and not others.exists():
+
+        is_active_admin = data["is_admin"] and data["is_active"]
+        active_admins = User.objects.filter(is_admin=True, is_active=True)
+        if not is_active_admin and not active_admins.exclude(pk=self.instance.pk).exists():
             raise forms.ValidationError(gettext("The factory needs one admin who may sign in."))
 
 
 def save_user(admin: User, form: UserForm, before: history.Facts | None) -> User:
+    """Save the user. Resetting a password also lifts a lockout, and goes into the history."""
     user = records.save(admin, form, before)
+
     if before and form.cleaned_data["new_password"]:
         lift_lockout(username=user.username)
         history.log(admin, user, Change.Action.EDITED, None, {gettext_noop("New password"): "✓"})
+
     return user
 
 

@@ -1,1 +1,9 @@
-"""Backups and upgrades. `backups` is the way in."""
+"""Backups, restores and upgrades.
+
+`backups` is the way in for saving and restoring, and `upgrade` for migrating.
+
+    archive     the zip file
+    scratch     the temporary SQLite database that goes into it or comes out of it
+    postgresql  copying rows between that database and PostgreSQL
+    schema      which migrations a database has
+"""

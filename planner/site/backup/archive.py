@@ -27,26 +27,32 @@ DAMAGE = (BadZipFile, zlib.error, EOFError, KeyError, TypeError, ValueError, Run
 
 def check_target(file: Path) -> None:
     """A backup replaces an earlier backup, but never a file that a slip of the finger named."""
-    if not file.exists() or (file.is_file() and not (file.stat().st_size and _is_foreign(file))):
-        return
-    raise CommandError(f"{file} exists and is not a Castplan backup. Choose another name.")
+    if file.exists() and not _may_be_replaced(file):
+        raise CommandError(f"{file} exists and is not a Castplan backup. Choose another name.")
 
 
-def _is_foreign(file: Path) -> bool:
+def _may_be_replaced(file: Path) -> bool:
+    if not file.is_file():
+        return False
+    if file.stat().st_size == 0:
+        return True
+
     try:
         with ZipFile(file) as archive:
-            return MANIFEST not in archive.namelist()
+            return MANIFEST in archive.namelist()
     except DAMAGE:
-        return True
+        return False
 
 
 def pack(database: Path, file: Path) -> None:
-    """`file` appears whole or not at all, and for its owner alone: it holds password hashes."""
+    """Zip the database into `file`, which appears whole or not at all."""
     manifest = {
         "format": FORMAT,
         "release": environment.version(),
         "made_at": timezone.now().isoformat(timespec="seconds"),
     }
+
+    # mkstemp makes a file for its owner alone, as one with password hashes should be.
     handle, partial = tempfile.mkstemp(dir=file.parent, prefix=f".{file.name}.")
     try:
         with os.fdopen(handle, "wb") as output:
@@ -55,16 +61,20 @@ def pack(database: Path, file: Path) -> None:
                 archive.write(database, DATABASE)
             output.flush()
             os.fsync(handle)
+
         Path(partial).replace(file)
     finally:
         Path(partial).unlink(missing_ok=True)
 
 
 def unpack(file: Path, database: Path) -> None:
+    """Write the backup's database to `database`, unless it is damaged or too new."""
     try:
         with ZipFile(file) as archive:
-            if json.loads(archive.read(MANIFEST))["format"] > FORMAT:
+            manifest = json.loads(archive.read(MANIFEST))
+            if manifest["format"] > FORMAT:
                 raise CommandError(f"A later release wrote {file}. Upgrade Castplan first.")
+
             with archive.open(DATABASE) as packed, database.open("wb") as output:
                 shutil.copyfileobj(packed, output)
     except DAMAGE as error:

@@ -21,23 +21,21 @@ LEFT_OUT = (Session, Worker)
 
 
 def save(file: Path) -> None:
+    """Write the factory as it is at one instant to a backup file."""
     with _plain_errors(f"{file} cannot be written"), scratch_database() as (copy, copy_file):
         archive.check_target(file)
+
         if connection.vendor == "sqlite":
-            _copy_pages(connection, copy)
+            _copy_pages(source=connection, target=copy)
         else:
             postgresql.dump(copy)
-        with copy.cursor() as cursor:
-            present = copy.introspection.table_names(cursor)
-            for table in {model._meta.db_table for model in LEFT_OUT}.intersection(present):
-                cursor.execute(f"DELETE FROM {table}")
-            cursor.execute("PRAGMA journal_mode=DELETE")  # one file, with no log beside it
-            cursor.execute("VACUUM")  # deleted rows would stay readable in free pages
+
+        _prepare_for_packing(copy)
         copy.close()
         archive.pack(copy_file, file.resolve())
 
 
-def keep(occasion: str) -> Path:
+def save_in_data_dir(occasion: str) -> Path:
     """Back up into the data folder, before a step that cannot be undone."""
     file = settings.DATA_DIR / f"{occasion}-{timezone.now():%Y%m%d-%H%M%S-%f}.zip"
     save(file)
@@ -50,32 +48,61 @@ def opened(file: Path) -> Iterator[BaseDatabaseWrapper]:
     with scratch_database() as (copy, copy_file):
         with _plain_errors(f"{file} cannot be read"):
             archive.unpack(file, copy_file)
+
         try:
-            if copy.cursor().execute("PRAGMA quick_check").fetchall() != [("ok",)]:
-                raise DatabaseError("its database is corrupt")
-            if not any(each.app_label == "orders" for each in schema.applied_migrations(copy)):
-                raise DatabaseError("it holds no factory")
-            with as_default(copy):
-                call_command("migrate", interactive=False, verbosity=0, skip_checks=True)
-            for model in apps.get_models(include_auto_created=True):
-                model._base_manager.using(copy.alias).order_by("pk").first()  # has every column
-            copy.check_constraints()
+            _check_and_migrate(copy)
         except DatabaseError as error:
             raise CommandError(f"{file} is damaged: {error}") from error
+
         yield copy
 
 
 def replace_factory(copy: BaseDatabaseWrapper) -> None:
-    """All of it or, after any failure, none."""
+    """Put an opened backup in the factory's place. After any failure, nothing has changed."""
     if connection.vendor == "sqlite":
-        _copy_pages(copy, connection)
+        _copy_pages(source=copy, target=connection)
     else:
         postgresql.load(copy)
 
 
 def factory_is_empty() -> bool:
-    ours = (m for m in apps.get_models() if m.__module__.startswith(("orders.", "planner.")))
-    return not any(model._base_manager.exists() for model in ours if model not in LEFT_OUT)
+    """Whether a restore would overwrite nothing."""
+    for model in apps.get_models():
+        is_ours = model.__module__.startswith(("orders.", "planner."))
+        if is_ours and model not in LEFT_OUT and model._base_manager.exists():
+            return False
+    return True
+
+
+def _prepare_for_packing(copy: BaseDatabaseWrapper) -> None:
+    """Delete what a backup leaves out, and make the database one compact file."""
+    with copy.cursor() as cursor:
+        tables = copy.introspection.table_names(cursor)
+        for model in LEFT_OUT:
+            if model._meta.db_table in tables:
+                cursor.execute(f"DELETE FROM {model._meta.db_table}")
+
+        cursor.execute("PRAGMA journal_mode=DELETE")  # one file, with no log beside it
+        cursor.execute("VACUUM")  # deleted rows would stay readable in free pages
+
+
+def _check_and_migrate(copy: BaseDatabaseWrapper) -> None:
+    """Raise DatabaseError unless the copy is a sound factory, and bring it up to this release."""
+    findings = copy.cursor().execute("PRAGMA quick_check").fetchall()
+    if findings != [("ok",)]:
+        raise DatabaseError("its database is corrupt")
+
+    migrated_apps = {migration.app_label for migration in schema.applied_migrations(copy)}
+    if "orders" not in migrated_apps:
+        raise DatabaseError("it holds no factory")
+
+    with as_default(copy):
+        call_command("migrate", interactive=False, verbosity=0, skip_checks=True)
+
+    # Reading a row fails if its table lacks a column.
+    for model in apps.get_models(include_auto_created=True):
+        model._base_manager.using(copy.alias).order_by("pk").first()
+    copy.check_constraints()
 
 
 def _copy_pages(source: BaseDatabaseWrapper, target: BaseDatabaseWrapper) -> None:
@@ -88,6 +115,7 @@ def _copy_pages(source: BaseDatabaseWrapper, target: BaseDatabaseWrapper) -> Non
 
 @contextmanager
 def _plain_errors(what: str) -> Iterator[None]:
+    """Turn a file error into a sentence that starts with `what`."""
     try:
         yield
     except OSError as error:

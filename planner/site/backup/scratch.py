@@ -4,6 +4,7 @@ import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
 from django.conf import settings
 from django.db import DEFAULT_DB_ALIAS, connections
@@ -17,10 +18,9 @@ def scratch_database() -> Iterator[tuple[BaseDatabaseWrapper, Path]]:
     # The system's temporary folder is often held in memory, and a backup can be large.
     with tempfile.TemporaryDirectory(prefix="scratch-", dir=settings.DATA_DIR) as folder:
         file = Path(folder, "factory.sqlite3")
-        options = {"init_command": "PRAGMA synchronous=OFF"}
-        given = {"ENGINE": "django.db.backends.sqlite3", "NAME": file, "OPTIONS": options}
-        complete = connections.configure_settings({DEFAULT_DB_ALIAS: given})[DEFAULT_DB_ALIAS]
-        connections[folder] = database = DatabaseWrapper(complete, alias=folder)
+        database = DatabaseWrapper(_settings_for(file), alias=folder)
+
+        connections[folder] = database
         try:
             yield database, file
         finally:
@@ -30,10 +30,23 @@ def scratch_database() -> Iterator[tuple[BaseDatabaseWrapper, Path]]:
 
 @contextmanager
 def as_default(database: BaseDatabaseWrapper) -> Iterator[None]:
-    """While migrating it: a data migration that names no database must not reach the factory's."""
+    """Make this the default database for a while.
+
+    A data migration that names no database would otherwise reach the factory's.
+    """
     factory = connections[DEFAULT_DB_ALIAS]
     connections[DEFAULT_DB_ALIAS] = database
     try:
         yield
     finally:
         connections[DEFAULT_DB_ALIAS] = factory
+
+
+def _settings_for(file: Path) -> dict[str, Any]:
+    given = {
+        "ENGINE": "django.db.backends.sqlite3",
+        "NAME": file,
+        "OPTIONS": {"init_command": "PRAGMA synchronous=OFF"},
+    }
+    with_defaults = connections.configure_settings({DEFAULT_DB_ALIAS: given})
+    return with_defaults[DEFAULT_DB_ALIAS]

@@ -13,9 +13,12 @@ def upgrade() -> None:
     """Make the tables, or back them up and bring them to this release."""
     if schema.is_current(connection):
         return
+
     if schema.applied_migrations(connection):
-        notice = f"Upgrading the database. It is backed up in {backups.keep('before-upgrade')}"
+        backup = backups.save_in_data_dir("before-upgrade")
+        notice = f"Upgrading the database. It is backed up in {backup}"
     else:
         notice = f"Setting up a new factory. Its data folder is {settings.DATA_DIR}"
     print(notice, file=sys.stderr)
+
     call_command("migrate", interactive=False, verbosity=0)

@@ -1,1 +1,9 @@
-"""What stands around every page: access rules, middleware, error pages and health."""
+"""What stands around every page.
+
+`middleware` is the way in: it holds each request to the rules in `access`.
+
+    errors         the error pages
+    form_renderer  the templates that draw input forms
+    health         the answer for monitors
+    history        the page that lists every change
+"""

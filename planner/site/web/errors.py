@@ -12,18 +12,16 @@ def _page(status: int, title: str, advice: str) -> HttpResponse:
 
 
 def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
-    return _page(
-        400,
-        _("Castplan could not read this request"),
-        _(
-            "It may be too large. If every page says this, an admin has to add this "
-            "server's name to CASTPLAN_HOSTS."
-        ),
+    advice = _(
+        "It may be too large. If every page says this, an admin has to add this "
+        "server's name to CASTPLAN_HOSTS."
     )
+    return _page(400, _("Castplan could not read this request"), advice)
 
 
 def forbidden(request: HttpRequest, exception: Exception) -> HttpResponse:
-    return _page(403, _("Your role does not include this"), _("An admin can give you the role."))
+    advice = _("An admin can give you the role.")
+    return _page(403, _("Your role does not include this"), advice)
 
 
 def expired(request: HttpRequest, reason: str = "") -> HttpResponse:

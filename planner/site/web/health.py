@@ -7,10 +7,19 @@ from planner.plans.worker import jobs
 
 
 def healthz(request: HttpRequest) -> JsonResponse:
+    # Workers report through the database, so asking after them tests it too.
     try:
-        database, worker = True, jobs.workers_answer()
+        worker_answers = jobs.workers_answer()
+        database_answers = True
     except DatabaseError:
-        database = worker = False
-    answers = {"database": database, "broker": jobs.broker_answers(), "worker": worker}
+        worker_answers = False
+        database_answers = False
+
+    answers = {
+        "database": database_answers,
+        "broker": jobs.broker_answers(),
+        "worker": worker_answers,
+    }
     report = {part: "ok" if answer else "down" for part, answer in answers.items()}
-    return JsonResponse(report, status=200 if all(answers.values()) else 503)
+    status = 200 if all(answers.values()) else 503
+    return JsonResponse(report, status=status)

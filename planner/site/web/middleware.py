@@ -15,6 +15,8 @@ from planner.site.web.access import RULES
 
 
 class GateMiddleware:
+    """Let a request through only as its route's rule allows, in the factory's time zone."""
+
     def __init__(self, get_response: Callable[[HttpRequest], HttpResponse]) -> None:
         self.get_response = get_response
 
@@ -23,6 +25,7 @@ class GateMiddleware:
             response = self.get_response(request)
         finally:
             timezone.deactivate()
+
         # The Back button must not show yesterday's stock, or anything after signing out.
         add_never_cache_headers(response)
         return response
@@ -31,16 +34,20 @@ class GateMiddleware:
         rule = RULES.get(request.resolver_match.view_name)
         if rule is None:
             raise PermissionDenied
+
         if rule.roles is not None:
             if not request.user.is_authenticated:
                 return _to_login(request)
             if not rule.roles & request.user.roles:
                 raise PermissionDenied
+
             request.factory = Factory.get()
             timezone.activate(request.factory.time_zone)
+
         methods = ["GET", "HEAD", "POST"] if rule.writes else ["GET", "HEAD"]
         if request.method not in methods:
             return HttpResponseNotAllowed(methods)
+
         if "%00" in request.get_full_path():  # PostgreSQL cannot even compare such text
             raise BadRequest
         return None
@@ -49,4 +56,7 @@ class GateMiddleware:
 def _to_login(request: HttpRequest) -> HttpResponse:
     if "HX-Request" in request.headers:  # else the login page would land inside a fragment
         return HttpResponse(headers={"HX-Redirect": reverse("login")})
-    return redirect_to_login(request.get_full_path() if request.method == "GET" else "/")
+
+    if request.method == "GET":
+        return redirect_to_login(request.get_full_path())
+    return redirect_to_login("/")  # a redirect cannot repeat what was posted

@@ -37,9 +37,11 @@ def tend() -> None:
 
 
 def _tidy() -> None:
+    """Create any missing tables and queues, and delete the messages that were taken."""
     with current_app.connection_for_write() as broker, broker.default_channel.session as session:
         metadata.create_all(session.bind)
         for queue in Queue:
             broker.default_channel.queue_declare(queue.value)
+
         session.execute(text("DELETE FROM kombu_message WHERE NOT visible"))  # kombu never does
         session.commit()

@@ -11,6 +11,8 @@ logger = logging.getLogger(__name__)
 
 
 class Supervisor:
+    """Runs one worker for each queue, until its `with` block ends."""
+
     def __init__(self, queues: Sequence[str]) -> None:
         self._workers = {queue: _launch(queue) for queue in queues}
 
@@ -24,6 +26,7 @@ class Supervisor:
             worker.communicate()
 
     def revive(self) -> None:
+        """Start a new worker for each one that has ended."""
         for queue, worker in self._workers.items():
             if worker.poll() is not None:
                 logger.warning("The %s worker ended (%s); restarting it.", queue, worker.returncode)

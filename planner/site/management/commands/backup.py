@@ -23,5 +23,6 @@ class Command(BaseCommand):
         if not schema.applied_migrations(connection):
             where = settings.DATABASES["default"]["NAME"]
             raise CommandError(f"There is no factory in {where}. Check --data-dir or DATABASE_URL.")
+
         backups.save(file)
         self.stdout.write(f"The factory is backed up in {file}")

@@ -23,11 +23,13 @@ class Command(BaseCommand):
     def handle(self, *, file: Path, replace: bool, **options: Any) -> None:
         with backups.opened(file) as copy:
             upgrade()
+
             if not backups.factory_is_empty():
                 if not replace:
                     raise CommandError("This factory is not empty. To replace it, pass --replace.")
-                self.stdout.write(
-                    f"What it replaces is backed up in {backups.keep('before-restore')}"
-                )
+                replaced = backups.save_in_data_dir("before-restore")
+                self.stdout.write(f"What it replaces is backed up in {replaced}")
+
             backups.replace_factory(copy)
+
         self.stdout.write(f"The factory is restored from {file}. Everyone has to sign in again.")

@@ -36,40 +36,54 @@ class Command(BaseCommand):
         parser.add_argument("--no-worker", action="store_true", help="workers run elsewhere")
 
     def handle(self, *, host: str, port: int, no_worker: bool, **options: Any) -> None:
-        stopping = threading.Event()
-        for number in (signal.SIGINT, signal.SIGTERM):
-            signal.signal(number, lambda *_: stopping.set())
-
+        stopping = _event_on_stop_signal()
         listener = _listen(host, port)
         upgrade()
         _tend_broker()
 
         # A worker for each queue, so that a long solve never holds up a date promise.
-        with Supervisor([] if no_worker else list(Queue)) as workers:
+        queues = [] if no_worker else list(Queue)
+        with Supervisor(queues) as workers:
             call_command("collectstatic", interactive=False, verbosity=0)
             call_command("clearsessions")
+
             server = _web_server(listener)
             _warm_up()
             threading.Thread(target=server.run, daemon=True).start()
             self._announce(*listener.getsockname())
             connection.close()
+
             # The pause also keeps a worker that cannot start from spinning.
             while not stopping.wait(settings.PULSE_SECONDS):
                 _tend_broker()
                 workers.revive()
 
     def _announce(self, host: str, port: int) -> None:
-        name, local = settings.ALLOWED_HOSTS[0], ip_address(host).is_loopback
-        address = (
-            f"https://{name}" if settings.HTTPS else f"http://{host if local else name}:{port}"
-        )
+        is_local = ip_address(host).is_loopback
+        if settings.HTTPS:
+            address = f"https://{settings.ALLOWED_HOSTS[0]}"
+        elif is_local:
+            address = f"http://{host}:{port}"
+        else:
+            address = f"http://{settings.ALLOWED_HOSTS[0]}:{port}"
+
         lines = [f"Castplan is running at {address}/ (Ctrl-C stops it)."]
-        if not (local or settings.PUBLIC_HOSTS):
+        if not is_local and not settings.PUBLIC_HOSTS:
             lines.append("Other computers are refused until CASTPLAN_HOSTS names this server.")
-        if link := first_visit.link():
+
+        link = first_visit.link()
+        if link:
             lines.append(f"Create the first admin with this one-time link: {address}{link}")
+
         self.stdout.write("\n".join(lines))
         self.stdout.flush()
+
+
+def _event_on_stop_signal() -> threading.Event:
+    stopping = threading.Event()
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, lambda *_: stopping.set())
+    return stopping
 
 
 def _warm_up() -> None:
@@ -88,7 +102,7 @@ def _listen(host: str, port: int) -> socket.socket:
     try:
         return socket.create_server((host, port))
     except (OSError, OverflowError) as error:
-        if getattr(error, "errno", None) == errno.EADDRINUSE:
+        if isinstance(error, OSError) and error.errno == errno.EADDRINUSE:
             raise SystemExit(
                 f"Port {port} is taken, perhaps by a running Castplan. Choose another with --port."
             ) from error
@@ -96,15 +110,18 @@ def _listen(host: str, port: int) -> socket.socket:
 
 
 def _web_server(listener: socket.socket) -> Any:
-    behind_proxy = {
-        "trusted_proxy": "*",
-        "trusted_proxy_headers": "x-forwarded-proto x-forwarded-for",
-    }
+    proxy_options = {}
+    if settings.HTTPS:
+        proxy_options = {
+            "trusted_proxy": "*",
+            "trusted_proxy_headers": "x-forwarded-proto x-forwarded-for",
+        }
+
     return create_server(
         get_wsgi_application(),
         sockets=[listener],
         threads=8,
         ident="Castplan",
         max_request_body_size=MAX_REQUEST_BYTES,
-        **(behind_proxy if settings.HTTPS else {}),
+        **proxy_options,
     )

@@ -17,14 +17,22 @@ from planner.plans.worker import jobs
 from planner.site.backup import schema
 from planner.site.workers.celery import app
 
+ALL_QUEUES = [queue.value for queue in jobs.Queue]
+CELERY_OPTIONS = [
+    "--pool=solo",  # leaves the cores to CP-SAT, and works on every platform
+    "--without-gossip",
+    "--without-mingle",
+    "--without-heartbeat",
+    "--loglevel=ERROR",
+]
+
 
 class Command(BaseCommand):
     help = "Solve plans, one at a time. Run as many workers as you like."
     requires_system_checks = []
 
     def add_arguments(self, parser: ArgumentParser) -> None:
-        names = [queue.value for queue in jobs.Queue]
-        parser.add_argument("--queue", action="append", choices=names, help="default: both")
+        parser.add_argument("--queue", action="append", choices=ALL_QUEUES, help="default: both")
         parser.add_argument("--check", action="store_true", help="fail if none runs on this host")
         parser.add_argument("--supervised", action="store_true", help=SUPPRESS)
 
@@ -33,22 +41,26 @@ class Command(BaseCommand):
             if not jobs.worker_answers_here():
                 raise CommandError("No worker on this host has reported lately.")
             return
+
         if supervised:
             threading.Thread(target=_end_with_parent, daemon=True).start()
-        queues = queue or [queue.value for queue in jobs.Queue]
+
         import_module("planner.engine.solver")  # now, and not while the first planner waits
         self._wait_for_tables()
+
+        queues = queue or ALL_QUEUES
         threading.Thread(target=jobs.keep_watch, args=[queues], daemon=True).start()
+
         # Celery warns root because of pickled messages, and it accepts only JSON here.
         warnings.simplefilter("ignore", SecurityWarning)
-        # The solo pool leaves the cores to CP-SAT, and works on every platform.
-        flags = "--pool solo --without-gossip --without-mingle --without-heartbeat --loglevel ERROR"
-        app.start(["--quiet", "worker", *flags.split(), "--queues", ",".join(queues)])
+        app.start(["--quiet", "worker", *CELERY_OPTIONS, "--queues", ",".join(queues)])
 
     def _wait_for_tables(self) -> None:
         """`start` alone migrates, so that a worker may be started before it or beside it."""
         if not schema.is_current(connection):
-            self.stderr.write("Waiting for `start` to bring the database up to date.", str)
+            notice = "Waiting for `start` to bring the database up to date."
+            self.stderr.write(notice, style_func=str)  # not in the red of an error
+
         while not schema.is_current(connection):
             time.sleep(1)
 

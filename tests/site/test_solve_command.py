@@ -4,8 +4,7 @@ import pytest
 
 from planner.engine import plan_from_json, problem_to_json, verify
 from planner.site.solve_command import main
-
-from .problems import case_study
+from tests.engine.problems import case_study
 
 
 @pytest.fixture
