@@ -52,7 +52,7 @@ def send_casting(client, address, *, counts=None, lengths=None, more=None, **pla
 
 
 def cast_differently(client, planned, **changes):
-    return send_casting(client, f"/pours/{planned.pk}/cast/", **changes)
+    return send_casting(client, f"/floor/pours/{planned.pk}/", **changes)
 
 
 def cast_unplanned(client, name, day, beams):

@@ -57,6 +57,7 @@ def busy_factory(name="Plain"):
         "users/": User.objects.get(username=name).pk,
         "plans/": draft.pk,
         "pours/": pour.pk,
+        "floor/pours/": schedule.pours.latest("date").pk,
         "castings/": casting.pk,
         "calendar/workdays/": workday.pk,
     }

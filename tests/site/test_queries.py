@@ -35,8 +35,12 @@ BUTTONS = {
     "plant:downtime-remove",
     "plant:form-remove",
     "plant:holiday-remove",
+    "plant:workday-remove",
 }
-REDIRECTS = {"plans:days"}  # to the plan's first day
+REDIRECTS = {
+    "floor:pour-scrap",  # to its casting's page
+    "plans:days",  # to the plan's first day
+}
 
 
 def right_status(route):
