@@ -8,7 +8,7 @@ from random import Random
 
 import pytest
 import time_machine
-from django.db.models import F, Sum
+from django.db.models import F, Q, Sum
 
 from orders import book, stock
 from orders.models import BeamType, Delivery, Movement, Order, OrderLine, Section
@@ -174,19 +174,25 @@ class Steps(Chance):
 
 
 def every_beam_is_accounted_for():
+    stripped = CastBatch.objects.exclude(casting__stripped_on=None)
+    typed = Movement.objects.filter(Q(typed=True) | Q(undoes__typed=True))
+    made = totals(stripped, F("count") - F("scrapped"), by="beam_type")
+    adjusted = totals(typed, F("free") + F("held"), by="beam_type")
+    for_orders = totals(OrderLine.objects, F("ready") + F("delivered"), by="beam_type")
+    free_in_ledger = totals(Movement.objects, "free", by="beam_type")
+
     for beam in BeamType.objects.all():
-        stripped = CastBatch.objects.filter(beam_type=beam).exclude(casting__stripped_on=None)
-        made = total(stripped, F("count") - F("scrapped"))
-        typed = beam.movements.filter(typed=True) | beam.movements.filter(undoes__typed=True)
-        adjusted = total(typed, F("free") + F("held"))
-        assert made + adjusted == beam.free + total(beam.lines, F("ready") + F("delivered"))
-        assert beam.free == total(beam.movements, "free") >= 0
+        assert made[beam.pk] + adjusted[beam.pk] == beam.free + for_orders[beam.pk]
+        assert beam.free == free_in_ledger[beam.pk] >= 0
 
 
 def no_order_holds_more_than_it_needs():
+    held = totals(Movement.objects, "held", by="line")
+    delivered = totals(Movement.objects.filter(kind="delivery"), -F("held"), by="line")
+
     for line in OrderLine.objects.select_related("order"):
-        assert line.ready == total(line.movements, "held") >= 0
-        assert line.delivered == -total(line.movements.filter(kind="delivery"), "held")
+        assert line.ready == held[line.pk] >= 0
+        assert line.delivered == delivered[line.pk]
         assert line.lacking >= 0
 
 
@@ -212,8 +218,8 @@ def most_bookings(spans):
     return max(booked.values(), default=0)
 
 
-def total(rows, expression):
-    return rows.aggregate(total=Sum(expression, default=0))["total"]
+def totals(rows, expression, by):
+    return Counter(dict(rows.order_by().values_list(by).annotate(total=Sum(expression))))
 
 
 @pytest.mark.parametrize("seed", range(6))
