@@ -8,6 +8,13 @@ document.addEventListener("click", (event) => {
   event.target.closest("[data-dismiss]")?.parentElement.remove();
 });
 
+// A double click sends its form once. The server would act only once anyway, but the browser
+// would drop the first answer, and the confirmation with it.
+document.addEventListener("click", (event) => {
+  const isRepeat = event.detail > 1;
+  if (isRepeat && event.target.closest("button")?.type === "submit") event.preventDefault();
+});
+
 // Captured, so that the boxes are ticked before htmx reads the form.
 document.addEventListener(
   "change",
@@ -57,7 +64,9 @@ for (const select of document.querySelectorAll("[data-guess-time-zone]")) {
 }
 
 // The first field at fault, or else the first field of a page that is only a form.
-(
+const firstField =
   document.querySelector('[aria-invalid="true"]') ??
-  document.querySelector(":is(.narrow, .lobby) .field :is(input, select)")
-)?.focus();
+  document.querySelector(":is(.narrow, .lobby) .field :is(input, select)");
+
+// On a slow network, someone may be typing elsewhere before this script arrives.
+if (document.activeElement.matches("body, [autofocus]")) firstField?.focus();

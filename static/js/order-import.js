@@ -11,8 +11,7 @@ function fail(text) {
   failure.hidden = !text;
 }
 
-input.addEventListener("change", async (event) => {
-  event.stopPropagation();
+async function previewChosenFile() {
   const [chosen] = input.files;
   const isTooLarge = chosen?.size > Number(input.dataset.maxBytes);
   fail(isTooLarge ? input.dataset.tooLarge : "");
@@ -24,6 +23,15 @@ input.addEventListener("change", async (event) => {
   copy.items.add(new File([await chosen.arrayBuffer()], chosen.name));
   input.files = copy.files;
   form.requestSubmit();
+}
+
+// By then htmx is ready. On a slow network, a file may have been chosen already.
+addEventListener("DOMContentLoaded", () => {
+  input.addEventListener("change", (event) => {
+    event.stopPropagation();
+    previewChosenFile();
+  });
+  if (input.files.length) previewChosenFile();
 });
 
 form.addEventListener("htmx:beforeSend", () => fail(""));

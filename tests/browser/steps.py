@@ -4,15 +4,25 @@ from playwright.sync_api import expect
 
 
 def press(page, name):
-    page.get_by_role("button", name=name, exact=True).first.click()
+    click(page.get_by_role("button", name=name, exact=True).first)
 
 
 def follow(page, name):
-    page.get_by_role("link", name=name, exact=True).first.click()
+    click(page.get_by_role("link", name=name, exact=True).first)
+
+
+def click(control):
+    """Playwright finds a control before its page's scripts have run, so wait for those as well."""
+    control.wait_for()
+    control.page.wait_for_load_state()
+    control.click()
+    control.page.wait_for_load_state()
 
 
 def figure(page, name):
-    return page.locator(".figures > div", has=page.get_by_text(name, exact=True)).locator("dd")
+    """Never one of the best plan so far, which the waiting page shows under the same names."""
+    figures = page.locator(".figures:not(#progress *) > div")
+    return figures.filter(has=page.get_by_text(name, exact=True)).locator("dd")
 
 
 def chart(page, name):

@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 from orders.models import BeamType, Order
 from planner.plant.models import Factory
 from tests import factory
-from tests.browser.steps import chart, figure, follow, press, release, type_order
+from tests.browser.steps import chart, click, figure, follow, press, release, type_order
 
 pytestmark = pytest.mark.slow
 
@@ -67,7 +67,7 @@ def test_a_week(clock, worker, desk, plant):
     press(page, "Mark all as stripped")
     expect(card("Orders at risk")).to_contain_text("1 beam has no pour")
     follow(page, "Factory")
-    page.get_by_role("row", name="F2").get_by_role("link", name="Add downtime").click()
+    click(page.get_by_role("row", name="F2").get_by_role("link", name="Add downtime"))
     page.get_by_label("First day").fill("2024-03-06")
     press(page, "Save")
     follow(page, "Today")

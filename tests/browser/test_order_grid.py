@@ -5,6 +5,7 @@ from orders import book
 from orders.book import LineDraft
 from orders.models import Order
 from tests import factory
+from tests.browser.steps import press
 from tests.factory import SECTION
 from tests.orders.importing.samples import workbook
 
@@ -34,6 +35,7 @@ def saved_lines(page):
 
 
 def test_an_order_by_keyboard_alone(grid):
+    expect(grid.get_by_label("Customer")).to_be_focused()
     grid.keyboard.type("Obras Peña\n\n\n\n\n")
     grid.keyboard.type("tr0\n2,35\n4\nHall\n" + "\n9\n9\n\n" + "\n12.5")
     expect(grid.get_by_text("Fits no form: the longest takes 11.95 m.")).to_be_visible()
@@ -56,7 +58,7 @@ def test_pasted_rows_fill_the_grid(grid):
     grid.get_by_role("button", name="Centimetres").click()
     expect(grid.get_by_text("the quantity “many” is not a number")).to_be_visible()
 
-    grid.get_by_role("button", name="Save the order").click()
+    press(grid, "Save the order")
     expect(grid.get_by_text("Correct the marked lines")).to_be_visible()
     expect(grid.get_by_label("Quantity, line 3")).to_be_focused()
     grid.get_by_label("Quantity, line 3").fill("2")
