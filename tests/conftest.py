@@ -7,6 +7,15 @@ from tests import factory
 from tests.downloads import HOSTILE_NAMES
 
 
+@pytest.hookimpl(tryfirst=True)  # before -m chooses
+def pytest_collection_modifyitems(items):
+    """Mark the tests that use the database, so that CI can run them on PostgreSQL too."""
+    for test in items:
+        asks_for_it = {"db", "transactional_db"}.intersection(test.fixturenames)
+        if asks_for_it or test.get_closest_marker("django_db"):
+            test.add_marker("database")
+
+
 def signed_in(name, **roles):
     client = Client()
     client.user = factory.user(name, **roles)

@@ -1,4 +1,5 @@
 from contextlib import ExitStack, contextmanager
+from functools import cache
 
 import pytest
 
@@ -31,10 +32,26 @@ def fresh(request, deploy):
     return deploy(request.param)
 
 
+@pytest.fixture(scope="session")
+def original(tmp_path_factory):
+    """Gives the factory that each `site` of a set-up copies, and so migrates and fills it once."""
+    with ExitStack() as stack:
+
+        @cache
+        def founded(set_up):
+            site = stack.enter_context(deployed(set_up, tmp_path_factory.mktemp("original")))
+            succeeds(site.run("migrate"))
+            site.ids = site.call("found")
+            return site
+
+        yield founded
+
+
 @pytest.fixture(scope="module", params=SET_UPS)
-def site(request, tmp_path_factory):
+def site(request, original, tmp_path_factory):
     """A factory that a module's tests share. `site.ids` has what `scripts.found` made."""
-    with deployed(request.param, tmp_path_factory.mktemp(request.param)) as site:
-        succeeds(site.run("migrate"))
-        site.ids = site.call("found")
+    set_up = request.param
+    with deployed(set_up, tmp_path_factory.mktemp(set_up)) as site:
+        site.database.copy_from(original(set_up).database)
+        site.ids = original(set_up).ids
         yield site

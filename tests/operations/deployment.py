@@ -7,6 +7,9 @@ from pathlib import Path
 
 from tests.operations.running import MANAGE, PATIENCE, ROOT, App, Running, environment, fetch, until
 
+# Shorter than the product's waits, yet ten missed heartbeats long, as the machine may be busy.
+SHORT_WAITS = {"CASTPLAN_PULSE_SECONDS": "0.5", "CASTPLAN_SILENCE_SECONDS": "6"}
+
 
 def castplan(data_dir, *arguments, env=None, program=MANAGE, cwd=None):
     command = [*program, *map(str, arguments)]
@@ -52,7 +55,7 @@ class Deployment:
 
     @property
     def env(self):
-        return self.database.env | self.broker.env
+        return self.database.env | self.broker.env | SHORT_WAITS
 
     def run(self, *arguments, env=None):
         return castplan(self.data_dir, *arguments, env=self.env | (env or {}))

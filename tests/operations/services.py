@@ -30,6 +30,11 @@ class SQLite:
         with closing(self._connect()) as database:
             return database.execute(statement).fetchall()
 
+    def copy_from(self, other):
+        self.file.parent.mkdir(exist_ok=True)
+        with closing(other._connect()) as source, closing(self._connect()) as target:
+            source.backup(target)
+
     @contextmanager
     def writing_alone(self):
         with closing(self._connect()) as database:
@@ -59,6 +64,10 @@ class PostgreSQL:
 
     def sql(self, statement):
         return _execute(self.name, statement)
+
+    def copy_from(self, other):
+        self._on_server(f"DROP DATABASE {self.name}")
+        self._on_server(f"CREATE DATABASE {self.name} TEMPLATE {other.name}")
 
     writing_alone = nullcontext
 

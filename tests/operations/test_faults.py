@@ -32,9 +32,8 @@ def beams_in(site, plan):
 
 
 def beams_to_cast(site, plan):
-    return site.database.sql(f"SELECT sum(to_cast) FROM plans_planline WHERE plan_id = {plan}")[0][
-        0
-    ]
+    lines = f"plans_planline WHERE plan_id = {plan}"
+    return site.database.sql(f"SELECT sum(to_cast) FROM {lines}")[0][0]
 
 
 def start_long_solve(site, desk):
