@@ -1,4 +1,4 @@
-"""Times the pages of a large factory, on the embedded set-up. docs/load.md has the method."""
+"""Time the pages of a large factory, on the embedded set-up. docs/load.md has the method."""
 
 import argparse
 import os
@@ -6,6 +6,9 @@ import tempfile
 from pathlib import Path
 
 import django
+
+from planner.site import environment
+from tests.operations.running import App
 
 
 def main() -> None:
@@ -19,38 +22,50 @@ def main() -> None:
 
     with tempfile.TemporaryDirectory() as scratch:
         folder = (arguments.keep or Path(scratch)).resolve()
-        for name in ("DATABASE_URL", "REDIS_URL", "CASTPLAN_HTTPS"):
-            os.environ.pop(name, None)
-        os.environ["CASTPLAN_DATA_DIR"] = str(folder)
-        os.environ["DJANGO_SETTINGS_MODULE"] = "planner.site.settings"
-        measure(folder, arguments)
+        set_up_django(folder)
+        prepare_factory(folder, history=arguments.history, book_size=arguments.book)
+        measure(folder, repeats=arguments.repeats, pages_only=arguments.pages_only)
 
 
-def measure(folder: Path, arguments: argparse.Namespace) -> None:
-    from planner.site import environment
+def set_up_django(folder: Path) -> None:
+    """Models can be imported only after this, which is why the other steps import their own."""
+    for name in ("DATABASE_URL", "REDIS_URL", "CASTPLAN_HTTPS", "SECRET_KEY"):
+        os.environ.pop(name, None)
+    os.environ["CASTPLAN_DATA_DIR"] = str(folder)
+    os.environ["DJANGO_SETTINGS_MODULE"] = "planner.site.settings"
 
     environment.prepare_data_dir()
     django.setup()
 
-    from benchmarks.load import factory, measures, server
+
+def prepare_factory(folder: Path, *, history: int, book_size: int) -> None:
+    from benchmarks.load import factory
     from planner.plans.models import Pour
     from planner.plant.models import Factory
     from planner.site.backup.upgrade import upgrade
 
     upgrade()
     if not Factory.objects.exists():
-        factory.build(arguments.history, arguments.book)
+        factory.build(history=history, book_size=book_size)
     elif Factory.get().name != factory.NAME:
         raise SystemExit(f"{folder} holds another factory, and the benchmark writes to it.")
+
     print(f"{Pour.objects.count():,} pours in the database")
-    with server.running(folder) as app:
-        measures.each_page(app, arguments.repeats)
-        if arguments.pages_only:
+
+
+def measure(folder: Path, *, repeats: int, pages_only: bool) -> None:
+    from benchmarks.load import pages, whole_jobs
+
+    with App(folder) as app:
+        pages.time_each(app, repeats)
+        if pages_only:
             return
-        measures.day_chart(app)
-        measures.promise(app)
-        measures.crowd(app)
-    measures.case_study()
+
+        whole_jobs.time_day_chart(app)
+        whole_jobs.time_promises(app)
+        whole_jobs.time_crowd(app)
+
+    whole_jobs.time_case_study()
 
 
 main()

@@ -1,18 +1,13 @@
-"""Builds a large factory with a past: one month is really worked, and then copied back in time."""
+"""Build a large factory with a past: one month is really worked, and then copied back in time."""
 
 from datetime import date, timedelta
 from random import Random
-from typing import Any
 
 import time_machine
-from django.apps import apps
-from django.db import connection, models, transaction
-from django.db.models import Max
 from django.utils import timezone
 
+from benchmarks.load.history import add_earlier_months
 from orders import book, stock
-from orders.book import open_orders
-from orders.models import Order
 from planner.floor import recording
 from planner.plans import planning
 from planner.plans.models import Plan
@@ -24,118 +19,103 @@ from planner.production import stripping
 from planner.site.examples.recipes import add_section
 
 NAME = "Load test"
-BEAMS = 10_000
+BEAMS = 10_000  # a month's work
 MONTHS = 24
-MONTH = timedelta(30)
-FORMS = {12_000: 40, 6_000: 6, 30_000: 30, 60_000: 10}
-SECTIONS = {"TR 08645": 5, "TR 12645": 3, "TR 16745": 2}  # with their shares of the orders
-# Every month adds to these tables.
-GROWING = [
-    *("orders.Order", "orders.OrderLine", "orders.Delivery", "orders.Movement", "orders.Change"),
-    *("plans.Plan", "plans.PlanSection", "plans.PlanForm", "plans.PlanOrder", "plans.PlanLine"),
-    *(
-        "plans.Carryover",
-        "plans.Pour",
-        "plans.Batch",
-        "production.Casting",
-        "production.CastBatch",
-        "production.Casting_movements",
-    ),
-]
+FORMS_BY_LENGTH_MM = {12_000: 40, 6_000: 6, 30_000: 30, 60_000: 10}
+SECTION_SHARES = {"TR 08645": 5, "TR 12645": 3, "TR 16745": 2}
 
 
-def build(history: int, book_size: int) -> None:
-    """`history` times two years of it, and a schedule of `book_size` times 10,000 beams."""
+def build(*, history: int, book_size: int) -> None:
+    """Make `history` times two years of past, and `book_size` times 10,000 open beams."""
     dice = Random(1)
+
     Factory.objects.create(pk=1, name=NAME)
-    for name in SECTIONS:
-        add_section(name, *((2, 10) if name == "TR 16745" else ()))
+    add_section("TR 08645")
+    add_section("TR 12645")
+    add_section("TR 16745", cure_days=2, gap_mm=10)
     _add_forms()
-    with time_machine.travel(timezone.now() - timedelta(45)) as clock:
-        _add_orders(dice, BEAMS)
-        schedule = _released(_solved())
-        while schedule.pours.filter(casting__stripped_on=None).exists():
-            stripping.strip_all(None, timezone.localdate())
-            recording.cast_day(None, timezone.localdate())
-            clock.shift(timedelta(1))
-        for order in list(open_orders()):
-            stock.deliver(None, order, {line.pk: line.ready for line in order.current_lines()})
-    Plan.objects.update(is_schedule=False)
-    _repeat_the_past(MONTHS * history - 1)
+
+    _work_a_month(dice)
+    add_earlier_months(MONTHS * history - 1)
 
     for _ in range(book_size // 2 - 1):  # half the growth in forms, half in days
         _add_forms()
-    with time_machine.travel(timezone.now() - timedelta(1)):
-        _add_orders(dice, BEAMS * book_size)
-        _released(_solved())
-        recording.cast_day(None, timezone.localdate())
-    _solved()  # a draft to review
-    book.save_order(None, order_draft(dice, None, enquiry=True))
+    _start_the_open_book(dice, BEAMS * book_size)
+
+    _plan_open_orders()  # a draft to review
+    book.save_order(None, _random_order(dice, due_date=None, enquiry=True))
 
 
 def _add_forms() -> None:
-    for length_mm, how_many in FORMS.items():
+    for length_mm, how_many in FORMS_BY_LENGTH_MM.items():
         for _ in range(how_many):
             Form.objects.create(name=f"F{Form.objects.count() + 1}", length_mm=length_mm)
 
 
-def order_draft(dice: Random, due_date: date | None, enquiry: bool = False) -> book.OrderDraft:
-    section = dice.choices(list(SECTIONS), list(SECTIONS.values()))[0]
-    lines = [
-        book.LineDraft(section, dice.randrange(1200, 7000, 50), dice.randint(4, 20), f"L{slab}")
-        for slab in range(dice.randint(3, 8))
-    ]
-    number, customer = str(dice.randrange(10**8)), f"Customer {dice.randrange(200)}"
-    return book.OrderDraft(number, customer, lines, due_date, enquiry=enquiry)
+def _work_a_month(dice: Random) -> None:
+    """Plan, cast, strip and deliver a month's orders, starting 45 days ago."""
+    with time_machine.travel(timezone.now() - timedelta(days=45)) as clock:
+        _add_orders(dice, BEAMS)
+        schedule = _release_a_plan()
+
+        while schedule.pours.filter(casting__stripped_on=None).exists():
+            stripping.strip_all(None, timezone.localdate())
+            recording.cast_day(None, timezone.localdate())
+            clock.shift(timedelta(days=1))
+
+        for order in list(book.open_orders()):
+            ready = {line.pk: line.ready for line in order.current_lines()}
+            stock.deliver(None, order, ready)
+
+    Plan.objects.update(is_schedule=False)
+
+
+def _start_the_open_book(dice: Random, beams: int) -> None:
+    """Leave a schedule whose first day was cast yesterday."""
+    with time_machine.travel(timezone.now() - timedelta(days=1)):
+        _add_orders(dice, beams)
+        _release_a_plan()
+        recording.cast_day(None, timezone.localdate())
 
 
 def _add_orders(dice: Random, beams: int) -> None:
-    drafts, days = [], 30 if beams == BEAMS else 60
+    latest_due_day = 30 if beams == BEAMS else 60
+
+    drafts = []
     while beams > 0:
-        drafts.append(order_draft(dice, timezone.localdate() + timedelta(dice.randint(3, days))))
-        beams -= sum(line.quantity for line in drafts[-1].lines)
+        due_date = timezone.localdate() + timedelta(days=dice.randint(3, latest_due_day))
+        draft = _random_order(dice, due_date=due_date)
+        drafts.append(draft)
+        beams -= sum(line.quantity for line in draft.lines)
+
     book.add_orders(None, drafts)
 
 
-def _solved() -> Plan:
-    orders = open_orders()
-    plan = Plan(start_date=timezone.localdate(), time_limit=max(2, orders.count() // 80))
-    solving.run(planning.request_plan(None, plan, orders, usable_forms()).pk)
+def _random_order(dice: Random, *, due_date: date | None, enquiry: bool = False) -> book.OrderDraft:
+    [section] = dice.choices(list(SECTION_SHARES), weights=list(SECTION_SHARES.values()))
+
+    lines = []
+    for slab in range(dice.randint(3, 8)):
+        length_mm = dice.randrange(1200, 7000, 50)
+        quantity = dice.randint(4, 20)
+        lines.append(book.LineDraft(section, length_mm, quantity, mark=f"L{slab}"))
+
+    number = str(dice.randrange(10**8))
+    customer = f"Customer {dice.randrange(200)}"
+    return book.OrderDraft(number, customer, lines, due_date, enquiry=enquiry)
+
+
+def _plan_open_orders() -> Plan:
+    orders = book.open_orders()
+    time_limit = max(2, orders.count() // 80)
+    plan = Plan(start_date=timezone.localdate(), time_limit=time_limit)
+
+    planning.request_plan(None, plan, orders, usable_forms())
+    solving.run(plan.pk)
     return Plan.objects.get(pk=plan.pk)
 
 
-def _released(plan: Plan) -> Plan:
+def _release_a_plan() -> Plan:
+    plan = _plan_open_orders()
     release.release_plan(None, plan, release.review(plan).seal)
     return plan
-
-
-@transaction.atomic
-def _repeat_the_past(times: int) -> None:
-    """Copy the growing tables in SQL: working twenty years through the ORM would take hours."""
-    tables = [apps.get_model(label) for label in GROWING]
-    rows = {table: table.objects.aggregate(last=Max("pk", default=0))["last"] for table in tables}
-    with connection.cursor() as cursor:
-        for copy in range(1, times + 1):
-            for table in tables:
-                fields = table._meta.concrete_fields
-                columns = ", ".join(f'"{field.column}"' for field in fields)
-                values = ", ".join(_copied(field, copy, rows) for field in fields)
-                name, pk = table._meta.db_table, table._meta.pk.column
-                cursor.execute(
-                    f"INSERT INTO {name} ({columns}) "
-                    f"SELECT {values} FROM {name} WHERE {pk} <= {rows[table]}"
-                )
-
-
-def _copied(field: Any, copy: int, rows: dict[Any, int]) -> str:
-    column, earlier = f'"{field.column}"', f"'-{copy * MONTH.days} days'"
-    owner = field.related_model or (field.model if field.primary_key else None)
-    if owner in rows:
-        return f"{column} + {copy * rows[owner]}"
-    if field.name == "subject_id":
-        return f"{column} + {copy * rows[Order]}"
-    if isinstance(field, models.DateTimeField):
-        return f"datetime({column}, {earlier})"
-    if isinstance(field, models.DateField):
-        return f"date({column}, {earlier})"
-    return f"{column} || 'x{copy}'" if field.name in ("key", "number") else column
