@@ -28,7 +28,7 @@ def source(tmp_path_factory):
         spent_id = site.call("add_awkward_records")
         succeeds(site.run("backup", folder / "factory.zip"))
         contents = site.call("contents")
-    assert contents["plans_pour_movements"][0]
+    assert contents["production_casting_movements"][0]
     return SimpleNamespace(file=folder / "factory.zip", contents=contents, spent_id=spent_id)
 
 
