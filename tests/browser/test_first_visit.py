@@ -88,7 +88,7 @@ def test_the_made_up_factory_promises_a_date(app, page):
     follow(page, "Orders")
     follow(page, "1032")
     press(page, "Find the date")
-    expect(page.get_by_role("heading", name="Order 1032 can be ready on")).to_be_visible()
+    expect(page.get_by_role("heading", name="Order 1032 can leave on")).to_be_visible()
     press(page, "Accept the order and adopt this plan")
     press(page, "Review and release")
     expect(page.get_by_role("row", name="1032")).to_contain_text("Newly planned")

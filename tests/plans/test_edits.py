@@ -106,7 +106,7 @@ def test_the_schedule_is_edited_through_a_draft_equal_to_it(plan):
 
 
 def test_a_pin_is_named_as_the_cause_even_of_an_order_that_was_late_anyway(plant):
-    factory.order({7000: 3}, due=0)
+    factory.order({7000: 3}, due=1)
     pour = factory.plan().pours.latest("date")
     edits.move_pour(pour, pour.form, factory.day(10))
     again = factory.solve(planning.solve_again(None, pour.plan))

@@ -14,9 +14,9 @@ PUBLIC = {"healthz", "login", "logout", "language", "first-visit"}
 
 def may_write(route, address):
     """Stated a second time, by address, so that a slip in the table of rules shows."""
-    if route in ("plans:release", "floor:scrap", "orders:deliver"):
+    if route in ("plans:release", "floor:pour-scrap", "orders:deliver"):
         return {"manager"}
-    if address.startswith(("/stock/", "/deliveries/", "/floor/")):
+    if address.startswith(("/stock/", "/deliveries/", "/floor/", "/castings/")):
         return {"manager"}
     if address.startswith(("/orders/", "/customers/", "/plans/", "/pours/")):
         return {"planner"}

@@ -31,7 +31,7 @@ def separators(text):
 
 def test_a_pour_has_its_beams_their_owner_and_each_separator(manager, small_plan):
     (page,) = sheet(manager, small_plan)
-    assert f"F1 TR 08645 · 3 beams in 11.95 m · Ready {day_name(factory.day(1))}" in page
+    assert f"F1 TR 08645 · 3 beams in 11.95 m · Can leave {day_name(factory.day(2))}" in page
     assert "1–3 3 × 2.35 1041 · Obra São João Hall" in page
     assert "0.01 m thick" in page
     assert separators(page) == ["2.35", "4.71", "7.07"]

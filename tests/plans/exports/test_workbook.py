@@ -65,7 +65,7 @@ def test_orders_show_what_stock_covers_and_what_is_late(manager, plant):
     order = dict(zip(header, row, strict=True))
     assert [order[name] for name in ("Ordered", "From stock", "To cast")] == [5, 1, 4]
     assert (order["Order"], order["Ready on"], order["Days late"]) == ("007", day(1), 1)
-    assert "1 day late" in order["Outlook"]
+    assert (order["Can leave on"], "2 days late" in order["Outlook"]) == (day(2), True)
 
 
 def test_a_plan_that_stock_covers_has_every_sheet(manager, plant):

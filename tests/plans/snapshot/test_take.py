@@ -30,8 +30,8 @@ def test_every_rule_reaches_the_engine_and_the_day_pages(planner, plant):
     Downtime.objects.create(
         form=Form.objects.last(), first_day=factory.day(0), last_day=factory.day(9)
     )
-    factory.order({5975: 1}, due=1)
-    factory.order({5975: 1}, due=2, release_date=factory.day(1))
+    factory.order({5975: 1}, due=2)
+    factory.order({5975: 1}, due=3, release_date=factory.day(1))
     plan = factory.plan()
 
     def uses(offset):
@@ -42,7 +42,7 @@ def test_every_rule_reaches_the_engine_and_the_day_pages(planner, plant):
     assert late.days_late == 1
     page = planner.get(plan.get_absolute_url()).text
     assert "1 day late" in page
-    assert wording.say(late.cause, plan) in page
+    assert wording.why_late(late, plan) in page
 
 
 def test_later_edits_do_not_change_what_a_plan_shows(planner, case_study):
