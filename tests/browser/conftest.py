@@ -8,11 +8,11 @@ from playwright.sync_api import expect, sync_playwright
 
 from planner.plans.models import Worker
 from tests import factory, needs
-from tests.operations.running import MANAGE, Running, until
+from tests.operations.running import MANAGE, PATIENCE, Running, until
 
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
 
-expect.set_options(timeout=20_000)
+expect.set_options(timeout=PATIENCE * 1000)
 
 
 @pytest.fixture(scope="package")
@@ -28,6 +28,7 @@ def chromium():
 def page(chromium):
     """A page that fails its test on a console error, or on a request to another host."""
     context = chromium.new_context(viewport={"width": 1280, "height": 900}, locale="en-GB")
+    context.set_default_timeout(PATIENCE * 1000)
     page = context.new_page()
     faults = []
 

@@ -84,7 +84,7 @@ def test_the_case_study_is_one_click_away_and_takes_the_papers_limits(app, page)
 
 def test_the_made_up_factory_promises_a_date(app, page):
     found_factory(page, app, "made-up factory")
-    expect(page.get_by_text("Made-up example factory")).to_be_visible(timeout=90_000)
+    expect(page.get_by_text("Made-up example factory")).to_be_visible()
     follow(page, "Orders")
     follow(page, "1032")
     press(page, "Find the date")

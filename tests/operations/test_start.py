@@ -21,9 +21,8 @@ def test_a_first_start_leads_to_a_plan_and_says_nothing_else(fresh):
         plan = plan_id(desk.submit("/plans/replan/", page="/password/"))
         fresh.wait_for(plan, "done")
         assert "61.17" in desk.get(f"/plans/{plan}/")
-        assert [line.split()[0] for line in app.log().splitlines()] == [
-            *("Setting", "Castplan", "Create")
-        ]
+        first_words = [line.split()[0] for line in app.log().splitlines()]
+        assert first_words == ["Setting", "Castplan", "Create"]
 
 
 def test_a_restart_keeps_the_secret_key_and_the_data(tmp_path):
@@ -65,7 +64,8 @@ def test_health_names_a_missing_worker(fresh):
 
 
 def test_it_answers_only_to_the_names_it_is_given(tmp_path):
-    with App(tmp_path, {"CASTPLAN_HOSTS": "plan.test, 10.0.0.5"}, healthy=False) as app:
+    names = {"CASTPLAN_HOSTS": "plan.test, 10.0.0.5"}
+    with App(tmp_path, names, options=["--no-worker"], healthy=False) as app:
         statuses = {
             host: fetch(f"{app.url}/login/", {"Host": host}).status_code
             for host in ("plan.test:8000", "10.0.0.5", "other.test")
