@@ -34,6 +34,8 @@ def paths() -> dict[str, str]:
 
     return {
         "Today": "/",
+        "Today: order panels": "/floor/orders/",
+        "Today: chart": f"/floor/{today}/chart/",
         "Orders": "/orders/",
         "All orders, sorted": "/orders/?status=all&sort=-due",
         "Order search": "/orders/?status=all&q=customer+7",

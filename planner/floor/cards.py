@@ -22,6 +22,8 @@ class Step(StrEnum):
 
 @dataclass
 class FormCard:
+    """Its text as a dataclass is the key under which its markup is cached."""
+
     form_id: int
     name: str
     use: Use = Use.EMPTY

@@ -1,5 +1,7 @@
 """Layouts for the floor. Unlike a plan's own, they use the current names and recipes."""
 
+from typing import Any
+
 from django.db.models import QuerySet, Value
 from django.db.models.functions import Coalesce
 
@@ -42,7 +44,16 @@ class FloorLayouts:
 
     def of_pours(self, pours: QuerySet[Pour]) -> list[Layout]:
         """Of uncast pours, in order of date."""
-        rows = list(pours.select_related("form", "section").order_by("date"))
+        rows = pours.order_by("date").values_list(
+            "pk",
+            "date",
+            "ready_date",
+            "form__form",
+            "form__capacity_mm",
+            "section__section",
+            "section__gap_mm",
+            named=True,
+        )
         batches = Batch.objects.filter(pour__in=[pour.pk for pour in rows])
         runs = runs_by_owner(
             batches.values_list(
@@ -83,15 +94,14 @@ class FloorLayouts:
             stripped_on=casting.stripped_on,
         )
 
-    def _of_pour(self, pour: Pour, runs: list[Run]) -> Layout:
-        section_id = pour.section.section_id
+    def _of_pour(self, pour: Any, runs: list[Run]) -> Layout:
         return Layout(
-            form_id=pour.form.form_id,
-            form=self.forms[pour.form.form_id].name,
-            capacity_mm=pour.form.capacity_mm,
-            section=self._sections[section_id].name,
-            gap_mm=pour.section.gap_mm,
-            recipe=self._recipes[section_id],
+            form_id=pour.form__form,
+            form=self.forms[pour.form__form].name,
+            capacity_mm=pour.form__capacity_mm,
+            section=self._sections[pour.section__section].name,
+            gap_mm=pour.section__gap_mm,
+            recipe=self._recipes[pour.section__section],
             date=pour.date,
             ready_date=pour.ready_date,
             leave_date=self.leaving.after_curing(pour.ready_date),

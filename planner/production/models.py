@@ -77,6 +77,9 @@ class CastBatch(models.Model):
 
     class Meta:
         ordering = ["pk"]  # as they lie in the form
+        indexes = [
+            models.Index(fields=["casting"], condition=models.Q(scrapped__gt=0), name="with_scrap")
+        ]
 
     def __str__(self) -> str:
         return f"{self.count} × {metres(self.beam_type.length_mm)} m · {self.owner}"

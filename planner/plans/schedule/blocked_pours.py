@@ -116,10 +116,13 @@ class _FactoryNow:
         form = self.forms[pour.form_id]
         section = self.sections[pour.section_id]
 
-        if any(pour.overlaps(*days) for days in self.cast[form.pk]):
-            return Cause.DISPLACED
-        if any(self._stops(pour, stop) for stop in self.downtime[form.pk]):
-            return Cause.DOWN
+        for cast_on, ready_date in self.cast[form.pk]:
+            if pour.overlaps(cast_on, ready_date):
+                return Cause.DISPLACED
+        for stop in self.downtime[form.pk]:
+            if self._stops(pour, stop):
+                return Cause.DOWN
+
         if pour.first_day in self.closed:
             return Cause.CLOSED
         if self._is_inactive(form, pour.first_day):

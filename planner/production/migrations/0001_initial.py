@@ -52,6 +52,10 @@ class Migration(migrations.Migration):
                 'ordering': ['pk'],
             },
         ),
+        migrations.AddIndex(
+            model_name='castbatch',
+            index=models.Index(condition=models.Q(('scrapped__gt', 0)), fields=['casting'], name='with_scrap'),
+        ),
         migrations.AddConstraint(
             model_name='casting',
             constraint=models.UniqueConstraint(models.F('form'), models.F('date'), name='one_casting_a_form_and_day'),
