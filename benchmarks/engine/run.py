@@ -41,9 +41,9 @@ def run(problem: Problem, method: str, time_limit: float) -> Row:
     levels = "-"
     bounds = "-"
     if plan.found:
-        levels = _spaced(measure(problem, plan.pours).score(problem.goal))
+        levels = _spaced(measure(problem, plan.pours).score(problem))
         if plan.bounds:
-            bounds = _spaced(plan.bounds[level] for level in problem.goal.levels)
+            bounds = _spaced(plan.bounds[level] for level in problem.levels)
 
     return Row(
         status=plan.status,

@@ -17,10 +17,22 @@ from .figures import Figures, least_days, measure
 from .files import plan_from_json, plan_to_json, problem_from_json, problem_to_json
 from .messages import Message
 from .plan import Plan, Status
-from .problem import Demand, Form, Goal, Order, Pour, Problem, ProblemError, Section, StockTarget
+from .problem import (
+    DailyLimit,
+    Demand,
+    Form,
+    Goal,
+    Order,
+    Pour,
+    Problem,
+    ProblemError,
+    Section,
+    StockTarget,
+)
 from .verify import InvalidPlan, verify
 
 __all__ = [
+    "DailyLimit",
     "Demand",
     "Figures",
     "Form",

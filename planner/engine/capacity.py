@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from itertools import count
 
-from .problem import Demand, Form, Problem, Section
+from .problem import DailyLimit, Demand, Form, Problem, Section
 
 
 @dataclass(frozen=True)
@@ -17,6 +17,7 @@ class _Load:
     total_mm: int
     shortest_mm: int
     longest_mm: int
+    beams: int
 
     def most_in(self, form: Form) -> int:
         """An upper bound on the length that one pour of the form can hold."""
@@ -46,13 +47,16 @@ class Capacity:
             capacities = (form.capacity_mm for form in self.equal_forms if form.accepts(section.id))
             self.longest_form_mm[section.id] = max(capacities, default=0)
 
-    def earliest_ready(self, demands: Iterable[Demand]) -> int:
-        """A lower bound on the day these beams are all ready, leaving out any that fit no form."""
+    def earliest_ready(self, demands: Iterable[Demand], first_day: int = 1) -> int:
+        """A lower bound on the day these beams are all ready, if none is poured before `first_day`.
+
+        Beams that fit no form are left out.
+        """
         by_section = defaultdict(list)
         for demand in demands:
             if demand.quantity and demand.length_mm <= self.longest_form_mm[demand.section]:
                 by_section[demand.section].append(demand)
-        loads = [self._load(group) for group in by_section.values()]
+        loads = [self._load(group, first_day) for group in by_section.values()]
 
         # Any prices give a bound. The telling ones are: each section alone,
         price_lists = [{load: 1} for load in loads]
@@ -64,26 +68,57 @@ class Capacity:
         # and the demand of each section that is released last.
         for group in by_section.values():
             last_released = max(group, key=self._release_day)
-            price_lists.append({self._load([last_released]): 1})
+            price_lists.append({self._load([last_released], first_day): 1})
 
-        return max((self._day_made(prices) for prices in price_lists), default=0)
+        if not loads:
+            return 0
+
+        days = [self._day_made(prices) for prices in price_lists]
+        days += [self._day_allowed(limit, loads) for limit in self.problem.daily_limits]
+        return max(days)
 
     def _release_day(self, demand: Demand) -> int:
         order = self.problem.order_of(demand)
         return order.release_day if order else 1
 
-    def _load(self, demands: list[Demand]) -> _Load:
+    def _load(self, demands: list[Demand], first_day: int) -> _Load:
         section = self.problem.section_by_id[demands[0].section]
         gap_mm = section.gap_mm
         lengths_mm = [demand.length_mm for demand in demands]
 
         return _Load(
             section,
-            release_day=min(map(self._release_day, demands)),
+            release_day=max(first_day, min(map(self._release_day, demands))),
             total_mm=sum((demand.length_mm + gap_mm) * demand.quantity for demand in demands),
             shortest_mm=min(lengths_mm) + gap_mm,
             longest_mm=max(lengths_mm) + gap_mm,
+            beams=sum(demand.quantity for demand in demands),
         )
+
+    def _day_allowed(self, limit: DailyLimit, loads: list[_Load]) -> int:
+        """The first day by which the limit has allowed for the loads, and they can be cured."""
+        uses = {load: self._least_use(limit, load) for load in loads}
+        users = [load for load in loads if uses[load]]
+        if not users:
+            return 0
+
+        needed = sum(uses.values())
+        last_named_day = max(limit.most_on, default=0)
+        for day in count(min(load.release_day for load in users)):
+            if day not in self.problem.closed_days:
+                needed -= limit.allowed_on(day)
+
+            allows_no_more = not limit.most and day > last_named_day
+            if needed <= 0 or allows_no_more:
+                break
+
+        return day + min(load.section.cure_days for load in users) - 1
+
+    def _least_use(self, limit: DailyLimit, load: _Load) -> int:
+        most_in_a_pour = max(load.most_in(form) for form in self.equal_forms)
+        pours = -(-load.total_mm // most_in_a_pour)
+        length_mm = load.total_mm - load.beams * load.section.gap_mm
+        return limit.used_by(load.section.id, length_mm, pours)
 
     def _day_made(self, prices: Prices) -> int:
         """The first day by which the forms together can have made the loads' worth."""

@@ -1,29 +1,30 @@
 """Why an order is late, in a planner's words."""
 
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from .capacity import Capacity
 from .figures import measure
 from .messages import Message, gettext_noop, say
-from .problem import Demand, Order, Pour, Problem
+from .problem import MM_PER_METRE, DailyLimit, Demand, Order, Pour, Problem
 
 RIVALS_NAMED = 3
 
 Accepted = frozenset[str] | None  # a form's sections
 LengthsByDay = dict[int, Counter[str]]  # millimetres by day, then by order
+DailyLoad = Mapping[str, tuple[int, ...]]  # as in Figures
 
 
 def late_causes(problem: Problem, pours: Sequence[Pour]) -> dict[str, Message]:
     """The cause for each late order, where one can be told."""
-    late_orders = measure(problem, pours).late_days
-    if not late_orders:
+    figures = measure(problem, pours)
+    if not figures.late_days:
         return {}
 
-    finder = _CauseFinder(problem, pours)
+    finder = _CauseFinder(problem, pours, figures.daily_load)
     causes = {}
-    for order_id in late_orders:
+    for order_id in figures.late_days:
         cause = finder.cause(problem.order_by_id[order_id])
         if cause:
             causes[order_id] = cause
@@ -51,13 +52,21 @@ def _lengths_in_forms(problem: Problem, pours: Sequence[Pour]) -> dict[Accepted,
 class _CauseFinder:
     """Tries the possible causes of lateness in turn. Each gives a message, or None."""
 
-    def __init__(self, problem: Problem, pours: Sequence[Pour]) -> None:
+    def __init__(self, problem: Problem, pours: Sequence[Pour], daily_load: DailyLoad) -> None:
         self.problem = problem
         self.lengths_in_forms = _lengths_in_forms(problem, pours)
 
+        self.daily_load = daily_load
+        self.forms_taken = {(pour.form, day) for pour in pours for day in problem.days_of(pour)}
+
+        unlimited = replace(problem, daily_limits=())
         always_up = tuple(replace(form, down_days=frozenset()) for form in problem.forms)
-        self.capacity = Capacity(problem)
-        self.capacity_without_downtime = Capacity(replace(problem, forms=always_up))
+        self.capacity = Capacity(unlimited)
+        self.capacity_without_downtime = Capacity(replace(unlimited, forms=always_up))
+        self.capacity_by_limit = {
+            limit.id: Capacity(replace(problem, daily_limits=(limit,)))
+            for limit in problem.daily_limits
+        }
 
         self.demands_by_order: dict[str | None, list[Demand]] = defaultdict(list)
         for demand in problem.demands:
@@ -76,6 +85,8 @@ class _CauseFinder:
             self._held_by_pins(order, due)
             or self._cures_too_slowly(order, due)
             or self._too_large(order, due)
+            or self._too_large_for_a_limit(order, due)
+            or self._held_by_a_limit(order, due)
             or self._crowded_out(order, due)
         )
 
@@ -114,6 +125,60 @@ class _CauseFinder:
                 "Add forms or working days, or agree a later date."
             )
         return say(text, ready_day=ready)
+
+    def _too_large_for_a_limit(self, order: Order, due: int) -> Message | None:
+        demands = self.demands_by_order[order.id]
+        for limit_id, capacity in self.capacity_by_limit.items():
+            ready = capacity.earliest_ready(demands)
+            if ready > due:
+                text = gettext_noop(
+                    "Within the daily limit {limit} it cannot be ready before {ready_day}, even "
+                    "with the factory to itself. Raise that limit or agree a later date."
+                )
+                return say(text, limit=limit_id, ready_day=ready)
+
+        return None
+
+    def _held_by_a_limit(self, order: Order, due: int) -> Message | None:
+        """Name the limit that left forms empty on most days, if on half the order's or more."""
+        problem = self.problem
+        if not problem.daily_limits:
+            return None
+
+        days = [day for day in range(order.release_day, due + 1) if day not in problem.closed_days]
+        demands = self.demands_by_order[order.id]
+        days_bound = Counter(
+            limit.id
+            for limit in problem.daily_limits
+            for day in days
+            if any(self._keeps_a_form_empty(limit, day, demand) for demand in demands)
+        )
+
+        for limit_id, count in days_bound.most_common(1):
+            if 2 * count >= len(days):
+                text = gettext_noop(
+                    "Up to {due_day} forms stand empty because the daily limit {limit} is used up. "
+                    "Raise that limit or the order's priority."
+                )
+                return say(text, due_day=due, limit=limit_id)
+
+        return None
+
+    def _keeps_a_form_empty(self, limit: DailyLimit, day: int, demand: Demand) -> bool:
+        """Whether the demand has free forms on the day, but the limit could fill none of them."""
+        free_mm = [
+            form.capacity_mm
+            for form in self.problem.forms
+            if form.accepts(demand.section)
+            and form.capacity_mm >= demand.length_mm
+            and day not in form.down_days
+            and (form.id, day) not in self.forms_taken
+        ]
+        if not free_mm:
+            return False
+
+        spare = limit.allowed_on(day) - MM_PER_METRE * self.daily_load[limit.id][day - 1]
+        return limit.used_by(demand.section, min(free_mm)) > spare
 
     def _held_by_pins(self, order: Order, due: int) -> Message | None:
         own_ids = {demand.id for demand in self.demands_by_order[order.id]}

@@ -2,10 +2,10 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from .capacity import Capacity
-from .problem import Goal, Pour, Problem, StockTarget
+from .problem import MM_PER_METRE, Goal, Order, Pour, Problem, StockTarget
 
 
 @dataclass(frozen=True)
@@ -24,9 +24,16 @@ class Figures:
     stock_mm: int
     ready_days: Mapping[str, int]  # by order; one with no beams in the pours is left out
     late_days: Mapping[str, int]  # late orders only
+    changed_pours: int = 0  # the previous pours of the steady days that are not in the plan
+    open_order_days: int = 0  # each order's days from its first day until it is ready
+    order_pours: int = 0  # each pour's number of orders
+    # By order: the day of its first pour, or day 1 if it is started.
+    first_days: Mapping[str, int] = field(default_factory=dict)
+    # By daily limit: what each day of `daily_loss_mm` uses, in the limit's unit and rounded up.
+    daily_load: Mapping[str, tuple[int, ...]] = field(default_factory=dict)
 
-    def score(self, goal: Goal) -> tuple[int, ...]:
-        """The goal's levels: of two plans, the one with the lower score is better."""
+    def score(self, goal: Goal | Problem) -> tuple[int, ...]:
+        """The levels of a goal or a problem. Of two plans, the lower score is the better."""
         return tuple(getattr(self, level) for level in goal.levels)
 
 
@@ -34,14 +41,17 @@ def measure(problem: Problem, pours: Sequence[Pour]) -> Figures:
     """Work out every figure. The pours need not be a whole plan."""
     totals = _Totals(problem, pours)
     finish_day = max(totals.held_mm, default=0)
-    daily_loss_mm = _daily_loss(problem, totals.held_mm, problem.horizon_days or finish_day)
+    last_day = problem.horizon_days or finish_day
+    daily_loss_mm = _daily_loss(problem, totals.held_mm, last_day)
 
     lateness = 0
     lead_days = 0
+    open_order_days = 0
     late_days = {}
     for order_id, ready_day in totals.ready_days.items():
         order = problem.order_by_id[order_id]
         lead_days += ready_day - order.release_day + 1
+        open_order_days += ready_day - totals.first_days[order_id] + 1
         if order.due_day is not None and ready_day > order.due_day:
             late_days[order_id] = ready_day - order.due_day
             lateness += order.weight * late_days[order_id]
@@ -62,6 +72,11 @@ def measure(problem: Problem, pours: Sequence[Pour]) -> Figures:
         stock_mm=totals.stock_mm,
         ready_days=totals.ready_days,
         late_days=late_days,
+        changed_pours=_count_changed(problem, pours),
+        open_order_days=open_order_days,
+        order_pours=totals.order_pours,
+        first_days=totals.first_days,
+        daily_load=_daily_load(problem, totals, last_day),
     )
 
 
@@ -76,7 +91,10 @@ class _Totals:
     def __init__(self, problem: Problem, pours: Sequence[Pour]) -> None:
         self.problem = problem
         self.held_mm: Counter[int] = Counter()  # the length in the forms, by day
+        self.used: Counter[tuple[str, int]] = Counter()  # by daily limit and day
+        self.first_days: dict[str, int] = {}
         self.ready_days: dict[str, int] = {}
+        self.order_pours = 0
         self.occupied_mm_days = 0
         self.poured_mm = 0
         self.beams_mm = 0
@@ -93,6 +111,7 @@ class _Totals:
         ready_day = days[-1]
 
         length_mm = 0
+        beams_by_order: dict[str, int] = {}
         for beam_id, count in pour.beams:
             beam = problem.beam_by_id[beam_id]
             length_mm += beam.length_mm * count
@@ -101,11 +120,13 @@ class _Totals:
                 self.stock_beams += count
                 self.stock_mm += beam.length_mm * count
             elif beam.order is not None:
-                order = problem.order_by_id[beam.order]
-                if ready_day > self.ready_days.get(order.id, 0):
-                    self.ready_days[order.id] = ready_day
-                if order.due_day is not None and order.due_day > ready_day:
-                    self.yard_beam_days += count * (order.due_day - ready_day)
+                beams_by_order[beam.order] = beams_by_order.get(beam.order, 0) + count
+
+        for order_id, beams in beams_by_order.items():
+            self._add_to_order(problem.order_by_id[order_id], beams, pour.day, ready_day)
+
+        for limit in problem.daily_limits:
+            self.used[limit.id, pour.day] += limit.used_by(problem.section_of(pour).id, length_mm)
 
         self.beams_mm += length_mm
         for day in days:
@@ -114,6 +135,31 @@ class _Totals:
         capacity_mm = problem.form_by_id[pour.form].capacity_mm
         self.poured_mm += capacity_mm
         self.occupied_mm_days += capacity_mm * len(days)
+
+    def _add_to_order(self, order: Order, beams: int, day: int, ready_day: int) -> None:
+        self.order_pours += 1
+        if order.id not in self.first_days or day < self.first_days[order.id]:
+            self.first_days[order.id] = 1 if order.started else day
+        if ready_day > self.ready_days.get(order.id, 0):
+            self.ready_days[order.id] = ready_day
+        if order.due_day is not None and order.due_day > ready_day:
+            self.yard_beam_days += beams * (order.due_day - ready_day)
+
+
+def _count_changed(problem: Problem, pours: Sequence[Pour]) -> int:
+    if not problem.steady_pours:
+        return 0
+
+    planned = {pour.identity for pour in pours if pour.day <= problem.steady_days}
+    return len([pour for pour in problem.steady_pours if pour.identity not in planned])
+
+
+def _daily_load(problem: Problem, totals: _Totals, last_day: int) -> dict[str, tuple[int, ...]]:
+    loads = {}
+    for limit in problem.daily_limits:
+        used = (totals.used[limit.id, day] for day in range(1, last_day + 1))
+        loads[limit.id] = tuple(-(-thousandths // MM_PER_METRE) for thousandths in used)
+    return loads
 
 
 def _daily_loss(problem: Problem, held_mm: Counter[int], last_day: int) -> tuple[int, ...]:

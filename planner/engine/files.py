@@ -1,12 +1,24 @@
 """Problems and plans as JSON values. docs/problem-files.md describes both."""
 
-from collections.abc import Callable, Iterable
-from dataclasses import MISSING, fields
+import re
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import MISSING, Field, fields
 from typing import Any, TypeVar
 
 from .messages import Message, gettext_noop, say
 from .plan import Plan, Status
-from .problem import Demand, Form, Goal, Order, Pour, Problem, ProblemError, Section, StockTarget
+from .problem import (
+    DailyLimit,
+    Demand,
+    Form,
+    Goal,
+    Order,
+    Pour,
+    Problem,
+    ProblemError,
+    Section,
+    StockTarget,
+)
 
 T = TypeVar("T")
 # Turns the JSON value at a path, such as "forms[2].down_days", into the engine's value.
@@ -27,6 +39,8 @@ def problem_from_json(data: object) -> Problem:
         stock_targets=_list_of(_record_of(StockTarget)),
         pinned_pours=_list_of(_read_pour),
         pinned_days=_read_set,
+        daily_limits=_list_of(_record_of(DailyLimit, most_on=_read_by_day, per_metre=_read_object)),
+        previous_pours=_list_of(_read_pour),
     )
     return read(data, "")
 
@@ -91,6 +105,8 @@ def _write(value: Any) -> Any:
             return [_write(entry) for entry in value]
         case frozenset():
             return sorted(value)
+        case Mapping():
+            return {str(key): entry for key, entry in value.items()}
         case _:
             return _write_record(value)
 
@@ -99,16 +115,23 @@ def _write_record(record: Any) -> dict[str, Any]:
     data = {}
     for field in fields(record):
         value = getattr(record, field.name)
-        if value != field.default:
+        if value != _default_of(field):
             data[field.name] = _write(value)
     return data
+
+
+def _default_of(field: Field[Any]) -> Any:
+    """MISSING for a required field."""
+    if field.default_factory is not MISSING:
+        return field.default_factory()
+    return field.default
 
 
 def _record_of(kind: type[T], **readers: Reader[Any]) -> Reader[T]:
     """A reader for a dataclass. An optional field that is null counts as left out."""
     declared = fields(kind)  # type: ignore[arg-type]
     known = {field.name for field in declared}
-    required = [field.name for field in declared if field.default is MISSING]
+    required = [field.name for field in declared if _default_of(field) is MISSING]
 
     def read(data: Any, path: str) -> T:
         _check_keys(data, path, required, known)
@@ -162,6 +185,21 @@ def _read_set(data: Any, path: str) -> frozenset[Any]:
     if any(isinstance(entry, list | dict) for entry in entries):
         raise _malformed(gettext_noop("{field} must be a list of plain values."), path)
     return frozenset(entries)
+
+
+def _read_object(data: Any, path: str) -> dict[Any, Any]:
+    if not isinstance(data, dict):
+        raise _malformed(gettext_noop("{field} must be an object."), path)
+    return dict(data)
+
+
+def _read_by_day(data: Any, path: str) -> dict[Any, Any]:
+    """JSON's keys are text. One that is no day stays text, for the record to refuse."""
+    by_day = {}
+    for key, value in _read_object(data, path).items():
+        is_day = re.fullmatch("[1-9][0-9]{0,8}", str(key))
+        by_day[int(key) if is_day else key] = value
+    return by_day
 
 
 def _read_beams(data: Any, path: str) -> tuple[str, int]:

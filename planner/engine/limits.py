@@ -9,4 +9,6 @@ MAX_WORK_DAYS = 100_000  # that the beams would take even if they filled every f
 MAX_CURE_DAYS = 365
 MAX_LENGTH_MM = 500_000
 MAX_WEIGHT = 1_000_000
+MAX_DAILY_LIMITS = 100
+MAX_AMOUNT = 1_000_000_000  # any number in a daily limit
 MAX_PLAN_DAYS = MAX_DAYS + MAX_BEAMS * MAX_CURE_DAYS  # the longest that such a problem can take

@@ -186,6 +186,10 @@ def _beyond_the_model(work: Workload) -> Message | None:
 
     if problem.pinned_pours or problem.pinned_days:
         text = gettext_noop("The paper's model cannot keep pins. Use the default method.")
+    elif problem.daily_limits:
+        text = gettext_noop(
+            "The paper's model cannot express daily limits. Use the default method."
+        )
     elif len(work.lines) > 1:
         text = gettext_noop(
             "The paper's model cannot keep sections apart. "
@@ -224,6 +228,10 @@ def _notes(problem: Problem, formula: int, periods: int) -> tuple[Message, ...]:
 
     if problem.goal is not Goal.FINISH:
         text = gettext_noop("The paper's model only minimises loss, so it ignored the chosen goal.")
+        notes.append(say(text))
+
+    if problem.previous_pours:
+        text = gettext_noop("The paper's model plans afresh, so it ignored the previous pours.")
         notes.append(say(text))
 
     return tuple(notes)

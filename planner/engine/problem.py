@@ -2,12 +2,15 @@
 
 from collections import Counter
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import cached_property
+from typing import NamedTuple
 
 from . import limits
 from .messages import Message, gettext_noop, say
+
+MM_PER_METRE = 1000
 
 
 class ProblemError(ValueError):
@@ -25,6 +28,7 @@ class Goal(StrEnum):
     IDLE = "idle"
     LEAD_TIME = "lead_time"
     JUST_IN_TIME = "just_in_time"
+    WHOLE_ORDERS = "whole_orders"
 
     @property
     def levels(self) -> tuple[str, ...]:
@@ -34,6 +38,7 @@ class Goal(StrEnum):
             Goal.IDLE: ("lateness", "idle_mm", "finish_day"),
             Goal.LEAD_TIME: ("lateness", "lead_days", "finish_day", "occupied_mm_days"),
             Goal.JUST_IN_TIME: ("lateness", "yard_beam_days", "finish_day", "occupied_mm_days"),
+            Goal.WHOLE_ORDERS: ("lateness", "finish_day", "open_order_days", "occupied_mm_days"),
         }
         return levels_by_goal[self]
 
@@ -81,6 +86,7 @@ class Order:
     due_day: int | None = None  # zero or less: already overdue
     release_day: int = 1
     weight: int = 1
+    started: bool = False  # some of its beams are already made, so it is open from day 1
 
     def __post_init__(self) -> None:
         _check_id("id", self.id)
@@ -88,6 +94,8 @@ class Order:
             _check_number("due_day", self.due_day, -limits.MAX_DAYS, limits.MAX_DAYS)
         _check_number("release_day", self.release_day, 1, limits.MAX_DAYS)
         _check_number("weight", self.weight, 0, limits.MAX_WEIGHT)
+        if not isinstance(self.started, bool):
+            raise ProblemError(say(gettext_noop("{field} must be true or false."), field="started"))
 
 
 @dataclass(frozen=True)
@@ -120,6 +128,53 @@ class StockTarget:
 
 
 @dataclass(frozen=True)
+class DailyLimit:
+    """The most of something that the pours of one day may use: crew hours, say, or concrete.
+
+    Its numbers are in a unit of its own. Its methods count in thousandths of that unit, so that
+    what a millimetre uses is whole too.
+    """
+
+    id: str
+    most: int
+    most_on: Mapping[int, int] = field(default_factory=dict, hash=False)  # by day, if not `most`
+    per_pour: int = 0
+    per_metre: Mapping[str, int] = field(default_factory=dict, hash=False)  # of beam, by section
+
+    def __post_init__(self) -> None:
+        _check_id("id", self.id)
+        _check_number("most", self.most, 0, limits.MAX_AMOUNT)
+        _check_number("per_pour", self.per_pour, 0, limits.MAX_AMOUNT)
+
+        _check_days("most_on", self.most_on)
+        for most in self.most_on.values():
+            _check_number("most_on", most, 0, limits.MAX_AMOUNT)
+
+        for section, amount in self.per_metre.items():
+            _check_id("per_metre", section)
+            _check_number("per_metre", amount, 0, limits.MAX_AMOUNT)
+
+    def allowed_on(self, day: int) -> int:
+        return MM_PER_METRE * self.most_on.get(day, self.most)
+
+    @property
+    def usually_allowed(self) -> int:
+        return MM_PER_METRE * self.most
+
+    def used_by(self, section: str, length_mm: int, pours: int = 1) -> int:
+        """What so many pours use, if their beams have this length in all."""
+        return MM_PER_METRE * self.per_pour * pours + self.per_metre.get(section, 0) * length_mm
+
+
+class PourIdentity(NamedTuple):
+    """What makes two pours the same, whatever the order in which their beams lie."""
+
+    form: str
+    day: int
+    beams: frozenset[tuple[str, int]]
+
+
+@dataclass(frozen=True)
 class Pour:
     """One filling of one form."""
 
@@ -137,6 +192,13 @@ class Pour:
             _check_id("demand", demand)
             _check_number("count", count, 1, limits.MAX_BEAMS)
 
+    @cached_property
+    def identity(self) -> PourIdentity:
+        counts: dict[str, int] = {}
+        for demand, count in self.beams:
+            counts[demand] = counts.get(demand, 0) + count
+        return PourIdentity(self.form, self.day, frozenset(counts.items()))
+
 
 @dataclass(frozen=True)
 class Problem:
@@ -153,6 +215,9 @@ class Problem:
     stock_targets: tuple[StockTarget, ...] = ()
     pinned_pours: tuple[Pour, ...] = ()
     pinned_days: frozenset[int] = frozenset()  # no pour starts on them but the pinned ones
+    daily_limits: tuple[DailyLimit, ...] = ()
+    previous_pours: tuple[Pour, ...] = ()  # the schedule to replace; some may be impossible now
+    steady_days: int = 0  # up to this day, previous pours change only to lower lateness
 
     def __post_init__(self) -> None:
         self._check_sizes()
@@ -164,6 +229,20 @@ class Problem:
         if not isinstance(self.goal, Goal):
             text = gettext_noop("{field} must be one of {choices}.")
             raise ProblemError(say(text, field="goal", choices=", ".join(Goal)))
+
+    @property
+    def levels(self) -> tuple[str, ...]:
+        """The goal's levels and, if there are steady days, the changed pours after lateness."""
+        if not self.steady_days:
+            return self.goal.levels
+
+        lateness, *others = self.goal.levels
+        return (lateness, "changed_pours", *others)
+
+    @cached_property
+    def steady_pours(self) -> tuple[Pour, ...]:
+        """The previous pours of the steady days."""
+        return tuple(pour for pour in self.previous_pours if pour.day <= self.steady_days)
 
     @cached_property
     def form_by_id(self) -> Mapping[str, Form]:
@@ -198,6 +277,10 @@ class Problem:
         """The days on which the pour takes its form. Its beams are ready on the last."""
         return range(pour.day, pour.day + self.section_of(pour).cure_days)
 
+    def length_of(self, pour: Pour) -> int:
+        """The length of the pour's beams, stock beams too, without the gaps."""
+        return sum(self.beam_by_id[beam_id].length_mm * count for beam_id, count in pour.beams)
+
     def usable_mm(self, day: int) -> int:
         """The capacity of the forms that are not down, against which a day's loss is counted."""
         if day in self.closed_days:
@@ -224,6 +307,8 @@ class Problem:
         _check_size("orders", len(self.orders), limits.MAX_DEMANDS)
         _check_size("stock_targets", len(self.stock_targets), limits.MAX_DEMANDS)
         _check_size("max_loss_mm", len(self.max_loss_mm), limits.MAX_DAYS)
+        _check_size("daily_limits", len(self.daily_limits), limits.MAX_DAILY_LIMITS)
+        _check_size("previous_pours", len(self.previous_pours), limits.MAX_BEAMS)
 
         beams = sum(demand.quantity for demand in self.demands)
         _check_size("demands.quantity", beams, limits.MAX_BEAMS)
@@ -232,6 +317,7 @@ class Problem:
         _check_unique("forms", [form.id for form in self.forms])
         _check_unique("sections", [section.id for section in self.sections])
         _check_unique("orders", [order.id for order in self.orders])
+        _check_unique("daily_limits", [limit.id for limit in self.daily_limits])
 
         # A pour names demands and stock targets alike, so they may not share an id.
         demand_ids = [demand.id for demand in self.demands]
@@ -254,10 +340,14 @@ class Problem:
         order_ids = (demand.order for demand in self.demands if demand.order is not None)
         _check_known("demands.order", order_ids, self.order_by_id)
 
+        for limit in self.daily_limits:
+            _check_known("daily_limits.per_metre", limit.per_metre, sections)
+
     def _check_calendar(self) -> None:
         _check_days("closed_days", self.closed_days)
         _check_days("pinned_days", self.pinned_days)
         _check_days("pinned_pours.day", (pour.day for pour in self.pinned_pours))
+        _check_number("steady_days", self.steady_days, 0, limits.MAX_DAYS)
 
         if self.horizon_days is not None:
             _check_number("horizon_days", self.horizon_days, 1, limits.MAX_DAYS)
@@ -281,9 +371,21 @@ class Problem:
             if daily_mm:
                 days += length_mm * section.cure_days // daily_mm
 
+        for limit in self.daily_limits:
+            if limit.most:
+                days = max(days, self._least_use(limit, length_by_section) // limit.usually_allowed)
+
         if days > limits.MAX_WORK_DAYS:
             text = gettext_noop("{field}: {size} days of work is over the limit of {most}.")
             raise ProblemError(say(text, field="demands", size=days, most=limits.MAX_WORK_DAYS))
+
+    def _least_use(self, limit: DailyLimit, length_by_section: Mapping[str, int]) -> int:
+        """About what the beams use of a limit, if they all lie in the longest form."""
+        longest_mm = max((form.capacity_mm for form in self.forms), default=limits.MAX_LENGTH_MM)
+        return sum(
+            limit.used_by(section, length_mm, pours=length_mm // longest_mm)
+            for section, length_mm in length_by_section.items()
+        )
 
 
 def _check_size(field: str, size: int, most: int) -> None:

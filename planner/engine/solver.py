@@ -37,10 +37,14 @@ def solve(
     workers: int | None = None,
     should_stop: Callable[[], bool] = never,
     on_progress: Callable[[Plan], None] = ignore,
+    start_from: Sequence[Pour] = (),
+    stop_when_stalled: bool = False,
 ) -> Plan:
     """Plan until the best plan is proven, time is up or `should_stop` says so.
 
     `on_progress` gets better plans as they are found, a few a second at most, from any thread.
+    `start_from` is a plan in hand, and the result is never worse. With `stop_when_stalled` the
+    search also ends once it has stopped making real gains. The `paper` method ignores both.
     """
     if method not in METHODS:
         raise ValueError(f"method must be one of {', '.join(METHODS)}, not {method!r}")
@@ -56,10 +60,9 @@ def solve(
         plan = _no_plan(problem, Status.INFEASIBLE, reason)
     elif method == "paper":
         plan = _by_paper(problem, clock)
-    elif on_progress is ignore:
-        plan = _by_search(problem, clock, report=None)  # spares verifying plans that nobody reads
     else:
-        plan = _by_search(problem, clock, report)
+        listener = None if on_progress is ignore else report  # spares verifying unread plans
+        plan = _by_search(problem, clock, listener, start_from, stop_when_stalled)
 
     return _finished(problem, _with_stock(problem, plan), started)
 
@@ -111,9 +114,18 @@ def _no_place_for(order: str, problem: Problem, clock: Clock) -> Plan:
     return _no_plan(problem, Status.UNKNOWN, say(text, order=order))
 
 
-def _by_search(problem: Problem, clock: Clock, report: Callable[[Plan], None] | None) -> Plan:
+def _by_search(
+    problem: Problem,
+    clock: Clock,
+    report: Callable[[Plan], None] | None,
+    start_from: Sequence[Pour],
+    stop_when_stalled: bool,
+) -> Plan:
     seconds_allowed = clock.left
     search = Search(problem, clock, report)
+    for pours in (start_from, problem.previous_pours):
+        if pours:
+            search.start_from(pours, clock)
     first_plan_seconds = seconds_allowed - clock.left
 
     # Tidying and verifying grow with the plan and with the machine's load, as the first plan did.
@@ -154,7 +166,7 @@ def _no_plan(problem: Problem, status: Status, reason: Message) -> Plan:
 
 
 def _weakest_bounds(problem: Problem) -> dict[str, int]:
-    levels = Goal.FINISH.levels + problem.goal.levels
+    levels = Goal.FINISH.levels + problem.levels
     return dict.fromkeys(levels, 0)
 
 

@@ -35,6 +35,7 @@ def verify_part(problem: Problem, pours: Sequence[Pour]) -> None:
 
     _check_no_overlap(problem, pours)
     _check_no_surplus(problem, pours)
+    _check_daily_limits(problem, pours)
 
 
 def _refusal(pour: Pour, text: str, **values: str | int) -> InvalidPlan:
@@ -112,6 +113,18 @@ def _check_no_overlap(problem: Problem, pours: Sequence[Pour]) -> None:
             raise _refusal(pour, text, ready_day=taken_until[pour.form])
 
         taken_until[pour.form] = problem.days_of(pour)[-1]
+
+
+def _check_daily_limits(problem: Problem, pours: Sequence[Pour]) -> None:
+    for limit in problem.daily_limits:
+        used: Counter[int] = Counter()
+        for pour in pours:
+            used[pour.day] += limit.used_by(problem.section_of(pour).id, problem.length_of(pour))
+
+        for day in sorted(used):
+            if used[day] > limit.allowed_on(day):
+                text = gettext_noop("The pours on {day} are over the daily limit {limit}.")
+                raise InvalidPlan(say(text, day=day, limit=limit.id))
 
 
 def _check_pins(problem: Problem, pours: Sequence[Pour]) -> None:

@@ -22,7 +22,8 @@ def best_score(problem):
         if (order.due_day or 0) < 0 and any(d.order == order.id for d in problem.demands)
     )
     states = {start: Counter(lateness=overdue)}
-    last_rule = max([len(problem.max_loss_mm), *(pour.day for pour in problem.pinned_pours)])
+    dated_pours = (*problem.pinned_pours, *problem.previous_pours)
+    last_rule = max([len(problem.max_loss_mm), *(pour.day for pour in dated_pours)])
     finished = []
     for day in range(1, LAST_DAY + 1):
         following = {}
@@ -42,7 +43,7 @@ def best_score(problem):
 
 
 def _score(problem, cost):
-    return tuple(cost[level] for level in problem.goal.levels)
+    return tuple(cost[level] for level in problem.levels)
 
 
 def _ways_through(problem, demands, day, left, held):
@@ -98,6 +99,8 @@ def _length(demands, pour):
 def _keeps_limits(problem, demands, day, pours):
     if any(pours) and day > (problem.horizon_days or day):
         return False
+    if not all(_keeps_daily_limit(each, demands, day, pours) for each in problem.daily_limits):
+        return False
     limit = problem.max_loss_mm[day - 1] if day <= len(problem.max_loss_mm) else None
     if limit is None or day in problem.closed_days:
         return True
@@ -105,12 +108,34 @@ def _keeps_limits(problem, demands, day, pours):
     return usable - sum(_length(demands, pour) for pour in pours if pour) <= limit
 
 
+def _keeps_daily_limit(limit, demands, day, pours):
+    thousandths = 0
+    for pour in pours:
+        if pour and pour.day == day:
+            thousandths += 1000 * limit.per_pour
+            for name, count in pour.beams:
+                demand = demands[name]
+                thousandths += limit.per_metre.get(demand.section, 0) * demand.length_mm * count
+    return thousandths <= 1000 * limit.most_on.get(day, limit.most)
+
+
+def _count_changed(problem, day, pours):
+    if day > problem.steady_days:
+        return 0
+    poured = [(pour.form, dict(pour.beams)) for pour in pours if pour and pour.day == day]
+    previous = [(p.form, dict(p.beams)) for p in problem.previous_pours if p.day == day]
+    return len([pour for pour in previous if pour not in poured])
+
+
 def _cost(problem, demands, day, pours, rest):
     unready = set(rest) | {name for pour in pours if pour for name, _ in pour.beams}
     cost = Counter(finish_day=int(bool(unready)))
+    cost["changed_pours"] = _count_changed(problem, day, pours)
+    begun = {demand.order for name, demand in demands.items() if rest[name] < demand.quantity}
     for order in problem.orders:
         if any(demands[name].order == order.id for name in unready):
             cost["lead_days"] += day >= order.release_day
+            cost["open_order_days"] += order.started or order.id in begun
             if order.due_day is not None and day > order.due_day:
                 cost["lateness"] += order.weight
     for form, pour in zip(problem.forms, pours, strict=True):

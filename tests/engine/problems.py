@@ -3,7 +3,7 @@
 import random
 from dataclasses import replace
 
-from planner.engine import Demand, Form, Goal, Order, Pour, Problem, Section
+from planner.engine import DailyLimit, Demand, Form, Goal, Order, Pour, Problem, Section
 
 PAPER_LIMITS = (1220, 1220, 1220, 1220, 3300, 3300, 11950, 77170)
 
@@ -74,3 +74,32 @@ def tiny(seed, goal=Goal.FINISH):
         pin = Pour(rng.choice(forms).id, rng.randint(1, 5), ((rng.choice(demands).id, 1),))
         problem = replace(problem, pinned_pours=(pin,), pinned_days=some_days(0.15))
     return problem
+
+
+def tiny_with_a_crew(seed, goal=Goal.FINISH):
+    """The same, with daily limits, started orders and previous pours, not all of them possible."""
+    problem = tiny(seed, goal)
+    rng = random.Random(-seed)
+
+    def limit(name, amounts, **uses):
+        most_on = {day: rng.choice((0, *amounts)) for day in range(1, 6) if rng.random() < 0.3}
+        return DailyLimit(name, rng.choice(amounts), most_on, **uses)
+
+    rates = {section.id: rng.choice((0, 2, 2, 3)) for section in problem.sections}
+    limits = (
+        limit("crew", (1, 1, 2), per_pour=1),
+        limit("mixer", (8, 10, 14, 20), per_pour=rng.randint(0, 1), per_metre=rates),
+    )
+
+    def previous_pour():
+        demands = rng.sample(problem.demands, min(len(problem.demands), rng.choice((1, 1, 2))))
+        beams = tuple((demand.id, rng.choice((1, 1, 2))) for demand in demands)
+        return Pour(rng.choice(problem.forms).id, rng.randint(1, 4), beams)
+
+    return replace(
+        problem,
+        orders=tuple(replace(order, started=rng.random() < 0.25) for order in problem.orders),
+        daily_limits=tuple(limit for limit in limits if rng.random() < 0.5),
+        previous_pours=tuple(previous_pour() for _ in range(rng.choice((0, 2, 4)))),
+        steady_days=rng.choice((0, 2, 3, 4)),
+    )

@@ -12,13 +12,26 @@ from planner.engine.search.steps import Search
 from planner.engine.solver import never, solve
 
 from .brute_force import best_score
-from .problems import tiny
+from .problems import tiny, tiny_with_a_crew
 
-CASES = [(1000 * index + seed, goal) for index, goal in enumerate(Goal) for seed in range(60)]
+SEEDS = {tiny: 60, tiny_with_a_crew: 24}  # for each goal
+CASES = [
+    (make, 1000 * index + seed, goal)
+    for make, seeds in SEEDS.items()
+    for index, goal in enumerate(Goal)
+    for seed in range(seeds)
+]
 
 
 def assert_names_a_true_cause(reason, problem):
     words = str(reason)
+    if "daily limit" in words:
+        others = tuple(each for each in problem.daily_limits if each.id != reason.values["limit"])
+        assert len(others) == len(problem.daily_limits) - 1
+        if words.startswith(("No plan", "Within")):
+            assert best_score(replace(problem, daily_limits=())) is not None
+        return
+
     if "loss" in words:
         day = reason.values["day"]
         assert f"on day {day} " in words
@@ -41,9 +54,9 @@ def assert_names_a_true_cause(reason, problem):
         assert (pour[1], int(pour[2])) in {(pin.form, pin.day) for pin in problem.pinned_pours}
 
 
-@pytest.mark.parametrize(("seed", "goal"), CASES)
-def test_the_same_optimum_and_the_same_infeasibility(seed, goal):
-    problem = tiny(seed, goal)
+@pytest.mark.parametrize(("make", "seed", "goal"), CASES)
+def test_the_same_optimum_and_the_same_infeasibility(make, seed, goal):
+    problem = make(seed, goal)
     best = best_score(problem)
     reports = []
 
@@ -54,17 +67,17 @@ def test_the_same_optimum_and_the_same_infeasibility(seed, goal):
         assert_names_a_true_cause(plan.reason, problem)
         return
     assert plan.status is Status.OPTIMAL
-    assert measure(problem, plan.pours).score(goal) == best
-    assert tuple(plan.bounds[level] for level in goal.levels) == best
+    assert measure(problem, plan.pours).score(problem) == best
+    assert tuple(plan.bounds[level] for level in problem.levels) == best
     assert least_days(problem) <= measure(problem, plan.pours).finish_day
     for report in reports:
         assert_no_bound_is_false(problem, report, best)
 
 
-@pytest.mark.parametrize(("seed", "goal"), CASES[::2])
-def test_no_step_proves_a_false_bound(seed, goal):
+@pytest.mark.parametrize(("make", "seed", "goal"), CASES[::2])
+def test_no_step_proves_a_false_bound(make, seed, goal):
     """The steps that are meant for large problems would otherwise seldom meet brute force."""
-    problem = tiny(seed + 500, goal)
+    problem = make(seed + 500, goal)
     best = best_score(problem)
     if obstacle(problem):
         assert best is None
@@ -81,24 +94,24 @@ def test_no_step_proves_a_false_bound(seed, goal):
             assert best is None
 
 
-@pytest.mark.parametrize(("seed", "goal"), CASES[::6])
-def test_the_exact_model_agrees_when_layouts_are_too_many_to_list(seed, goal, monkeypatch):
+@pytest.mark.parametrize(("make", "seed", "goal"), CASES[::6])
+def test_the_exact_model_agrees_when_layouts_are_too_many_to_list(make, seed, goal, monkeypatch):
     monkeypatch.setattr(layouts, "MAX_LAYOUTS", 0)
-    problem, clock = tiny(seed, goal), Clock.start(60, never, 2)
+    problem, clock = make(seed, goal), Clock.start(60, never, 2)
     score = None
 
     if not obstacle(problem):
         search = Search(problem, clock)
         search.solve_exactly(clock)
         assert not search.best.open_levels
-        score = search.best.figures.score(goal) if search.best.is_valid else None
+        score = search.best.figures.score(problem) if search.best.is_valid else None
 
     assert score == best_score(problem)
 
 
 def assert_no_bound_is_false(problem, plan, best):
-    score = measure(problem, plan.pours).score(problem.goal)
-    for index, level in enumerate(problem.goal.levels):
+    score = measure(problem, plan.pours).score(problem)
+    for index, level in enumerate(problem.levels):
         assert plan.bounds[level] <= score[index]
         if all(b <= s for b, s in zip(best[:index], score[:index], strict=True)):
             assert plan.bounds[level] <= best[index]

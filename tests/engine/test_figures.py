@@ -32,6 +32,9 @@ def test_every_figure_of_a_small_plan():
         stock_mm=1_500,
         ready_days={"A": 2, "B": 4},
         late_days={"A": 1},
+        open_order_days=4,
+        order_pours=2,
+        first_days={"A": 1, "B": 3},
     )
 
 

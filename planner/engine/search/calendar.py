@@ -1,20 +1,26 @@
-"""Which forms are free on which days."""
+"""Which forms are free on which days, and how far the daily limits let them be filled."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import count
 
 from ..problem import Form, Pour, Section
+from .allowance import Allowance
 from .workload import Slot, Workload
 
 
 class Calendar:
-    """The days on which each form is down, or taken by the fixed pours or by these `pours`."""
+    """What downtime, the fixed pours and these `pours` leave of the forms and the daily limits.
+
+    A pour that is added uses the limits for its beams. A slot that is taken uses them as if full.
+    """
 
     def __init__(self, work: Workload, pours: Iterable[Pour] = ()) -> None:
+        self.work = work
         self.shut_days = work.shut_days
         self.blocked = {form.id: set(form.down_days) for form in work.forms}
+        self.allowance = Allowance(work.problem)
         for pour in (*work.fixed, *pours):
-            self.blocked[pour.form].update(work.problem.days_of(pour))
+            self.add(pour)
 
     def open_days(self, first: int) -> Iterator[int]:
         """The days on which a pour may start, without end."""
@@ -24,13 +30,53 @@ class Calendar:
         """Whether the form could hold the section from this day until it has cured."""
         return self.blocked[form.id].isdisjoint(range(day, day + section.cure_days))
 
+    # Pours
+
+    def allows(self, pour: Pour) -> bool:
+        """Whether the pour's form is free, and the daily limits leave enough for it."""
+        problem = self.work.problem
+        is_free = self.blocked[pour.form].isdisjoint(problem.days_of(pour))
+        return is_free and pour.day not in self.shut_days and self.allowance.allows(pour)
+
+    def add(self, pour: Pour) -> None:
+        self.blocked[pour.form].update(self.work.problem.days_of(pour))
+        self.allowance.add(pour)
+
+    def remove(self, pour: Pour) -> None:
+        self.blocked[pour.form].difference_update(self.work.problem.days_of(pour))
+        self.allowance.remove(pour)
+
+    # Slots
+
+    def free_slot(self, form: Form, day: int, section: Section) -> Slot | None:
+        """The slot, with as much room as the daily limits leave. None if no beam could go in."""
+        if not self.is_free(form, day, section):
+            return None
+        return self.within_limits(Slot(form, day, section))
+
+    def within_limits(self, slot: Slot) -> Slot | None:
+        """The slot without the room that the daily limits withhold. None if they leave no beam."""
+        if not self.allowance.limits:
+            return slot
+
+        lines = self.work.lines[slot.section]
+        allowed_mm = self.allowance.length_allowed(slot.day, slot.section)
+
+        # A draft must make every beam, even one that is too much for any day that is still to come.
+        if slot.day > self.work.last_named_day and self.allowance.is_untouched(slot.day):
+            allowed_mm = max(allowed_mm, lines[0].length_mm)
+
+        if allowed_mm < lines[-1].length_mm:
+            return None
+        return slot._replace(withheld_mm=max(0, slot.form.capacity_mm - allowed_mm))
+
     def take(self, slot: Slot) -> None:
-        form, day, section = slot
-        self.blocked[form.id].update(range(day, day + section.cure_days))
+        self.blocked[slot.form.id].update(slot.days)
+        self.allowance.charge(slot.day, slot.section, slot.usable_mm, pours=1)
 
     def vacate(self, slot: Slot) -> None:
-        form, day, section = slot
-        self.blocked[form.id].difference_update(range(day, day + section.cure_days))
+        self.blocked[slot.form.id].difference_update(slot.days)
+        self.allowance.charge(slot.day, slot.section, -slot.usable_mm, pours=-1)
 
     def book_all(self, forms: Sequence[Form], section: Section, days: range) -> list[Slot]:
         """Take every slot on these forms that starts and ends within these days."""
@@ -56,8 +102,7 @@ class Calendar:
         for form in forms:
             if len(slots) == most:
                 break
-            if self.is_free(form, day, section):
-                slot = Slot(form, day, section)
+            if slot := self.free_slot(form, day, section):
                 self.take(slot)
                 slots.append(slot)
         return slots

@@ -9,6 +9,7 @@ from ..figures import Figures, measure
 from ..plan import Plan, Status
 from ..problem import Goal, Pour
 from .levels import BREACH, Ceilings, breach
+from .previous import Previous
 from .workload import Workload
 
 REPORT_SECONDS = 0.25  # the least time between reports of progress
@@ -25,6 +26,19 @@ class Proof(NamedTuple):
         return all(ceilings.get(level, math.inf) <= most for level, most in self.given.items())
 
 
+class _Draft(NamedTuple):
+    pours: list[Pour]  # as the search holds them
+    whole_plan: list[Pour]  # with the fixed pours, and the previous ones as they were
+    figures: Figures
+    score: tuple[int, ...]
+    previous_pours: int  # how many of them it keeps
+
+    @property
+    def rank(self) -> tuple[int, ...]:
+        """The lower the better. Where the levels tie, previous pours stay."""
+        return (*self.score, -self.previous_pours)
+
+
 class Incumbent:
     """Keeps the best of the drafts that it is offered, valid or not, and every proof."""
 
@@ -32,10 +46,12 @@ class Incumbent:
 
     def __init__(self, work: Workload, on_progress: Callable[[Plan], None] | None = None) -> None:
         self.work = work
-        self.levels = (BREACH, *work.problem.goal.levels)
+        self.levels = (BREACH, *work.problem.levels)
+        self.previous = Previous(work)
         self.pours: list[Pour] = []  # without the fixed ones
         self.score: dict[str, int] = {}  # by level
 
+        self._draft: _Draft | None = None
         self._proofs: dict[str, list[Proof]] = {}  # by level
         self._on_progress = on_progress
         self._next_report = 0.0
@@ -66,35 +82,34 @@ class Incumbent:
         """Keep these pours if they are better. They must make every beam."""
         problem = self.work.problem
         pours = list(pours)
-        whole_plan = [*self.work.fixed, *pours]
+        whole_plan = [*self.work.fixed, *self.previous.restore(pours)]
 
         figures = measure(problem, whole_plan)
-        score = (breach(problem, whole_plan, figures), *figures.score(problem.goal))
-        self._keep_if_better(pours, figures, score, wins_ties)
+        score = (breach(problem, whole_plan, figures), *figures.score(problem))
+        draft = _Draft(pours, whole_plan, figures, score, self.previous.count_in(pours))
+        self._keep_if_better(draft, wins_ties)
 
     def adopt(self, other: "Incumbent") -> None:
         """Keep the other's pours if they are better, without measuring them again."""
-        score = tuple(other.score.values())
-        self._keep_if_better(other.pours, other.figures, score, wins_ties=False)
+        assert other._draft
+        self._keep_if_better(other._draft, wins_ties=False)
 
     def start_over(self, pours: Iterable[Pour]) -> None:
         """Keep these pours even if they are worse. The proofs stand."""
-        self.score = {}
+        self._draft = None
         self.offer(pours)
 
-    def _keep_if_better(
-        self, pours: list[Pour], figures: Figures, score: tuple[int, ...], wins_ties: bool
-    ) -> None:
-        old_score = tuple(self.score.values())
-        is_better = not old_score or score < old_score
-
-        if is_better or (wins_ties and score == old_score):
-            self.pours = pours
-            self.figures = figures
-            self.score = dict(zip(self.levels, score, strict=True))
-
-        if is_better:
+    def _keep_if_better(self, draft: _Draft, wins_ties: bool) -> None:
+        old = self._draft
+        if old is None or draft.score < old.score:
             self._has_news = True
+
+        if old is None or draft.rank < old.rank or (wins_ties and draft.rank == old.rank):
+            self._draft = draft
+            self.pours = draft.pours
+            self.figures = draft.figures
+            self.score = dict(zip(self.levels, draft.score, strict=True))
+
         if time.monotonic() >= self._next_report:
             self.report()
 
@@ -136,15 +151,26 @@ class Incumbent:
         bounds = (proof.bound for proof in proofs if proof.holds_within(within))
         return int(max(bounds, default=0))
 
+    def learn(self, other: "Incumbent", levels: Iterable[str], given: Ceilings) -> None:
+        """Take over another search's proofs on these levels, which hold within these ceilings."""
+        for level in levels:
+            for proof in other._proofs.get(level, ()):
+                self.prove(level, proof.bound, {**proof.given, **given})
+
     # Results
 
+    @property
+    def whole_plan(self) -> list[Pour]:
+        assert self._draft
+        return self._draft.whole_plan
+
     def plan(self) -> Plan:
-        levels = (*Goal.FINISH.levels, *self.work.problem.goal.levels)
+        levels = (*Goal.FINISH.levels, *self.work.problem.levels)
         bounds = {level: self.bound(level) for level in levels}
 
         if self.is_valid:
             status = Status.FEASIBLE if self.open_levels else Status.OPTIMAL
-            return Plan(status, (*self.work.fixed, *self.pours), bounds)
+            return Plan(status, tuple(self.whole_plan), bounds)
         if self.is_impossible:
             return Plan(Status.INFEASIBLE, bounds=bounds)
         return Plan(Status.UNKNOWN, bounds=bounds)

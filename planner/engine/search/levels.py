@@ -4,10 +4,11 @@ from collections.abc import Mapping, Sequence
 
 from ..figures import Figures
 from ..problem import Demand, Order, Pour, Problem
+from .allowance import Allowance
 
-# A draft may run past the horizon or a loss limit. How far it does so is its first level.
+# A draft may run past the horizon or a limit. How far it does so is its first level.
 BREACH = "breach"
-BREACH_PER_DAY = 100_000  # a day past the horizon, in millimetres of loss
+BREACH_PER_DAY = 100_000  # a day past the horizon or over a daily limit, in millimetres of loss
 DATE_LEVELS = {"lateness", "lead_days", "finish_day"}
 
 Ceilings = Mapping[str, int]  # the most that some levels may be
@@ -24,10 +25,10 @@ def lead_days(order: Order, ready_day: int) -> int:
 
 
 def breach(problem: Problem, pours: Sequence[Pour], figures: Figures) -> int:
-    """How far the pours are past the horizon and the loss limits. Zero for a valid plan."""
-    days_over = 0
+    """How far the pours are past the horizon and the limits. Zero for a valid plan."""
+    days_over = len(Allowance(problem, pours).days_over())
     if problem.horizon_days:
-        days_over = max(0, figures.finish_day - problem.horizon_days)
+        days_over += max(0, figures.finish_day - problem.horizon_days)
 
     loss_over = sum(loss_over_limits(problem, pours).values())
     return BREACH_PER_DAY * days_over + loss_over

@@ -6,6 +6,7 @@ from ..capacity import Capacity
 from ..messages import Message, gettext_noop, say
 from ..problem import Goal, Problem
 from ..verify import InvalidPlan, verify_part
+from .allowance import Allowance
 from .clock import Clock
 from .incumbent import Incumbent
 from .levels import loss_over_limits
@@ -21,7 +22,7 @@ def obstacle(problem: Problem) -> Message | None:
     except InvalidPlan as error:
         return error.message
 
-    return _beam_without_form(problem) or _too_few_beams(problem)
+    return _beam_without_form(problem) or _beam_over_a_limit(problem) or _too_few_beams(problem)
 
 
 def _beam_without_form(problem: Problem) -> Message | None:
@@ -61,6 +62,21 @@ def _beam_without_form(problem: Problem) -> Message | None:
     return say(text, section=beam.section, length_mm=beam.length_mm, capacity_mm=capacity_mm)
 
 
+def _beam_over_a_limit(problem: Problem) -> Message | None:
+    """Name a beam that is too much for a daily limit, even alone and on the best of days."""
+    for limit in problem.daily_limits:
+        most = max([limit.usually_allowed, *map(limit.allowed_on, limit.most_on)])
+        for demand in problem.demands:
+            if demand.quantity and limit.used_by(demand.section, demand.length_mm) > most:
+                text = gettext_noop(
+                    "Even one {section} beam of {length_mm} is over the daily limit {limit}. "
+                    "Raise that limit."
+                )
+                return say(text, section=demand.section, length_mm=demand.length_mm, limit=limit.id)
+
+    return None
+
+
 def _too_few_beams(problem: Problem) -> Message | None:
     """Name a loss limit that is missed even if every beam lies in a form on limited days only."""
     spare_mm = 0
@@ -89,13 +105,19 @@ def _too_few_beams(problem: Problem) -> Message | None:
 
 
 def explain(best: Incumbent, clock: Clock) -> Message:
-    """For a problem that is proven impossible, name the horizon or a loss limit as the cause."""
+    """For a problem that is proven impossible, name the horizon or a limit as the cause."""
     clock = clock.at_most(max(EXPLAIN_SECONDS, clock.left / 6))
 
-    # Due days and the goal never make a problem impossible, and the search is quicker without.
+    # Only rules make a problem impossible, and the search is quicker without the rest.
     undated = tuple(replace(order, due_day=None) for order in best.work.problem.orders)
-    problem = replace(best.work.problem, orders=undated, goal=Goal.FINISH)
+    problem = replace(
+        best.work.problem, orders=undated, goal=Goal.FINISH, previous_pours=(), steady_days=0
+    )
     horizon = problem.horizon_days
+
+    problem = _without_needless_limits(problem, clock.share(0.6))
+    if problem.daily_limits:
+        return _blame_daily_limit(problem, best, clock)
 
     if horizon:
         days_needed = _days_needed(problem, horizon, best, clock)
@@ -122,6 +144,50 @@ def explain(best: Incumbent, clock: Clock) -> Message:
     return say(text, day=day, limit_mm=limit_mm)
 
 
+def _without_needless_limits(problem: Problem, clock: Clock) -> Problem:
+    """Drop each daily limit without which the problem is still proven impossible."""
+    for limit in problem.daily_limits:
+        others = tuple(other for other in problem.daily_limits if other is not limit)
+        relaxed = replace(problem, daily_limits=others)
+        if _is_impossible(relaxed, clock.share(0.5)):
+            problem = relaxed
+    return problem
+
+
+def _is_impossible(problem: Problem, clock: Clock) -> bool:
+    search = Search(problem, clock)
+    search.run(clock, until=lambda best: best.is_valid)
+    return search.best.is_impossible
+
+
+def _blame_daily_limit(problem: Problem, best: Incumbent, clock: Clock) -> Message:
+    limit = problem.daily_limits[0]
+    horizon = problem.horizon_days
+
+    if horizon and _has_usual_days(problem):
+        days_needed = _days_needed(problem, horizon, best, clock)
+        if days_needed > horizon:
+            text = gettext_noop(
+                "Within the daily limit {limit} the beams cannot all be ready before {ready_day}, "
+                "but the plan must end by {last_day}. Raise that limit or allow more days."
+            )
+            return say(text, limit=limit.id, ready_day=days_needed, last_day=horizon)
+
+    text = gettext_noop(
+        "No plan keeps the daily limit {limit} along with the other rules. Raise that limit."
+    )
+    return say(text, limit=limit.id)
+
+
+def _has_usual_days(problem: Problem) -> bool:
+    """Whether every beam may be cast on a usual day, so that more days always help."""
+    return all(
+        limit.used_by(demand.section, demand.length_mm) <= limit.usually_allowed
+        for limit in problem.daily_limits
+        for demand in problem.demands
+    )
+
+
 def _days_needed(problem: Problem, horizon: int, best: Incumbent, clock: Clock) -> int:
     """A proven bound on the finish day, were there no horizon and no loss limits."""
     needed = 0
@@ -143,10 +209,7 @@ def _first_impossible_day(problem: Problem, limited_days: list[int], clock: Cloc
     while low < high and not clock.expired:
         middle = (low + high) // 2
         limits = problem.max_loss_mm[: limited_days[middle]]
-        search = Search(replace(problem, max_loss_mm=limits), clock)
-        search.run(clock.share(0.7), until=lambda plan: plan.is_valid)
-
-        if search.best.is_impossible:
+        if _is_impossible(replace(problem, max_loss_mm=limits), clock.share(0.7)):
             high = middle
         else:
             low = middle + 1
@@ -157,7 +220,25 @@ def _first_impossible_day(problem: Problem, limited_days: list[int], clock: Cloc
 def nearest_miss(best: Incumbent) -> Message:
     """Say what the best draft still breaks when time runs out."""
     problem = best.work.problem
-    over = loss_over_limits(problem, [*best.work.fixed, *best.pours])
+    allowance = Allowance(problem, best.whole_plan)
+    for limit in problem.daily_limits:
+        if any(allowance.spare(limit, day) < 0 for day in allowance.days_over()):
+            text = gettext_noop(
+                "No plan within the daily limit {limit} was found in time. "
+                "Raise that limit or the time limit."
+            )
+            return say(text, limit=limit.id)
+
+    over = loss_over_limits(problem, best.whole_plan)
+    if len(over) > 1:
+        day = max(over, key=lambda day: over[day])
+        limit_mm = _loss_limit(problem, day)
+        text = gettext_noop(
+            "No plan within the loss limits was found in time. The nearest is over them on {count} "
+            "days, most of all on {day}, where it loses {loss_mm} against a limit of {limit_mm}. "
+            "Raise the limits or the time limit."
+        )
+        return say(text, count=len(over), day=day, limit_mm=limit_mm, loss_mm=limit_mm + over[day])
 
     if over:
         day = min(over)

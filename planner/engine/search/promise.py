@@ -1,15 +1,17 @@
 """The earliest date for an enquiry that makes no other order later."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 from ..capacity import Capacity
 from ..figures import measure
-from ..problem import Demand, Pour, Problem
+from ..problem import Pour, Problem
+from .allowance import Allowance
+from .calendar import Calendar
 from .clock import Clock
 from .levels import breach
 from .moves.expedite import SPARE_DAYS, expedite
 from .packing.greedy import dispatch
+from .previous import all_bare, bare
 from .workload import Workload
 
 
@@ -63,12 +65,12 @@ def _plan_other_orders(
     problem: Problem, order: str, schedule: Sequence[Pour], clock: Clock
 ) -> list[Pour]:
     """The pins and the schedule, with pours for whatever the other orders still lack."""
-    pinned = {(pour.form, day) for pour in problem.pinned_pours for day in problem.days_of(pour)}
+    calendar = Calendar(Workload(problem, problem.pinned_pours))
 
     kept = list(problem.pinned_pours)
     for pour in schedule:
-        form_days = ((pour.form, day) for day in problem.days_of(pour))
-        if pour.day not in problem.pinned_days and pinned.isdisjoint(form_days):
+        if calendar.allows(pour):
+            calendar.add(pour)
             kept.append(pour)
 
     lacking = Workload(problem, kept, without=order)
@@ -86,26 +88,22 @@ def _deadlines_of_others(work: Workload, baseline: list[Pour], use_slack: bool) 
 def _movable_pours(problem: Problem, baseline: list[Pour]) -> list[Pour]:
     """The pours that are not pinned, without their stock beams, which yield to any order."""
     pinned = set(problem.pinned_pours)
-    bare = (_without_stock(problem, pour) for pour in baseline if pour not in pinned)
-    return [pour for pour in bare if pour is not None]
-
-
-def _without_stock(problem: Problem, pour: Pour) -> Pour | None:
-    """None if the pour holds nothing else."""
-    ordered = tuple(
-        (name, count) for name, count in pour.beams if isinstance(problem.beam_by_id[name], Demand)
-    )
-    if not ordered:
-        return None
-    if ordered == pour.beams:
-        return pour
-    return replace(pour, beams=ordered)
+    return all_bare(problem, (pour for pour in baseline if pour not in pinned))
 
 
 def _with_stock_again(problem: Problem, pours: list[Pour], baseline: list[Pour]) -> list[Pour]:
-    """Give their stock beams back to the pours that did not change."""
+    """Give their stock beams back to the pours that did not change, within the daily limits."""
     if not problem.stock_targets:
         return pours
 
-    originals = {_without_stock(problem, pour): pour for pour in baseline}
-    return [originals.get(pour, pour) for pour in pours]
+    originals = {bare(problem, pour): pour for pour in baseline}
+    allowance = Allowance(problem, pours)
+
+    restored = []
+    for pour in pours:
+        allowance.remove(pour)
+        original = originals.get(pour, pour)
+        chosen = original if allowance.allows(original) else pour
+        allowance.add(chosen)
+        restored.append(chosen)
+    return restored

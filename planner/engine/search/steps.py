@@ -3,17 +3,23 @@
 import math
 import random
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
 from ..plan import Plan
-from ..problem import Goal, Problem
+from ..problem import Goal, Pour, Problem
 from .clock import Abandoned, Clock
 from .incumbent import Incumbent
 from .levels import BREACH, DATE_LEVELS
-from .models.bounds import prove_capacity, prove_dates, prove_material
+from .models.bounds import (
+    prove_capacity,
+    prove_changes,
+    prove_dates,
+    prove_material,
+    prove_open_days,
+)
 from .models.exact import ExactModel, build_exact_model
 from .models.linear import Values
 from .models.plan_model import PlanModel
@@ -27,6 +33,7 @@ from .moves.postpone import postpone
 from .moves.tidy import tidy
 from .packing.greedy import dispatch
 from .packing.priority import deadlines_by_weight
+from .previous import all_bare, salvage
 from .workload import Workload
 
 # Up to this size CP-SAT does better with a rough cut than rounding does.
@@ -35,6 +42,9 @@ MAX_BUFFERS = 80
 
 # Which of the MARGINS an order book starts with: a cautious plan soon beats a bold one later.
 FIRST_MARGIN = 3
+
+# Each step, with its share of the time that is left when its turn comes.
+Steps = Iterable[tuple[Callable[[Clock], None], float]]
 
 
 class Search:
@@ -50,15 +60,32 @@ class Search:
         self.rng = random.Random(0)
 
         prove_dates(self.best)
+        prove_changes(self.best)
         prove_material(self.best, self.prices)
         self.best.offer(dispatch(self.work, self.work.due_days, clock))
 
         if not self.work.lines:  # the pins are the whole plan
             self.best.prove(BREACH, self.best.score[BREACH])
+            self.best.prove("open_order_days", self.work.fixed_figures.open_order_days)
+
+    def start_from(self, pours: Iterable[Pour], clock: Clock) -> None:
+        """Offer the pours of another plan, with new ones for any beams that they lack."""
+        work = self.work
+        saved = all_bare(work.problem, salvage(work, pours))
+        self.best.offer(saved + dispatch(work.after(saved), work.due_days, clock))
 
     def run(self, clock: Clock, until: Callable[[Incumbent], bool] = lambda _: False) -> None:
-        """Take the steps in turn, each with its share of the time that is then left."""
-        steps = (
+        """Take the steps in turn."""
+        for step, share in self.steps():
+            if not self._goes_on(clock) or until(self.best):
+                return
+
+            with suppress(Abandoned):
+                step(clock.share(share))
+            self.best.report()
+
+    def steps(self) -> Steps:
+        return (
             (self.dispatch_by_weight, 0.5),
             (self.secure_due_days, 0.4),
             (self.price_layouts, 0.25),
@@ -67,21 +94,14 @@ class Search:
             (self.round_rough_cut, 0.7),
             (self.postpone, 0.5),
             (self.bound_by_rough_cut, 0.25),
+            (self.bound_open_days, 0.05),
             (self.solve_exactly, 0.7),
             (self.improve, 1),
         )
 
-        for step, share in steps:
-            if not self._goes_on(clock) or until(self.best):
-                return
-
-            with suppress(Abandoned):
-                step(clock.share(share))
-            self.best.report()
-
     def _goes_on(self, clock: Clock) -> bool:
         """Whether a better plan may exist, and there is time to look for it."""
-        return bool(self.best.open_levels) and not clock.expired
+        return bool(self.work.lines and self.best.open_levels) and not clock.expired
 
     # Late orders
 
@@ -97,7 +117,7 @@ class Search:
         if problem.goal not in (Goal.LEAD_TIME, Goal.JUST_IN_TIME) or not self._may_be_less_late():
             return
 
-        plain = Search(replace(problem, goal=Goal.FINISH), clock)
+        plain = Search(replace(problem, goal=Goal.FINISH, previous_pours=()), clock)
         plain.run(clock, until=lambda best: "lateness" not in best.open_levels)
 
         # Lateness is every goal's first level, so its bound holds under any of them.
@@ -239,6 +259,12 @@ class Search:
         reached = [draft.score[level] for level in date_levels]
         return draft.is_valid and reached <= planned
 
+    # Whole orders
+
+    def bound_open_days(self, clock: Clock) -> None:
+        if self.best.is_valid and "open_order_days" in self.best.open_levels:
+            prove_open_days(self.best, clock)
+
     # The exact model
 
     def solve_exactly(self, clock: Clock) -> None:
@@ -270,6 +296,8 @@ class Search:
 
             if outcome.values and exact.rough.uses_tail(outcome.values):
                 last_day *= 2
+            elif outcome.values and best.is_valid and best.score[level] == to_beat:
+                return  # the model's plan is no better once it has its stock beams
             if outcome.values and best.open_levels:
                 tidy(best, clock)  # a shorter plan makes the next level's model smaller
 

@@ -50,10 +50,19 @@ class Slot(NamedTuple):
     form: Form
     day: int
     section: Section
+    withheld_mm: int = 0  # of the form's capacity, by the daily limits
+
+    @property
+    def usable_mm(self) -> int:
+        return self.form.capacity_mm - self.withheld_mm
 
     @property
     def room(self) -> int:
-        return self.form.capacity_mm + self.section.gap_mm
+        return self.form.capacity_mm - self.withheld_mm + self.section.gap_mm
+
+    @property
+    def days(self) -> range:
+        return range(self.day, self.day + self.section.cure_days)
 
     @property
     def ready_day(self) -> int:
@@ -64,11 +73,19 @@ class Workload:
     """The beams that the `fixed` pours do not make, less those of the order `without`.
 
     Forms and lines are sorted, so that the order of the input's rows changes nothing: forms from
-    the shortest, and each section's lines from the longest.
+    the shortest, and each section's lines from the longest. The lines of an order in `first_days`
+    are held back until its day, as if that were their release.
     """
 
-    def __init__(self, problem: Problem, fixed: Iterable[Pour], without: str | None = None) -> None:
+    def __init__(
+        self,
+        problem: Problem,
+        fixed: Iterable[Pour],
+        without: str | None = None,
+        first_days: Mapping[str, int] | None = None,
+    ) -> None:
         self.problem = problem
+        self.first_days = first_days or {}
         self.fixed = tuple(fixed)
         self.shut_days = problem.closed_days | problem.pinned_days  # no pour may start on them
         self.forms = sorted(
@@ -97,13 +114,22 @@ class Workload:
         section = self.problem.section_by_id[demand.section]
         order = self.problem.order_of(demand)
         size = demand.length_mm + section.gap_mm
-        release_day = order.release_day if order else 1
+
+        release_day = 1
+        if order:
+            release_day = max(order.release_day, self.first_days.get(order.id, 1))
 
         return Line(demand.id, section, demand.length_mm, size, quantity, order, release_day)
 
     def after(self, pours: Iterable[Pour]) -> "Workload":
         """What is left once these pours are fixed too."""
-        return Workload(self.problem, (*self.fixed, *pours))
+        return Workload(self.problem, (*self.fixed, *pours), first_days=self.first_days)
+
+    def keeping(self, figures: Figures) -> "Workload":
+        """The same beams, held back where an earlier start would worsen a plan's open days."""
+        if self.problem.goal is not Goal.WHOLE_ORDERS:
+            return self
+        return Workload(self.problem, self.fixed, first_days=figures.first_days)
 
     # The fixed pours
 
@@ -183,11 +209,37 @@ class Workload:
         return {order.id: order.due_day for order in orders if order.due_day is not None}
 
     def deadlines_keeping(self, figures: Figures) -> dict[str, int]:
-        """How late each order may be ready without worsening a plan's lateness or lead time."""
+        """How late each order may be ready without worsening a level of a plan's orders."""
         ready_days = figures.ready_days
-        if self.problem.goal is Goal.LEAD_TIME:
+        if self.problem.goal in (Goal.LEAD_TIME, Goal.WHOLE_ORDERS):
             return dict(ready_days)
         return {order: max(due, ready_days.get(order, 0)) for order, due in self.due_days.items()}
+
+    @cached_property
+    def last_named_day(self) -> int:
+        """After this day, the daily limits are the same every day."""
+        named_days = (day for limit in self.problem.daily_limits for day in limit.most_on)
+        return max(named_days, default=0)
+
+    @cached_property
+    def last_useful_day(self) -> int:
+        """No plan gains by running past this day.
+
+        Once all days are alike, one with every form empty can be cut out at no cost on any level.
+        """
+        problem = self.problem
+        special_days = [
+            self.last_named_day,
+            self.fixed_figures.finish_day,
+            problem.steady_days,
+            len(problem.max_loss_mm),
+            *self.shut_days,
+            *self.due_days.values(),
+            *(order.release_day for order in problem.orders),
+            *(day for form in self.forms for day in form.down_days),
+        ]
+        lines = self.line_by_id.values()
+        return max(special_days) + sum(line.quantity * line.section.cure_days for line in lines)
 
     def within_horizon(self, day: int) -> int:
         return min(day, self.problem.horizon_days or day)

@@ -34,7 +34,8 @@ def test_a_problem_with_no_plan_says_why(problem, words):
 @pytest.mark.parametrize(
     ("problem", "words"),
     [
-        (case_study(max_loss_mm=(0, 0, 0, 0)), "The nearest loses"),
+        (case_study(max_loss_mm=(0, 0, 0, 0)), "over them on 4 days, most of all on day 1"),
+        (case_study(max_loss_mm=(0,)), "The nearest loses"),
         (shop([10000], {6000: 3, 4500: 4}, horizon_days=4), "The nearest ends on day 5"),
     ],
 )

@@ -1,11 +1,15 @@
 """Lower bounds that need no search in whole numbers."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
+from ...capacity import Capacity
 from ...figures import least_days
+from ...problem import Demand, Order, Problem
 from ..clock import Clock
 from ..incumbent import Incumbent
 from ..levels import BREACH, Ceilings, lateness, lead_days
+from ..previous import keepable
 from .linear import Sum
 from .plan_model import PlanModel
 from .prices import Prices
@@ -26,6 +30,53 @@ def prove_dates(best: Incumbent) -> None:
     # The plan also runs on every day whose loss limit needs beams in the forms.
     busy_days = (work.fixed_figures.finish_day, *earliest.values(), *work.shortfalls)
     best.prove("finish_day", max(least_days(work.problem), *busy_days))
+
+
+def prove_changes(best: Incumbent) -> None:
+    """A steady pour that is impossible by itself is changed in every plan."""
+    work = best.work
+    best.prove("changed_pours", work.fixed_figures.changed_pours - len(keepable(work)))
+
+
+def prove_open_days(best: Incumbent, clock: Clock) -> None:
+    """No order is made faster than an empty factory could, on the best days for it."""
+    problem = best.work.problem
+    capacity = Capacity(problem)
+    given = best.ceilings("open_order_days")
+
+    demands_by_order = defaultdict(list)
+    for demand in problem.demands:
+        if demand.order and demand.quantity:
+            demands_by_order[problem.order_by_id[demand.order]].append(demand)
+
+    total = 0
+    for order, demands in demands_by_order.items():
+        if clock.expired:
+            total += _longest_cure(problem, demands)
+        else:
+            total += _fewest_open_days(capacity, order, demands, given["finish_day"])
+
+    best.prove("open_order_days", total, given)
+
+
+def _fewest_open_days(
+    capacity: Capacity, order: Order, demands: list[Demand], finish_day: int
+) -> int:
+    if order.started:
+        return capacity.earliest_ready(demands)
+
+    cure_days = _longest_cure(capacity.problem, demands)
+    fewest = finish_day
+    for first_day in range(order.release_day, finish_day + 1):
+        ready_day = capacity.earliest_ready(demands, first_day)
+        if ready_day > finish_day or fewest == cure_days:
+            break
+        fewest = min(fewest, ready_day - first_day + 1)
+    return fewest
+
+
+def _longest_cure(problem: Problem, demands: list[Demand]) -> int:
+    return max(problem.section_by_id[demand.section].cure_days for demand in demands)
 
 
 def prove_material(best: Incumbent, prices: Iterable[Prices]) -> None:

@@ -6,7 +6,7 @@ No pour holds beams worth more than its price, so every real plan meets them, at
 import math
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 from ...problem import Order
 from ..workload import Line
@@ -17,12 +17,19 @@ from .prices import Prices
 
 # Worth by the index of a checkpoint. The index after the last stands for the end of the plan.
 Flow = defaultdict[int, Terms]
+# The most that the pours of some starts can be worth.
+Supply = Callable[[Iterable[Start]], Terms]
 
 
-def make_enough(model: PlanModel, prices: Prices, allowance_mm: int) -> None:
+def make_beams(model: PlanModel, prices: Prices, worth_of: Supply) -> None:
+    _make_enough(model, prices, worth_of)
+    _make_in_time(model, prices, worth_of)
+
+
+def _make_enough(model: PlanModel, prices: Prices, worth_of: Supply) -> None:
     """The section's pours are worth at least as much as all its beams."""
     starts = [start for start in model.starts if start.section is prices.section]
-    supply = _worth_of_pours(model, starts, prices, allowance_mm)
+    supply = worth_of(starts)
     wanted = prices.worth(model.work.lines[prices.section])
 
     # Pours are whole, so the row may be divided and rounded up, which makes it tighter.
@@ -31,7 +38,7 @@ def make_enough(model: PlanModel, prices: Prices, allowance_mm: int) -> None:
     model.linear.at_least(supply_in_steps, divide_up(wanted, step))
 
 
-def make_in_time(model: PlanModel, prices: Prices, allowance_mm: int) -> None:
+def _make_in_time(model: PlanModel, prices: Prices, worth_of: Supply) -> None:
     """Worth flows from the pours after an order's release, through the yard, to its ready day.
 
     The lines of each release day have a flow of their own, as they cannot use earlier pours.
@@ -44,15 +51,15 @@ def make_in_time(model: PlanModel, prices: Prices, allowance_mm: int) -> None:
     if len(lines_by_release) == 1 and not checkpoints:
         return  # no date makes a difference
 
-    inflows = _share_pours(model, prices, allowance_mm, list(lines_by_release), checkpoints)
+    inflows = _share_pours(model, prices, worth_of, list(lines_by_release), checkpoints)
     total = prices.worth(model.work.lines[prices.section])
     for release_day, lines in lines_by_release.items():
         model.check_size()
         _balance_yard(model, prices, lines, inflows[release_day], checkpoints, total)
 
 
-def _worth_of_pours(
-    model: PlanModel, starts: Iterable[Start], prices: Prices, allowance_mm: int
+def worth_of_pours(
+    model: PlanModel, prices: Prices, allowance_mm: int, starts: Iterable[Start]
 ) -> Terms:
     """The most that these starts' pours can be worth. An allowance takes at most half of that."""
     terms = []
@@ -68,7 +75,7 @@ def _worth_of_pours(
 def _share_pours(
     model: PlanModel,
     prices: Prices,
-    allowance_mm: int,
+    worth_of: Supply,
     release_days: list[int],
     checkpoints: list[int],
 ) -> dict[int, Flow]:
@@ -77,7 +84,7 @@ def _share_pours(
     inflows: dict[int, Flow] = {day: defaultdict(list) for day in release_days}
 
     for starts in model.periods(prices.section):
-        supply = _worth_of_pours(model, starts, prices, allowance_mm)
+        supply = worth_of(starts)
         first = starts[0]
         checkpoint = bisect_left(checkpoints, first.ready_day)
 

@@ -133,7 +133,7 @@ def _lay_out_period(model: PlanModel, starts: list[Start], catalogue: _LayoutCat
 
 def _may_hold(model: PlanModel, start: Start, line: Line) -> bool:
     """Whether the pours come after the line's release, and by some ready day of its order."""
-    if start.day < line.release_day:
+    if start.day < line.release_day or not model.may_cast(line, start.day):
         return False
     if line.order not in model.ready:
         return True
@@ -145,10 +145,11 @@ def _may_hold(model: PlanModel, start: Start, line: Line) -> bool:
 def _lay_out_pool(
     model: PlanModel, period: Period, pool: Pool, counts: Counter[int], catalogue: _LayoutCatalogue
 ) -> None:
-    """Each of the pool's pours in the period has a layout, in the cheaper of the two ways."""
+    """Each of the pool's pours is a steady one, or has a layout in the cheaper of the two ways."""
     linear = model.linear
     first = period.starts[0]._replace(pool=pool)
-    pours = [model.starts[start] for start in period.starts if start.pool is pool]
+    starts = [start for start in period.starts if start.pool is pool]
+    pours = [model.starts[start] for start in starts]
 
     # Two pours that would fit in one form are never needed, so on average they are over half full.
     enough = min(counts.total(), 2 * total_size(counts.items()) // first.room + 1)
@@ -168,7 +169,8 @@ def _lay_out_pool(
         period.single.extend(single)
         laid_out = [each.is_made for each in single]
 
-    linear.exactly(added(pours) + subtracted(laid_out), 0)
+    kept = [is_kept for start in starts for is_kept in model.kept[start].values()]
+    linear.exactly(added(pours) + subtracted(laid_out + kept), 0)
 
 
 def _add_single_pours(

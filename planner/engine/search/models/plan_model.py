@@ -2,14 +2,14 @@
 
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from ...problem import Order, Section
+from ...problem import Order, Pour, Section
 from ..calendar import Calendar
 from ..clock import Abandoned, Clock
 from ..levels import BREACH, Ceilings
-from ..workload import Slot, Workload
+from ..workload import NEVER, Line, Slot, Workload
 from .linear import LinearModel, Sum, Values, Variable
 from .pools import Start
 from .span import Span
@@ -22,6 +22,8 @@ class Detail:
     max_variables: int
     max_forms_told_apart: int  # by their blocked days, among equal forms
     day_matters: Callable[[Start], bool]  # for more than releases and ready days
+    steady_pours: Sequence[Pour] = ()  # those whose keeping it decides
+    counts_open_days: bool = False
 
 
 class PlanModel:
@@ -46,6 +48,10 @@ class PlanModel:
 
         # How many pours each start has.
         self.starts: dict[Start, Variable] = {}
+        # The length of the beams that are cast, by section and day, where a daily limit counts it.
+        self.cast_mm: dict[Section, dict[int, Variable]] = {}
+        # For each start that is a steady pour's, whether its pour is that one.
+        self.kept: dict[Start, dict[Pour, Variable]] = defaultdict(dict)
         # For each day past the least finish, whether the plan still runs on it.
         self.running: dict[int, Variable] = {}
         # For each order whose date counts, whether each of its possible ready days is chosen.
@@ -61,6 +67,8 @@ class PlanModel:
         self.figures = {
             BREACH: Sum(),
             "lateness": Sum(),
+            "changed_pours": Sum(),
+            "open_order_days": Sum(),
             "lead_days": Sum(),
             "yard_beam_days": Sum(fixed.yard_beam_days),
             "finish_day": Sum(max(span.least_finish, fixed.finish_day)),
@@ -80,6 +88,19 @@ class PlanModel:
         """This must come last, when every figure has all its terms."""
         for level, most in self.ceilings.items():
             self.linear.limit(self.figures[level], most)
+
+    def may_cast(self, line: Line, day: int) -> bool:
+        """Whether each daily limit leaves enough for one of the line's beams on this day."""
+        allowance = self.calendar.allowance
+        if day != self.span.tail:
+            return line.length_mm <= allowance.length_allowed(day, line.section)
+
+        if day <= self.work.last_named_day:
+            return True  # it stands for days whose limits differ
+        return all(
+            limit.used_by(line.section.id, line.length_mm) <= limit.usually_allowed
+            for limit in allowance.limits
+        )
 
     def checkpoints(self, section: Section) -> list[int]:
         """The days by which some of the section's beams may have to be ready."""
@@ -132,7 +153,10 @@ class PlanModel:
         return max((start.ready_day for start in self._starts_used(values)), default=0)
 
     def uses_tail(self, values: Values) -> bool:
-        return any(start.day == self.span.tail for start in self._starts_used(values))
+        """Whether a pour starts on the tail, or is ready later than the tail's day counts."""
+        tail = self.span.tail or NEVER
+        starts = self._starts_used(values)
+        return any(start.day == tail or start.ready_day > tail for start in starts)
 
     def _starts_used(self, values: Values) -> list[Start]:
         return [start for start, pours in self.starts.items() if values[pours]]

@@ -1,6 +1,7 @@
 """Group equal forms, so that a model counts their pours and does not choose among them."""
 
 from collections import defaultdict
+from collections.abc import Container
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -39,18 +40,25 @@ class Start(NamedTuple):
         return self.pool.capacity_mm + self.section.gap_mm
 
 
-def pool_forms(work: Workload, calendar: Calendar, span: Span, max_told_apart: int) -> list[Pool]:
+def pool_forms(
+    work: Workload, calendar: Calendar, span: Span, max_told_apart: int, singled_out: Container[str]
+) -> list[Pool]:
     """Pool the forms that have the same capacity and sections, and the same blocked days.
 
     Blocked days are left out of that where they make no difference, or hardly any. Pooling more
-    forms only allows more, so the model's bounds still hold.
+    forms only allows more, so the model's bounds still hold. A form that is `singled_out` is a pool
+    by itself.
     """
+    pools = []
     alike = defaultdict(list)
     for form in work.forms:
+        if form.id in singled_out:
+            pools.append(Pool(form.capacity_mm, [form]))
+            continue
+
         sections = tuple(section for section in work.lines if form.accepts(section.id))
         alike[form.capacity_mm, sections].append(form)
 
-    pools = []
     for (capacity_mm, sections), forms in alike.items():
         cures = {section.cure_days for section in sections}
         if not _blocked_days_matter(cures, are_many=len(forms) > max_told_apart):

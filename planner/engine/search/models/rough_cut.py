@@ -7,14 +7,16 @@ real plan meets its constraints. So what the rough cut cannot do, no plan can.
 from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Sequence
+from functools import partial
 from itertools import pairwise
 
 from ...problem import Goal, Order, Section
 from ..clock import Clock
 from ..levels import BREACH, BREACH_PER_DAY, Ceilings, lateness, lead_days
 from ..workload import NEVER, Workload
+from .daily_limits import keep_daily_limits
 from .linear import Terms, Variable, added
-from .material import make_enough, make_in_time
+from .material import make_beams, worth_of_pours
 from .plan_model import Detail, PlanModel
 from .pools import Pool, Start, pool_forms
 from .prices import Prices
@@ -45,23 +47,27 @@ def add_rough_cut(model: PlanModel, prices: Sequence[Prices], allowance_mm: int 
     _share_forms(model)
     _choose_ready_days(model)
     _limit_loss(model)
+    keep_daily_limits(model, allowance_mm)
 
     for section_prices in prices:
-        make_enough(model, section_prices, allowance_mm)
-        make_in_time(model, section_prices, allowance_mm)
+        supply = partial(worth_of_pours, model, section_prices, allowance_mm)
+        make_beams(model, section_prices, supply)
 
 
 def _count_pours(model: PlanModel) -> None:
     """Add a variable for the pours of each section, in each pool, on each day."""
     work = model.work
     span = model.span
-    pools = pool_forms(work, model.calendar, span, model.detail.max_forms_told_apart)
+    detail = model.detail
+    steady_forms = {pour.form for pour in detail.steady_pours}
+    pools = pool_forms(work, model.calendar, span, detail.max_forms_told_apart, steady_forms)
 
     for section, lines in work.lines.items():
         beams = sum(line.quantity for line in lines)
         first = min(line.release_day for line in lines)
         last = span.last_ready - section.cure_days + 1
         days = [day for day in span.days if first <= day <= last and day not in work.shut_days]
+        days = [day for day in days if model.may_cast(lines[-1], day)]
         takers = {form.id for form in work.forms_for[section]}
 
         for pool in pools:
@@ -70,7 +76,7 @@ def _count_pours(model: PlanModel) -> None:
 
             model.check_size(len(days))
             free_forms = {day: _count_free_forms(model, pool, section, day) for day in days}
-            if span.tail and span.tail <= last:
+            if span.tail and span.tail <= last and model.may_cast(lines[-1], span.tail):
                 free_forms[span.tail] = beams
             _add_starts(model, section, pool, free_forms, beams)
 
@@ -164,7 +170,7 @@ def _choose_ready_days(model: PlanModel) -> None:
     model.open_end = max(ready_days, default=0)
 
     for order, earliest in work.earliest_ready.items():
-        if work.problem.goal is Goal.LEAD_TIME:
+        if work.problem.goal is Goal.LEAD_TIME or model.detail.counts_open_days:
             first = earliest
         elif order.due_day is not None and order.weight:
             first = max(earliest, order.due_day)  # to be ready sooner would gain nothing

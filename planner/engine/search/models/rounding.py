@@ -20,6 +20,7 @@ LEVEL_RATIO = 100  # how much more each level weighs than the next
 NEGLIGIBLE = 0.01  # a rounding that costs no more is taken without trying the other way
 LEVELS_IN_MM = (BREACH, "idle_mm", "occupied_mm_days")
 ORDER_DATE_LEVELS = ("lateness", "lead_days", "yard_beam_days")
+UNSEEN_LEVELS = ("changed_pours", "open_order_days")  # the rough cut does not count them
 
 Fractions = Mapping[Variable, float]
 
@@ -70,7 +71,7 @@ def round_off(rough: PlanModel, buffer_days: float, clock: Clock) -> Values | No
 
 def _blend_levels(rough: PlanModel, buffer_days: float) -> dict[Variable, float]:
     """The goal's levels as one objective, with lengths counted in pours of the longest form."""
-    levels = (BREACH, *rough.work.problem.goal.levels)
+    levels = [level for level in (BREACH, *rough.work.problem.levels) if level not in UNSEEN_LEVELS]
     weights = {level: LEVEL_RATIO**rank for rank, level in enumerate(reversed(levels))}
     pour_mm = max(start.pool.capacity_mm for start in rough.starts)
 

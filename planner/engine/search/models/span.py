@@ -26,16 +26,17 @@ class Span:
         """A span that overlooks no plan within the ceilings.
 
         It goes day by day up to `last_day`, or else the best plan's finish. It goes further if
-        that is needed to take in every loss limit and release day.
+        that is needed to take in every loss limit, steady pour and release day.
         """
         work = best.work
         least_finish = best.bound("finish_day", ceilings)
 
-        last_ready = ceilings.get("finish_day", NEVER)
+        last_ready = ceilings.get("finish_day", work.last_useful_day)
         if ceilings.get(BREACH) == 0:
             last_ready = work.within_horizon(last_ready)
 
-        last_day = max([last_day or best.figures.finish_day, *work.shortfalls])
+        steady_days = [pour.day for pour in work.problem.steady_pours]
+        last_day = max([last_day or best.figures.finish_day, *work.shortfalls, *steady_days])
         if last_ready <= last_day:
             return cls(range(1, last_ready + 1), least_finish, last_ready)
 

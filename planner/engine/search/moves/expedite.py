@@ -1,13 +1,15 @@
 """Bring beams forward in an existing plan, displacing only beams that can afford to wait."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
 
 from ...problem import Order, Pour, Section
 from ..calendar import Calendar
 from ..clock import Clock
 from ..levels import lateness
 from ..packing.knapsack import fullest
+from ..previous import all_bare
 from ..workload import NEVER, Deadlines, Slot, Workload
 
 SPARE_DAYS = 7  # by which a plan may grow, where its finish is not what matters most
@@ -18,6 +20,11 @@ FREE_FORM = NEVER
 UNUSABLE = 0
 
 BeamCounts = Counter[str]  # by line
+
+
+class _RankedSlot(NamedTuple):
+    slot: Slot
+    rank: int
 
 
 def expedite(
@@ -62,7 +69,8 @@ class _Board:
     ) -> None:
         self.work = work
         self.lines = work.line_by_id
-        self.calendar = Calendar(work)  # of what cannot move
+        self.calendar = Calendar(work)  # the board's pours use its daily limits, but block no form
+        self.steady = {pour.identity for pour in all_bare(work.problem, work.problem.steady_pours)}
 
         self.deadlines = dict(deadlines)
         self.last_day = last_day
@@ -107,16 +115,49 @@ class _Board:
         first_day = min(self.lines[name].release_day for name in beams)
         slots_by_rank = self._rank_slots(section, first_day, deadline)
 
-        # Swapping with beams that are just as urgent disturbs more pours, so it comes second.
-        for swaps in (False, True):
-            for rank in sorted(slots_by_rank, reverse=True):
-                for slot in slots_by_rank[rank]:
+        ranked = [
+            _RankedSlot(slot, rank)
+            for rank in sorted(slots_by_rank, reverse=True)
+            for slot in slots_by_rank[rank]
+        ]
+
+        for slots in self._steady_slots_last(ranked, deadline):
+            # Swapping with beams that are just as urgent disturbs more pours, so it comes second.
+            for swaps in (False, True):
+                for slot, rank in slots:
                     self._fill(slot, beams, deadline, evicts=rank < FREE_FORM, swaps=swaps)
                     if not beams:
                         return True
 
         self.loose += beams
         return False
+
+    def _steady_slots_last(
+        self, ranked: list[_RankedSlot], deadline: int
+    ) -> Iterator[list[_RankedSlot]]:
+        """The slots that change no steady pour. Then the others, those that gain the most first."""
+        if not self.steady:
+            yield ranked
+            return
+
+        yield [each for each in ranked if not self._steady_pours_in(each.slot)]
+
+        def room_per_change(each: _RankedSlot) -> float:
+            room = each.slot.room
+            if own := self._own_pour(each.slot):
+                staying = (beams for beams in own.beams if self.due[beams[0]] <= deadline)
+                room -= self.work.size_of(staying)
+            return room / max(1, self._steady_pours_in(each.slot))
+
+        steady = [each for each in ranked if self._steady_pours_in(each.slot)]
+        evicting = [each for each in steady if each.rank < FREE_FORM]
+        yield sorted(evicting, key=room_per_change, reverse=True)
+        yield ranked
+
+    def _steady_pours_in(self, slot: Slot) -> int:
+        """How many unchanged steady pours are in the slot's way."""
+        holders = (self.holder.get((slot.form.id, day)) for day in slot.days)
+        return len({pour.identity for pour in holders if pour} & self.steady)
 
     def slip(self, section: Section, deadline: int) -> None:
         """Give one more day to an order that competes for the section's forms, or to the plan."""
@@ -200,6 +241,11 @@ class _Board:
         if not own and self._rank_of_clearing(slot, deadline) == UNUSABLE:
             return  # taken since the slots were ranked
 
+        limited = self._within_limits(slot)
+        if limited is None:
+            return
+        slot = limited
+
         # The beams that are there now make way, compete with the new ones, or stay.
         evicted: BeamCounts = Counter()
         swapped: BeamCounts = Counter()
@@ -228,6 +274,18 @@ class _Board:
         self.loose += evicted - staying
         self._put(Pour(slot.form.id, slot.day, tuple((kept + staying).items())))
 
+    def _within_limits(self, slot: Slot) -> Slot | None:
+        """What the daily limits leave of the slot, once any pour that starts in it is gone."""
+        allowance = self.calendar.allowance
+        pour = self.pours.get((slot.form.id, slot.day))
+        if pour is None:
+            return self.calendar.within_limits(slot)
+
+        allowance.remove(pour)
+        limited = self.calendar.within_limits(slot)
+        allowance.add(pour)
+        return limited
+
     def _clear(self, slot: Slot, own: Pour | None) -> None:
         """Lift every pour in the slot's way. The beams of all but its own pour become loose."""
         for day in range(slot.day, slot.ready_day + 1):
@@ -245,7 +303,7 @@ class _Board:
 
     def _fullest(self, slot: Slot, content: BeamCounts, beams: BeamCounts) -> BeamCounts:
         """The beams that best fill what the content leaves of the slot, long ones first."""
-        room = slot.room - self._size(content)
+        room = max(0, slot.room - self._size(content))
         unit = self.work.units[slot.section]
 
         lines = (self.lines[name] for name in beams)
@@ -257,10 +315,12 @@ class _Board:
 
     def _put(self, pour: Pour) -> None:
         self.pours[pour.form, pour.day] = pour
+        self.calendar.allowance.add(pour)
         for day in self.work.problem.days_of(pour):
             self.holder[pour.form, day] = pour
 
     def _lift(self, pour: Pour) -> None:
         del self.pours[pour.form, pour.day]
+        self.calendar.allowance.remove(pour)
         for day in self.work.problem.days_of(pour):
             del self.holder[pour.form, day]

@@ -2,13 +2,13 @@
 
 from collections.abc import Container
 
-from ...problem import Pour, Section
+from ...problem import Form, Pour, Section
 from ..calendar import Calendar
 from ..clock import Clock
 from ..incumbent import Incumbent
 from ..packing.beam_queue import BeamQueue, Entry
 from ..packing.greedy import dispatch
-from ..workload import NEVER, Beams, Deadlines, Slot, Workload
+from ..workload import NEVER, Deadlines, Workload
 
 
 def postpone(best: Incumbent, clock: Clock) -> None:
@@ -65,14 +65,14 @@ def _dispatch_backwards(work: Workload, deadlines: Deadlines, clock: Clock) -> l
 
         for form in work.forms:
             for section, queue in sorted(queues.items(), key=_backlog, reverse=True):
-                slot = Slot(form, ready_day - section.cure_days + 1, section)
-                beams = _fill_if_free(slot, queue, calendar)
-                if not beams:
+                day = ready_day - section.cure_days + 1
+                pour = _pour_if_free(form, day, section, queue, calendar)
+                if pour is None:
                     continue
 
-                if not work.is_released(beams, slot.day):
+                if not work.is_released(pour.beams, day):
                     return None
-                pours.append(Pour(form.id, slot.day, beams))
+                pours.append(pour)
 
     if any(queues.values()):
         return None
@@ -90,18 +90,21 @@ def _backward_queue(work: Workload, section: Section, deadlines: Deadlines) -> B
     return BeamQueue(entries, work.units[section])
 
 
-def _fill_if_free(slot: Slot, queue: BeamQueue, calendar: Calendar) -> Beams:
-    """Book the slot and take beams for it. No beams if it is not to be had, or none fits."""
-    form, day, section = slot
-    if not form.accepts(section.id) or day in calendar.shut_days:
-        return ()
+def _pour_if_free(
+    form: Form, day: int, section: Section, queue: BeamQueue, calendar: Calendar
+) -> Pour | None:
+    """Book the form and take beams for it. None if it is not to be had, or no beam fits."""
+    if not form.accepts(section.id) or day in calendar.shut_days or day < 1:
+        return None
 
-    head = queue.head(slot.room)
-    if head is None or not calendar.is_free(form, day, section):
-        return ()
+    slot = calendar.free_slot(form, day, section)
+    if slot is None or (head := queue.head(slot.room)) is None:
+        return None
 
-    calendar.take(slot)
-    return queue.take(slot.room, head, supply=lambda deadline: 0)  # urgent beams come first
+    beams = queue.take(slot.room, head, supply=lambda deadline: 0)  # urgent beams come first
+    pour = Pour(form.id, day, beams)
+    calendar.add(pour)
+    return pour
 
 
 def _backlog(section_and_queue: tuple[Section, BeamQueue]) -> int:

@@ -3,6 +3,7 @@
 import random
 
 from ...problem import Pour
+from ..allowance import Allowance
 from ..calendar import Calendar
 from ..clock import Clock
 from ..incumbent import Incumbent
@@ -23,7 +24,7 @@ WINDOW_REACH = 3  # days by which a window's pours may move
 
 def recut_some_pours(best: Incumbent, rng: random.Random, clock: Clock) -> None:
     """Gather the idle space of some pours of one section, to save a pour or use shorter forms."""
-    work = best.work
+    work = best.work.keeping(best.figures)
     centre = rng.choice(best.pours)
     section = work.problem.section_of(centre)
     candidates = work.by_section(best.pours)[section]
@@ -33,8 +34,9 @@ def recut_some_pours(best: Incumbent, rng: random.Random, clock: Clock) -> None:
     part = work.after(rest)
 
     # The beams may use their own slots and the free ones around them, but less form than now.
-    own = [work.slot_of(pour) for pour in chosen]
-    free = Calendar(part, chosen).book_all(part.forms_for[section], section, _days_near(best, own))
+    calendar = Calendar(part, chosen)
+    own = [_reopen(pour, calendar) for pour in chosen]
+    free = calendar.book_all(part.forms_for[section], section, _days_near(best, own))
     slots = [CostedSlot(slot, slot.form.capacity_mm) for slot in own + free]
     budget = sum(slot.form.capacity_mm for slot in own) - 1
 
@@ -45,6 +47,15 @@ def recut_some_pours(best: Incumbent, rng: random.Random, clock: Clock) -> None:
 
     if pours and not part.after(pours).lines:
         best.offer(rest + pours, wins_ties=True)
+
+
+def _reopen(pour: Pour, calendar: Calendar) -> Slot:
+    """Exchange a pour for its slot, with all the room that the daily limits leave."""
+    slot = calendar.work.slot_of(pour)
+    calendar.remove(pour)
+    slot = calendar.within_limits(slot) or slot
+    calendar.take(slot)
+    return slot
 
 
 def _choose_for_recut(
@@ -76,7 +87,7 @@ def solve_a_window(best: Incumbent, rng: random.Random, clock: Clock) -> None:
     chosen = _choose_for_window(best, centre, rng)
 
     rest = _without(best.pours, chosen)
-    part = best.work.after(rest)
+    part = best.work.after(best.previous.restore(rest))
 
     # The pours may use their own days, and a day near each.
     days = {centre, *(pour.day for pour in chosen)}
@@ -93,10 +104,14 @@ def solve_a_window(best: Incumbent, rng: random.Random, clock: Clock) -> None:
 
 
 def _day_to_work_on(best: Incumbent, level: str, rng: random.Random) -> int:
-    """A day over its loss limit, the last day if the plan is too long, or else any."""
+    """A day over a limit, a steady day, the last day if the plan is too long, or any."""
     work = best.work
-    if over := loss_over_limits(work.problem, [*work.fixed, *best.pours]):
+    if over := loss_over_limits(work.problem, best.whole_plan):
         return rng.choice(list(over))
+    if overloaded := Allowance(work.problem, best.whole_plan).days_over():
+        return rng.choice([*overloaded, rng.randint(1, work.last_named_day + 1)])
+    if level == "changed_pours":
+        return rng.choice(work.problem.steady_pours).day
     if level in (BREACH, "finish_day"):
         return best.figures.finish_day
     return rng.choice(best.pours).day

@@ -6,6 +6,7 @@ from functools import cache
 from itertools import islice
 
 from ...problem import Form, Pour, Section
+from ..allowance import Allowance
 from ..calendar import Calendar
 from ..clock import Clock
 from ..incumbent import Incumbent
@@ -44,7 +45,7 @@ def _try_pass(make_pass: Pass, best: Incumbent, clock: Clock) -> bool:
 
 def _pull_forward(best: Incumbent, clock: Clock) -> list[Pour] | None:
     """Give each free slot to the next pour that was in a form of the same capacity."""
-    work = best.work
+    work = best.work.keeping(best.figures)
     calendar = Calendar(work, best.pours)
     waiting = _waiting_by_capacity(work, best.pours)
     queues = [queue for by_section in waiting.values() for queue in by_section.values()]
@@ -89,28 +90,31 @@ def _move_next_pour(
             candidates += islice(queue, MOVERS)
 
     for pour in sorted(candidates, key=lambda pour: pour.day):
-        old = work.slot_of(pour)
-        calendar.vacate(old)  # it may be in its own way
+        if not work.is_released(pour.beams, day):
+            continue
 
-        if calendar.is_free(form, day, old.section) and work.is_released(pour.beams, day):
-            calendar.take(Slot(form, day, old.section))
-            waiting[old.section].remove(pour)
-            return Pour(form.id, day, pour.beams)
+        moved = Pour(form.id, day, pour.beams)
+        calendar.remove(pour)  # it may be in its own way
+        if calendar.allows(moved):
+            calendar.add(moved)
+            waiting[work.section_of(pour)].remove(pour)
+            return moved
 
-        calendar.take(old)
+        calendar.add(pour)
 
     return None
 
 
 def _top_up(best: Incumbent, clock: Clock) -> list[Pour] | None:
     """Sweep through the days, filling each pour better by trading beams with the next ones."""
-    work = best.work
+    work = best.work.keeping(best.figures)
     deadlines = work.deadlines_keeping(best.figures)
+    allowance = Allowance(work.problem, best.whole_plan)
 
     topped_up = []
     has_traded = False
     for section, pours in work.by_section(best.pours).items():
-        sweep = _Sweep(work, section, pours, deadlines)
+        sweep = _Sweep(work, section, pours, deadlines, allowance)
         topped_up += sweep.run(clock)
         has_traded = has_traded or sweep.has_traded
 
@@ -121,10 +125,16 @@ class _Sweep:
     """The pours of one section while they trade beams: by day, and the fullest of a day first."""
 
     def __init__(
-        self, work: Workload, section: Section, pours: list[Pour], deadlines: Deadlines
+        self,
+        work: Workload,
+        section: Section,
+        pours: list[Pour],
+        deadlines: Deadlines,
+        allowance: Allowance,
     ) -> None:
         self.work = work
         self.deadlines = deadlines
+        self.allowance = allowance
         self.unit = work.units[section]
         self.size_of = cache(work.size_of)  # large plans repeat the same layouts many times over
         self.rooms = {form.id: form.capacity_mm + section.gap_mm for form in work.forms}
@@ -187,6 +197,11 @@ class _Sweep:
         room = slot.room - work.size_of(must_stay.items())
         size_before = work.size_of(movable.items())
 
+        partner_day = self.pours[partner].day
+        if self.allowance.limits and partner_day != slot.day:
+            more_mm = self.allowance.length_allowed(slot.day, slot.section, new_pours=0)
+            room = min(room, size_before + more_mm)
+
         # The partner's beams cannot come before their release.
         unreleased: dict[str, int] = {}
         for name, count in self.contents[partner]:
@@ -197,8 +212,12 @@ class _Sweep:
 
         offers = ((lines[name].size // unit, count) for name, count in movable.items())
         taken = dict(zip(movable, fullest(room // unit, offers), strict=False))
-        if work.size_of(taken.items()) <= size_before:
+        gain = work.size_of(taken.items()) - size_before
+        if gain <= 0:
             return
+
+        self.allowance.charge(slot.day, slot.section, gain, pours=0)
+        self.allowance.charge(partner_day, slot.section, -gain, pours=0)
 
         left_over = Counter(movable) - Counter(taken)
         self.contents[index] = _joined(must_stay, taken)
@@ -212,9 +231,10 @@ def _joined(some: dict[str, int], others: dict[str, int]) -> Beams:
 
 def _group_orders(best: Incumbent, clock: Clock) -> list[Pour] | None:
     """Hand out equal beams order by order, to the order that is ready soonest first."""
+    work = best.work.keeping(best.figures)
     ready_days = best.figures.ready_days
     lines = sorted(
-        best.work.line_by_id.values(), key=lambda line: (line.deadline(ready_days), line.order_id)
+        work.line_by_id.values(), key=lambda line: (line.deadline(ready_days), line.order_id)
     )
 
     kind_of = {line.id: (line.section.id, line.size, line.release_day) for line in lines}

@@ -67,26 +67,27 @@ def _pour_most_urgent(form: Form, day: int, queues: Queues, calendar: Calendar) 
     chosen = None
     soonest = NEVER
     for section, queue in queues:
-        if not calendar.is_free(form, day, section):
+        slot = calendar.free_slot(form, day, section)
+        if slot is None:
             continue
 
-        head = queue.head(form.capacity_mm + section.gap_mm)
+        head = queue.head(slot.room)
         if head is None:
             continue
 
         start_by = queue.deadlines[head] - section.cure_days
         if start_by < soonest:
-            chosen = (section, queue, head)
+            chosen = (slot, queue, head)
             soonest = start_by
 
     if chosen is None:
         return None
 
-    section, queue, head = chosen
-    slot = Slot(form, day, section)
-    calendar.take(slot)
+    slot, queue, head = chosen
     beams = queue.take(slot.room, head, supply=partial(_guess_supply, slot.ready_day))
-    return Pour(form.id, day, beams)
+    pour = Pour(form.id, day, beams)
+    calendar.add(pour)
+    return pour
 
 
 def _guess_supply(ready_day: int, deadline: int) -> int:
