@@ -2,8 +2,9 @@
 
 book       the way in for every write to an order
 stock      the way in for every write to the ledger
+returns    beams that customers bring back, which change both
 materials  the concrete and materials that beams take
 entry      an order as it is typed
-importing  orders from files and pasted text
+importing  orders and stock counts from files and pasted text
 models, forms, views and urls are Django's usual parts.
 """

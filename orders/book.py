@@ -4,7 +4,7 @@ Pages and imports describe an order as an `OrderDraft`, which is checked and sav
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from typing import TypeVar
@@ -107,7 +107,7 @@ def add_orders(
     """Add all the orders or none, with the customers, sections and beam types that they name."""
     _check_drafts(drafts)
     customers = _find_or_add(Customer, [draft.customer for draft in drafts])
-    beam_types = _find_or_add_beam_types([line for draft in drafts for line in draft.lines])
+    beam_types = find_or_add_beam_types([line for draft in drafts for line in draft.lines])
 
     orders = []
     for draft in drafts:
@@ -186,6 +186,22 @@ def open_order(user: Actor, order: Order, due_date: date | None = None) -> None:
         order.due_date = due_date
 
     _save_change(user, order, action, before)
+
+
+@factory_lock()
+def resize_lines(user: Actor, order: Order, changes: Mapping[int, int]) -> None:
+    """Add beams to lines, by id, or take some off. A line that is left with none is removed."""
+    order.refresh_from_db()
+    before = _facts(order)
+
+    for line in order.lines.filter(pk__in=changes):
+        if line.archived:
+            line.quantity = 0
+        line.quantity += changes[line.pk]
+        line.archived = line.quantity == 0
+        line.save(update_fields=["quantity", "archived"])
+
+    _save_change(user, order, Change.Action.EDITED, before)
 
 
 def _save_change(
@@ -284,7 +300,7 @@ def _find_or_add(model: type[NamedRecord], names: Iterable[str]) -> dict[str, Na
     return {name: by_key[key] for name, key in keys.items()}
 
 
-def _find_or_add_beam_types(lines: Sequence[LineDraft]) -> dict[tuple[str, int], BeamType]:
+def find_or_add_beam_types(lines: Sequence[LineDraft]) -> dict[tuple[str, int], BeamType]:
     """The lines' beam types, by section name and length. Archived ones are restored."""
     sections = _find_or_add(Section, [line.section for line in lines])
     saved = BeamType.objects.filter(section__in=sections.values())
@@ -306,7 +322,7 @@ def _find_or_add_beam_types(lines: Sequence[LineDraft]) -> dict[tuple[str, int],
 
 def _rewrite_lines(order: Order, drafts: Sequence[LineDraft]) -> None:
     """Keep each line that is still there, with the beams planned, cast and held for it."""
-    by_name = _find_or_add_beam_types(drafts)
+    by_name = find_or_add_beam_types(drafts)
     beam_types = [by_name[draft.section, draft.length_mm] for draft in drafts]
     kept, removed = _match_lines(order, drafts, beam_types)
 

@@ -1,14 +1,15 @@
-"""The forms of the catalogue and of stock."""
+"""The forms of the catalogue, of stock and of deliveries."""
 
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
 
 from django import forms
 from django.utils import timezone
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from orders.models import BeamType, Customer, Material, MaterialUse, OrderLine, Section
+from orders.models import BeamType, Customer, Material, MaterialUse, Order, OrderLine, Section
+from orders.stock import Offer
 from planner.common.dates import DayField
 from planner.common.lengths import MetresField
 from planner.common.quantities import AmountField, QuantityField
@@ -116,29 +117,76 @@ class TakeForm(forms.Form):
     note = forms.CharField(label=_("Note"), max_length=200, required=False)
 
 
-class DeliveryForm(forms.Form):
-    """A field for each line with beams in the yard."""
+class OfferRow(NamedTuple):
+    offer: Offer
+    field: forms.BoundField
+
+
+class ReturnRow(NamedTuple):
+    line: OrderLine
+    out: int
+    field: forms.BoundField
+
+
+class BeamsByLineForm(forms.Form):
+    """A number of beams for each of some order lines, on one day."""
 
     date = DayField(label=_("Date"), required=False, initial=timezone.localdate)
     note = forms.CharField(label=_("Note"), max_length=200, required=False)
 
-    def __init__(self, lines: Sequence[OrderLine], data: Any) -> None:
+    def __init__(self, data: Any) -> None:
+        super().__init__(data)
+        self._names: dict[int, str] = {}
+
+    def add_line(self, line: OrderLine, most: int, initial: int | None = None) -> forms.BoundField:
+        name = f"line_{line.pk}"
+        self._names[line.pk] = name
+        self.fields[name] = QuantityField(
+            least=0, most=most, label=line.label, initial=initial, required=False
+        )
+        self.fields[name].widget.attrs["aria-label"] = line.label
+        return self[name]
+
+    def quantities(self) -> dict[int, int]:
+        """The beams entered, by line id."""
+        entered = {line_id: self.cleaned_data[name] for line_id, name in self._names.items()}
+        return {line_id: beams for line_id, beams in entered.items() if beams}
+
+
+class DeliveryForm(BeamsByLineForm):
+    """The beams that leave, for one order or for several."""
+
+    def __init__(self, offers: Sequence[Offer], data: Any) -> None:
         super().__init__(data)
 
-        beams: dict[str, forms.Field] = {
-            f"line_{line.pk}": QuantityField(
-                least=0,
-                most=line.ready,
-                label=line.label,
-                initial=line.ready,
-                required=False,
-            )
-            for line in lines
-        }
-        self.fields = beams | self.fields
+        self.by_order: dict[Order, list[OfferRow]] = {}
+        for offer in offers:
+            field = self.add_line(offer.line, most=offer.most, initial=offer.suggested)
+            self.by_order.setdefault(offer.line.order, []).append(OfferRow(offer, field))
 
-    def clean_date(self) -> Any:
-        day = self.cleaned_data["date"]
-        if day and day > timezone.localdate():
-            raise forms.ValidationError(gettext("A delivery cannot be recorded before its day."))
-        return day
+
+class ReturnForm(BeamsByLineForm):
+    """The beams of one delivery that came back, and what becomes of them and of the order."""
+
+    condition = forms.ChoiceField(
+        label=_("The beams are"),
+        widget=forms.RadioSelect,
+        choices=[
+            ("good", _("Good: they go back into the yard")),
+            ("scrap", _("Scrap: they are written off")),
+        ],
+    )
+    outcome = forms.ChoiceField(
+        label=_("The customer"),
+        widget=forms.RadioSelect,
+        choices=[
+            ("owed", _("Still needs them: the order is owed them again")),
+            ("reduced", _("No longer needs them: the order is reduced")),
+        ],
+    )
+
+    def __init__(self, returnable: Mapping[OrderLine, int], data: Any) -> None:
+        super().__init__(data)
+        self.rows = [
+            ReturnRow(line, out, self.add_line(line, most=out)) for line, out in returnable.items()
+        ]

@@ -2,7 +2,17 @@
 
 from django.urls import path
 
-from orders.views import book, catalogue, deliveries, entry, importing, stock
+from orders.views import (
+    book,
+    catalogue,
+    count_import,
+    deliveries,
+    entry,
+    importing,
+    packing_lists,
+    returns,
+    stock,
+)
 
 app_name = "orders"
 
@@ -17,10 +27,19 @@ urlpatterns = [
     path("orders/<int:pk>/cancel/", book.cancel, name="cancel"),
     path("orders/<int:pk>/accept/", book.accept, name="accept"),
     path("orders/<int:pk>/deliver/", deliveries.deliver, name="deliver"),
-    path("deliveries/<int:pk>/", deliveries.packing_list, name="packing-list"),
+    path("deliveries/", deliveries.delivery_list, name="deliveries"),
+    path("deliveries/<int:pk>/", packing_lists.of_delivery, name="packing-list"),
     path("deliveries/<int:pk>/undo/", deliveries.undo, name="undo-delivery"),
+    path("deliveries/<int:pk>/return/", returns.record, name="return"),
+    path("deliveries/returns/<int:pk>/undo/", returns.undo, name="undo-return"),
+    path("deliveries/loads/new/", deliveries.new_load, name="load-new"),
+    path("deliveries/loads/<int:pk>/", packing_lists.of_load, name="load"),
+    path("deliveries/loads/<int:pk>/undo/", deliveries.undo_load, name="undo-load"),
     path("stock/", stock.yard, name="stock"),
     path("stock/count/", stock.count, name="count"),
+    path("stock/count/import/", count_import.import_page, name="count-import"),
+    path("stock/count/<int:pk>/undo/", stock.undo_count_sheet, name="undo-count-sheet"),
+    path("stock/for-order/<int:pk>/", stock.take_free, name="take-free"),
     path("stock/free/<int:pk>/", stock.scrap_free, name="scrap-free"),
     path("stock/held/<int:pk>/", stock.take_held, name="take-held"),
     path("stock/ledger/", stock.ledger, name="ledger"),

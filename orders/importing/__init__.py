@@ -1,4 +1,4 @@
-"""Read orders from files and pasted text.
+"""Read orders and stock counts from files and pasted text.
 
 `reader.read` is the way in. It takes the sheets from `files.formats.read_sheets` and the planner's
 choices, and returns the lines, problems and notes that `results` describes.
@@ -7,7 +7,9 @@ choices, and returns the lines, problems and notes that `results` describes.
     tables/          cells to rows: headers, columns, captions, totals and summaries
     values/          one cell to a length, a quantity or a date
     grouping         lines to orders
-    saving           orders into the order book; the only part that uses the database
+    saving           orders into the order book
+    count_reader     the reader for a stock count
+    count_saving     a count into the ledger; only this and `saving` use the database
     pasting          the reader for rows pasted into the order grid
     preview          the controls of the import page
     blank_workbook   the template that planners hand to their customers

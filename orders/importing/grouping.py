@@ -20,7 +20,7 @@ def group_into_orders(reading: Reading, choices: Choices) -> None:
 
     if choices.prefix:
         _prefix_numbers(reading, choices)
-    _fill_gaps(reading, choices, Field.ORDER)
+    fill_gaps(reading, choices, Field.ORDER)
 
     reading.orders = _split_by_order(reading.lines)
     for lines in reading.orders:
@@ -30,7 +30,7 @@ def group_into_orders(reading: Reading, choices: Choices) -> None:
             _refuse_copies(reading, lines)
 
     for name in (Field.CUSTOMER, Field.DUE, Field.SECTION):
-        _fill_gaps(reading, choices, name)
+        fill_gaps(reading, choices, name)
 
 
 def _spell_alike(lines: list[Line], name: Field) -> None:
@@ -108,7 +108,7 @@ def _refuse_disagreement(reading: Reading, line: Line, first: Line, name: Field)
         reading.refuse(cause, line.place)
 
 
-def _fill_gaps(reading: Reading, choices: Choices, name: Field) -> None:
+def fill_gaps(reading: Reading, choices: Choices, name: Field) -> None:
     """Fill the gaps with the planner's value. Without one, a gap among filled rows is an error."""
     gaps = [line for line in reading.lines if not line.get(name)]
     if not gaps:

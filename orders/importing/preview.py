@@ -11,7 +11,7 @@ from django.utils.translation import gettext_lazy as _
 
 from orders.importing.cells import tidy
 from orders.importing.results import SUPPLIABLE, Choices, ColumnMap, Line, Reading
-from orders.importing.tables.vocabulary import Field
+from orders.importing.tables.vocabulary import OF_THE_BEAMS, Field
 from orders.importing.values.dates import DateOrder
 from orders.importing.values.lengths import Unit
 from planner.common.dates import DateInput
@@ -124,6 +124,7 @@ class ColumnMapView:
     """A column map as the preview shows it: a few rows, and a select for each field."""
 
     column_map: ColumnMap
+    is_count: bool = False
 
     def sheets(self) -> str:
         names = [table.sheet.name for table in self.column_map.tables]
@@ -133,6 +134,9 @@ class ColumnMapView:
         """Each field on offer, with its column."""
         # These are rare enough to be offered only where they were seen.
         hidden = {Field.UNIT, Field.INCHES} - self.column_map.header.columns.keys()
+        if self.is_count:
+            hidden |= set(Field) - OF_THE_BEAMS
+
         columns = self.column_map.columns
         return [(name, columns.get(name)) for name in Field if name not in hidden]
 

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any, TypeVar
 
 from django.db.models import Model
@@ -15,7 +16,7 @@ from orders.importing.tables.headers import date_order_in, has_unknown_remark
 from orders.importing.tables.rows import MappedLine, gather_lines
 from orders.importing.tables.summaries import leave_out_summaries, refuse_untitled_summaries
 from orders.importing.tables.totals import check_totals
-from orders.importing.tables.vocabulary import Field
+from orders.importing.tables.vocabulary import OF_THE_BEAMS, Field
 from orders.importing.values import dates, lengths, numbers
 from orders.importing.values.dates import DateOrder
 from orders.importing.values.lengths import Unit
@@ -61,13 +62,10 @@ def read(sheets: Sequence[Sheet], choices: Choices) -> Reading:
 
     can_be_summed = all(line.length_mm and line.quantity for line in reading.lines)
     if can_be_summed:
-        check_totals(reading)
-        leave_out_summaries(reading)
-        if reading.lines and not choices.again:
-            refuse_untitled_summaries(reading)
+        check_sums(reading, choices)
 
     group_into_orders(reading, choices)
-    _tidy_messages(reading)
+    tidy_messages(reading)
     return reading
 
 
@@ -83,7 +81,15 @@ def read_lines(reading: Reading, choices: Choices) -> None:
         _read_values(line, column_map, reading)
 
 
-def _tidy_messages(reading: Reading) -> None:
+def check_sums(reading: Reading, choices: Choices) -> None:
+    """Hold the lines against the file's totals, and keep its summaries from doubling them."""
+    check_totals(reading)
+    leave_out_summaries(reading)
+    if reading.lines and not choices.again:
+        refuse_untitled_summaries(reading)
+
+
+def tidy_messages(reading: Reading) -> None:
     """Say each thing once, as a bad caption is bad for all its lines, and in the file's order."""
     positions = {name: position for position, name in enumerate(reading.sheets)}
 
@@ -175,6 +181,9 @@ def _read_values(line: Line, column_map: ColumnMap, reading: Reading) -> None:
     def text(name: Field) -> str:
         return value(name, _read_text, name) or ""
 
+    if reading.is_count:
+        line.cells = {name: cell for name, cell in line.cells.items() if name in OF_THE_BEAMS}
+
     line.order = numbers.read_order_number(text(Field.ORDER))
     line.customer = text(Field.CUSTOMER)
     line.section = text(Field.SECTION)
@@ -190,7 +199,8 @@ def _read_values(line: Line, column_map: ColumnMap, reading: Reading) -> None:
         line.length_mm = value(Field.LENGTH, lengths.read_length, unit) or 0
 
     if Field.QUANTITY in column_map.columns:
-        line.quantity = value(Field.QUANTITY, numbers.read_quantity, column_map.decimal_mark) or 0
+        read_quantity = partial(numbers.read_quantity, least=0 if reading.is_count else 1)
+        line.quantity = value(Field.QUANTITY, read_quantity, column_map.decimal_mark) or 0
 
 
 def _feet_and_inches(line: Line) -> str:

@@ -101,6 +101,7 @@ class Reading:
 
     checked: bool = False  # as in Choices
     is_prefixed: bool = False
+    is_count: bool = False  # of stock: its lines have no order, and may have no beams
 
     sheets: dict[str, bool] = field(default_factory=dict)  # whether each was read
     column_maps: list[ColumnMap] = field(default_factory=list)

@@ -63,7 +63,8 @@ def obstacles(reading: Reading, *, again: bool = False) -> list[Objection]:
 
 def gaps(reading: Reading) -> Iterator[Objection]:
     """Ask for a customer or a section that no line has."""
-    for name in (Field.CUSTOMER, Field.SECTION):
+    needed = [Field.SECTION] if reading.is_count else [Field.CUSTOMER, Field.SECTION]
+    for name in needed:
         if reading.lines and not any(line.get(name) for line in reading.lines):
             cause = _("The file does not give “%(field)s”.")
             yield Objection(cause % {"field": name.label}, asks=name)

@@ -2,7 +2,7 @@
 
 catalogue  customers, materials, sections and beam types
 book       orders and their lines, written by `orders.book`
-ledger     movements of stock and deliveries, written by `orders.stock`
+ledger     movements of stock and what caused them, written by `orders.stock` and `orders.returns`
 """
 
 from orders.models.book import Order, OrderLine, line_label
@@ -14,18 +14,22 @@ from orders.models.catalogue import (
     MaterialUse,
     Section,
 )
-from orders.models.ledger import Delivery, Movement
+from orders.models.ledger import CountSheet, CustomerReturn, Delivery, Load, Movement, OwedLine
 
 __all__ = [
     "MAX_CURE_DAYS",
     "BeamType",
+    "CountSheet",
     "Customer",
+    "CustomerReturn",
     "Delivery",
+    "Load",
     "Material",
     "MaterialUse",
     "Movement",
     "Order",
     "OrderLine",
+    "OwedLine",
     "Section",
     "line_label",
 ]

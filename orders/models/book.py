@@ -83,8 +83,12 @@ class OrderLine(models.Model):
         return line_label(self.beam_type.section.name, self.beam_type.length_mm, self.mark)
 
     @property
+    def undelivered(self) -> int:
+        return self.quantity - self.delivered
+
+    @property
     def lacking(self) -> int:
         """Beams that the line still needs in the yard. Negative when it holds too many."""
         if self.archived or self.order.status == Order.Status.CANCELLED:
             return -self.ready
-        return self.quantity - self.delivered - self.ready
+        return self.undelivered - self.ready

@@ -1,7 +1,10 @@
 """The ledger of finished beams. Rows are only ever added: an undo is a row too."""
 
+from typing import TypedDict
+
 from django.conf import settings
 from django.db import models
+from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
@@ -9,17 +12,64 @@ from orders.models.book import Order, OrderLine
 from orders.models.catalogue import BeamType
 
 
+class OwedLine(TypedDict):
+    """Beams that an order still lacked when a delivery left."""
+
+    mark: str
+    section: str
+    length_mm: int
+    beams: int
+
+
+class Load(models.Model):
+    """One truck with the deliveries of several orders."""
+
+    class Meta:
+        ordering = ["pk"]
+
+    def get_absolute_url(self) -> str:
+        return reverse("orders:load", args=[self.pk])
+
+
 class Delivery(models.Model):
     """Beams of one order that left the yard together. Its movements say which."""
 
     order = models.ForeignKey(Order, models.PROTECT, related_name="deliveries")
+    load = models.ForeignKey(Load, models.PROTECT, null=True, related_name="deliveries")
     # As they were on the day, so that the packing list can be printed again.
     customer = models.CharField(max_length=100)
     address = models.TextField(blank=True)
+    # A list of OwedLine, or None for a delivery from before this was kept.
+    still_owed = models.JSONField(null=True)
     date = models.DateField()
     note = models.CharField(max_length=200, blank=True)
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
     undone = models.BooleanField(default=False)
+
+    class Meta:
+        ordering = ["pk"]
+
+    def get_absolute_url(self) -> str:
+        return reverse("orders:packing-list", args=[self.pk])
+
+
+class CustomerReturn(models.Model):
+    """Beams of one delivery that came back together. Its movements say which."""
+
+    delivery = models.ForeignKey(Delivery, models.PROTECT, related_name="returns")
+    is_scrap = models.BooleanField()
+    reduces_order = models.BooleanField()  # or else the order is owed the beams again
+    date = models.DateField()
+    note = models.CharField(max_length=200, blank=True)
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
+    undone = models.BooleanField(default=False)
+
+    class Meta:
+        ordering = ["pk"]
+
+
+class CountSheet(models.Model):
+    """Counts that were pasted or imported together. Its movements say which."""
 
     class Meta:
         ordering = ["pk"]
@@ -35,6 +85,7 @@ class Movement(models.Model):
         RESERVATION = "reservation", _("Reserved for an order")
         RETURN = "return", _("Returned to free stock")
         DELIVERY = "delivery", _("Delivery")
+        CAME_BACK = "came_back", _("Returned by the customer")
 
     kind = models.CharField(max_length=12, choices=Kind)
     beam_type = models.ForeignKey(BeamType, models.PROTECT, related_name="movements")
@@ -43,6 +94,10 @@ class Movement(models.Model):
     free = models.IntegerField(default=0)
     held = models.IntegerField(default=0)
     delivery = models.ForeignKey(Delivery, models.PROTECT, null=True, related_name="movements")
+    customer_return = models.ForeignKey(
+        CustomerReturn, models.PROTECT, null=True, related_name="movements"
+    )
+    count_sheet = models.ForeignKey(CountSheet, models.PROTECT, null=True, related_name="movements")
     note = models.CharField(max_length=200, blank=True)  # on a delivery, the line's mark
     # Typed on a stock page, and so undone there. The others are undone with what caused them.
     typed = models.BooleanField(default=False)

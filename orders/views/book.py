@@ -12,9 +12,9 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from orders import book
+from orders import book, returns, stock
 from orders.materials import Amount, needs, recipe_of
-from orders.models import Order, OrderLine, Section
+from orders.models import CustomerReturn, Order, OrderLine, Section
 from planner.common import history
 from planner.common.views.actions import once
 from planner.common.views.addresses import chosen_id
@@ -82,13 +82,19 @@ def order_detail(request: HttpRequest, pk: int) -> HttpResponse:
     for line in lines:
         mm_by_section[line.beam_type.section_id] += line.beam_type.length_mm * line.quantity
 
+    offers = stock.offers([order])
+    returned = CustomerReturn.objects.filter(delivery__order=order).select_related("user")
+
     context = {
         "order": order,
         "lines": lines,
         "length_mm": mm_by_section.total(),
-        "deliverable": any(line.ready for line in lines),
+        "deliverable": any(offer.most for offer in offers),
+        "from_stock": sum(offer.from_stock for offer in offers),
+        "to_cast": sum(offer.to_cast for offer in offers),
         "needs": _materials(mm_by_section),
         "deliveries": order.deliveries.select_related("user"),
+        "returns": returns.with_beams(returned),
         "changes": history.changes_to(order)[:20],
     }
     return render(request, "orders/detail.html", context)

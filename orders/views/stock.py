@@ -1,4 +1,4 @@
-"""The yard: what is in it, its ledger, counts and scrap."""
+"""The yard: what is in it, its ledger, counts, scrap, and taking free beams for an order."""
 
 from collections import Counter
 
@@ -7,11 +7,12 @@ from django.db.models import Q
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 from django.views.decorators.http import require_POST
 
 from orders import stock
 from orders.forms import CountForm, TakeForm
-from orders.models import BeamType, Movement, OrderLine
+from orders.models import BeamType, CountSheet, Movement, Order, OrderLine
 from planner.common.refusal import Refusal
 from planner.common.views.actions import back, once
 from planner.common.views.addresses import chosen_id
@@ -43,10 +44,19 @@ def ledger(request: HttpRequest) -> HttpResponse:
         rows = rows.filter(kind=kind)
     if beam_type := chosen_id(request, "beam_type"):
         rows = rows.filter(beam_type=beam_type)
+    if sheet := chosen_id(request, "count"):
+        rows = rows.filter(count_sheet=sheet)
 
     rows = rows.prefetch_related("beam_type__section", "line__order", "user", "undo")
     page = listing(request, rows, search=["line__order__key", "note"])
-    return render(request, "orders/ledger.html", {"page": page, "kinds": Movement.Kind.choices})
+
+    context = {
+        "page": page,
+        "kinds": Movement.Kind.choices,
+        "sheet": sheet,
+        "sheet_stands": sheet and stock.standing_counts().filter(count_sheet=sheet).exists(),
+    }
+    return render(request, "orders/ledger.html", context)
 
 
 @once
@@ -109,5 +119,32 @@ def _take(request: HttpRequest, beam_type: BeamType, line: OrderLine | None) -> 
 def undo(request: HttpRequest, pk: int) -> HttpResponse:
     movement = get_object_or_404(Movement, pk=pk, typed=True)
     stock.undo(request.user, [movement])
+
+    if movement.kind == Movement.Kind.COUNT and stock.is_superseded(movement):
+        messages.success(request, _("Undone. A later count stands, so the stock stays as it is."))
+    else:
+        messages.success(request, _("Undone."))
+    return back(request)
+
+
+@require_POST
+@once
+def undo_count_sheet(request: HttpRequest, pk: int) -> HttpResponse:
+    stock.undo_count_sheet(request.user, get_object_or_404(CountSheet, pk=pk))
     messages.success(request, _("Undone."))
     return back(request)
+
+
+@require_POST
+@once
+def take_free(request: HttpRequest, pk: int) -> HttpResponse:
+    order = get_object_or_404(Order, pk=pk)
+    beams = stock.take_free_beams(request.user, order)
+
+    text = ngettext(
+        "%(count)d beam is now held for this order.",
+        "%(count)d beams are now held for this order.",
+        beams,
+    )
+    messages.success(request, text % {"count": beams})
+    return redirect(order)

@@ -31,6 +31,8 @@ class Change(models.Model):
         CAST = "cast", _("Casting recorded")
         UNCAST = "uncast", _("Casting undone")
         SCRAPPED = "scrapped", _("Scrap")
+        RETURNED = "returned", _("Return recorded")
+        UNRETURNED = "unreturned", _("Return undone")
 
     # The subject is named by model label and id, not by a foreign key: history outlives it.
     model = models.CharField(max_length=40)

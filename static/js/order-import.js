@@ -3,6 +3,7 @@
 
 const form = document.getElementById("import-form");
 const input = form.elements.file;
+const pasted = form.elements.pasted; // only where a stock count is imported
 const preview = document.getElementById("preview");
 const failure = document.getElementById("import-failure");
 
@@ -19,6 +20,7 @@ async function previewChosenFile() {
     preview.replaceChildren();
     return;
   }
+  if (pasted) pasted.value = "";
   const copy = new DataTransfer();
   copy.items.add(new File([await chosen.arrayBuffer()], chosen.name));
   input.files = copy.files;
@@ -32,6 +34,15 @@ addEventListener("DOMContentLoaded", () => {
     previewChosenFile();
   });
   if (input.files.length) previewChosenFile();
+});
+
+// Pasted rows take the place of a file, and are previewed when the typing pauses.
+const PAUSE_MS = 400;
+let pause;
+pasted?.addEventListener("input", () => {
+  input.value = "";
+  clearTimeout(pause);
+  pause = setTimeout(() => form.requestSubmit(), PAUSE_MS);
 });
 
 form.addEventListener("htmx:beforeSend", () => fail(""));

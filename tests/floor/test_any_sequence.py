@@ -10,8 +10,18 @@ import pytest
 import time_machine
 from django.db.models import F, Q, Sum
 
-from orders import book, stock
-from orders.models import BeamType, Delivery, Movement, Order, OrderLine, Section
+from orders import book, returns, stock
+from orders.models import (
+    BeamType,
+    CountSheet,
+    CustomerReturn,
+    Delivery,
+    Load,
+    Movement,
+    Order,
+    OrderLine,
+    Section,
+)
 from planner.common.refusal import Refusal
 from planner.floor import order_progress, recording
 from planner.plans import edits, planning, promises
@@ -52,6 +62,12 @@ class Chance:
         laid.append(Beams(self.dice.choice([900, *LENGTHS]), self.dice.randint(0, 1)))
         return replace(draft, beams=laid)
 
+    def bring_back(self, **terms):
+        delivery = self.one_of(Delivery.objects.filter(undone=False))
+        out = returns.returnable(delivery)
+        quantities = {line.pk: self.dice.randint(1, min(2, beams)) for line, beams in out.items()}
+        returns.record(None, delivery, quantities, **terms)
+
     def one_of(self, rows):
         """One of the latest, which are the likeliest to be in use."""
         if not (latest := list(rows.order_by("-pk")[:6])):
@@ -69,7 +85,8 @@ class Steps(Chance):
     def edit(self):
         order = self.one_of(Order.objects.all())
         draft = book.draft_of(order)
-        lines = [book.LineDraft(draft.lines[0].section, *beam) for beam in self.beams().items()]
+        section = order.lines.first().beam_type.section.name
+        lines = [book.LineDraft(section, *beam) for beam in self.beams().items()]
         book.save_order(None, replace(draft, lines=lines), order, order.version)
 
     def cancel_or_restore(self):
@@ -160,6 +177,48 @@ class Steps(Chance):
         line = self.one_of(OrderLine.objects.filter(ready__gt=0))
         stock.deliver(None, line.order, {line.pk: self.few()})
 
+    def sell_from_stock(self):
+        beam_type = factory.in_stock(self.dice.choice(LENGTHS), self.dice.randint(3, 7))
+        order = factory.order({beam_type.length_mm: self.dice.randint(3, 6)})
+        (offer,) = stock.offers([order])
+        stock.deliver(None, order, {offer.line.pk: offer.suggested}, when=factory.day(-self.few()))
+
+    def take_from_stock(self):
+        self.count()
+        stock.take_free_beams(None, self.one_of(book.open_orders()))
+
+    def load_several_orders(self):
+        self.order()
+        self.count_the_yard()
+        offers = stock.offers(book.open_orders())
+        stock.deliver_load(None, {each.line.pk: min(each.suggested, self.few()) for each in offers})
+
+    def count_the_yard(self):
+        stock.count_many(
+            None, {beam.pk: self.dice.randint(0, 4) for beam in BeamType.objects.all()}
+        )
+
+    def return_good_and_owed(self):
+        self.bring_back(is_scrap=False, reduces_order=False)
+
+    def return_good_and_reduce(self):
+        self.bring_back(is_scrap=False, reduces_order=True)
+
+    def return_scrap_and_owed(self):
+        self.bring_back(is_scrap=True, reduces_order=False)
+
+    def return_scrap_and_reduce(self):
+        self.bring_back(is_scrap=True, reduces_order=True)
+
+    def undo_a_return(self):
+        returns.undo(None, self.one_of(CustomerReturn.objects.all()))
+
+    def undo_a_load(self):
+        stock.undo_load(None, self.one_of(Load.objects.all()))
+
+    def undo_a_whole_count(self):
+        stock.undo_count_sheet(None, self.one_of(CountSheet.objects.all()))
+
     def undo_a_casting(self):
         castings.remove(None, [self.one_of(Casting.objects.all())])
 
@@ -178,22 +237,52 @@ def every_beam_is_accounted_for():
     typed = Movement.objects.filter(Q(typed=True) | Q(undoes__typed=True))
     made = totals(stripped, F("count") - F("scrapped"), by="beam_type")
     adjusted = totals(typed, F("free") + F("held"), by="beam_type")
+    broken = totals(came_back().filter(customer_return__is_scrap=True), "held", by="beam_type")
     for_orders = totals(OrderLine.objects, F("ready") + F("delivered"), by="beam_type")
     free_in_ledger = totals(Movement.objects, "free", by="beam_type")
 
     for beam in BeamType.objects.all():
-        assert made[beam.pk] + adjusted[beam.pk] == beam.free + for_orders[beam.pk]
+        assert (
+            made[beam.pk] + adjusted[beam.pk] - broken[beam.pk] == beam.free + for_orders[beam.pk]
+        )
         assert beam.free == free_in_ledger[beam.pk] >= 0
 
 
 def no_order_holds_more_than_it_needs():
     held = totals(Movement.objects, "held", by="line")
     delivered = totals(Movement.objects.filter(kind="delivery"), -F("held"), by="line")
+    returned = totals(came_back(), "held", by="line")
 
     for line in OrderLine.objects.select_related("order"):
         assert line.ready == held[line.pk] >= 0
-        assert line.delivered == delivered[line.pk]
+        assert line.delivered == delivered[line.pk] - returned[line.pk]
         assert line.lacking >= 0
+        if line.archived:
+            assert line.delivered == 0
+        else:
+            assert line.quantity > 0
+
+
+def an_order_is_open_while_it_is_owed_beams():
+    lines = OrderLine.objects.filter(archived=False)
+    owed = totals(lines, F("quantity") - F("delivered"), by="order")
+
+    for order in Order.objects.filter(status__in=["open", "delivered"]):
+        is_owed = owed[order.pk] > 0
+        assert is_owed == (order.status == "open") == (order.delivered_on is None)
+
+
+def no_more_came_back_than_went_out():
+    out = Counter()
+    sent = Movement.objects.filter(kind="delivery").values_list("delivery", "line", "held")
+    back = came_back().values_list("customer_return__delivery", "line", "held")
+    for delivery, line, held in [*sent, *back]:
+        out[delivery, line] -= held
+    assert min(out.values(), default=0) >= 0
+
+
+def came_back():
+    return Movement.objects.filter(kind="came_back", customer_return__undone=False)
 
 
 def no_form_holds_two_castings():
@@ -242,6 +331,8 @@ def test_the_accounts_hold_after_any_sequence(plant, seed):
                 done.add(name)
             every_beam_is_accounted_for()
             no_order_holds_more_than_it_needs()
+            an_order_is_open_while_it_is_owed_beams()
+            no_more_came_back_than_went_out()
             no_form_holds_two_castings()
             the_floor_is_sent_to_no_taken_form()
     assert len(done) > len(names) * 2 / 3  # refusing everything would keep the accounts too

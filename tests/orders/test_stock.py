@@ -49,8 +49,8 @@ def test_a_slip_is_undone_once(manager):
 
 def test_the_last_delivery_closes_the_order_and_its_undo_reopens_it(manager, line):
     address = f"/orders/{line.order_id}/deliver/"
-    packing_list = manager.post(address, {f"line_{line.pk}": 2}, follow=True)
-    assert (packing_list.context["beams"], packing_list.context["length_mm"]) == (2, 4000)
+    packing_list = manager.post(address, {f"line_{line.pk}": 2}, follow=True).context["list"]
+    assert (packing_list.beams, packing_list.length_mm) == (2, 4000)
     assert Order.objects.get().status == Order.Status.OPEN
     manager.post(address, {f"line_{line.pk}": 3})
     assert Order.objects.values_list("status", "delivered_on").get() == (

@@ -2,7 +2,7 @@
 
 from django.urls import URLResolver, get_resolver, reverse
 
-from orders import stock
+from orders import returns, stock
 from orders.models import BeamType, Customer, Material, Movement, Order, Section
 from planner.floor import recording
 from planner.plant.models import Downtime, ExtraWorkday, Form, Holiday
@@ -37,13 +37,21 @@ def busy_factory(name="Plain"):
     casting = recording.cast_as_planned(person, pour)
     stripping.strip(person, casting, factory.day(0), early=True)
     line = order.lines.get()
-    delivery = stock.deliver(person, order, {line.pk: 1}, name)
-    stock.count(person, line.beam_type, 1, name)
+    load = stock.deliver_load(person, {line.pk: 2}, name)
+    delivery = load.deliveries.get()
+    returned = returns.record(
+        person, delivery, {line.pk: 1}, is_scrap=False, reduces_order=False, note=name
+    )
+    sheet = stock.count_many(person, {line.beam_type_id: 1}, name)
     draft = factory.plan(name=name, start_date=factory.day(1))
 
     ids = {
         "orders/": Order.objects.get().pk,
         "deliveries/": delivery.pk,
+        "deliveries/loads/": load.pk,
+        "deliveries/returns/": returned.pk,
+        "stock/count/": sheet.pk,
+        "stock/for-order/": order.pk,
         "stock/free/": line.beam_type_id,
         "stock/held/": line.pk,
         "stock/ledger/": Movement.objects.first().pk,

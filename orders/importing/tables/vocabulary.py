@@ -24,6 +24,7 @@ class Field(TextChoices):
 
 
 OF_THE_ORDER = frozenset({Field.ORDER, Field.CUSTOMER, Field.DUE})
+OF_THE_BEAMS = frozenset(Field) - OF_THE_ORDER - {Field.MARK}
 MEASURES = frozenset({Field.LENGTH, Field.QUANTITY})
 
 FILLER = ""  # the idea of a word that adds nothing

@@ -56,7 +56,7 @@ def rough_value(cell: Cell) -> Decimal:
     return min(values_by_mark(cell).values(), default=Decimal(0))
 
 
-def read_quantity(cell: Cell, decimal_mark: str | None) -> int:
+def read_quantity(cell: Cell, decimal_mark: str | None, least: int = 1) -> int:
     if cell == "":
         raise BadCell(_("the quantity is missing."))
 
@@ -73,11 +73,11 @@ def read_quantity(cell: Cell, decimal_mark: str | None) -> int:
         cause = _("the quantity “%(cell)s” is not a whole number of beams.")
     elif len(whole) > 1:
         cause = _("the quantity “%(cell)s” can be read two ways. Write it without a mark.")
-    elif not 1 <= whole[0] <= MAX_QUANTITY:
-        cause = _("the quantity “%(cell)s” is not between 1 and %(most)d.")
+    elif not least <= whole[0] <= MAX_QUANTITY:
+        cause = _("the quantity “%(cell)s” is not between %(least)d and %(most)d.")
     else:
         return whole[0]
-    raise BadCell(cause % {"cell": cell, "most": MAX_QUANTITY})
+    raise BadCell(cause % {"cell": cell, "least": least, "most": MAX_QUANTITY})
 
 
 def read_order_number(cell: Cell) -> str:

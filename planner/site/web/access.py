@@ -24,6 +24,7 @@ RULES: dict[str, Rule] = {
     **_allow(
         """
         orders:list orders:detail orders:customers orders:packing-list orders:import_template
+        orders:deliveries orders:load
         orders:stock orders:ledger orders:sections orders:beam-types orders:materials
         plant:forms plant:calendar
         floor:today floor:reports plans:list plans:compare plans:detail plans:progress plans:day
@@ -53,7 +54,9 @@ RULES: dict[str, Rule] = {
     **_allow(
         """
         orders:count orders:scrap-free orders:take-held orders:undo-movement
-        orders:deliver orders:undo-delivery
+        orders:count-import orders:undo-count-sheet orders:take-free
+        orders:deliver orders:undo-delivery orders:load-new orders:undo-load
+        orders:return orders:undo-return
         plans:release floor:record floor:scrap floor:pour-scrap
         floor:cast-differently floor:casting-new floor:casting
         """,

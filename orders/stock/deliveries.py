@@ -1,0 +1,178 @@
+"""Send beams out of the yard, for one order or for several in one load, and undo that."""
+
+from collections import Counter, defaultdict
+from collections.abc import Mapping, Sequence
+from datetime import date, timedelta
+
+from django.db.models import F, Sum
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from orders.models import BeamType, Delivery, Load, Movement, Order, OrderLine, OwedLine
+from orders.stock.ledger import Kind, holding, opposites, post
+from orders.stock.reservations import settle
+from planner.common.dates import day_name
+from planner.common.history import Actor
+from planner.common.lock import factory_lock
+from planner.common.refusal import Refusal
+
+# Nobody knows when the beams that a count found were cast. They are taken to be this old.
+AGE_OF_COUNTED_BEAMS = timedelta(30)
+
+
+@factory_lock()
+def deliver(
+    user: Actor,
+    order: Order,
+    quantities: Mapping[int, int],
+    note: str = "",
+    when: date | None = None,
+    load: Load | None = None,
+) -> Delivery:
+    """Take beams, by line id, out of the yard: today, unless they left on an earlier day.
+
+    A line's held beams go first, and then free ones.
+    """
+    order.refresh_from_db()
+    if order.status != Order.Status.OPEN:
+        raise Refusal(_("Only an open order can be delivered."))
+    lines = list(order.current_lines())
+    going = [line for line in lines if quantities.get(line.pk)]
+    if not going:
+        raise Refusal(_("Enter how many beams go out."))
+
+    delivery = Delivery.objects.create(
+        order=order,
+        load=load,
+        customer=order.customer.name,
+        address=order.customer.contact,
+        date=when or timezone.localdate(),
+        note=note,
+        user=user,
+        still_owed=_still_owed(lines, quantities),
+    )
+    movements = []
+    for line in going:
+        movements += _delivering(line, quantities[line.pk], delivery)
+    post(user, movements)
+
+    _check_date(delivery.date, {line.beam_type_id for line in going})
+    settle(user, order)
+    return delivery
+
+
+@factory_lock()
+def deliver_load(
+    user: Actor, quantities: Mapping[int, int], note: str = "", when: date | None = None
+) -> Load:
+    """Deliver beams of several orders, by line id, all or none. Each gets its packing list."""
+    line_ids = [line_id for line_id, beams in quantities.items() if beams]
+    if not line_ids:
+        raise Refusal(_("Enter how many beams go out."))
+
+    load = Load.objects.create()
+    for order in Order.objects.filter(lines__in=line_ids).distinct().order_by("pk"):
+        deliver(user, order, quantities, note, when, load)
+    return load
+
+
+@factory_lock()
+def undo_delivery(user: Actor, delivery: Delivery) -> None:
+    """Put a delivery's beams back in the yard. The delivery stays on record, marked undone."""
+    if delivery.returns.filter(undone=False).exists():
+        text = _("Beams of packing list %(number)s have come back. Undo that return first.")
+        raise Refusal(text % {"number": delivery.pk})
+
+    post(user, opposites(list(delivery.movements.all())))
+    Delivery.objects.filter(pk=delivery.pk).update(undone=True)
+    settle(user, delivery.order)
+
+
+@factory_lock()
+def undo_load(user: Actor, load: Load) -> None:
+    """Undo all of a load's deliveries that still stand."""
+    deliveries = load.deliveries.filter(undone=False)
+    if not deliveries:
+        raise Refusal(_("This is already undone."))
+
+    for delivery in deliveries:
+        undo_delivery(user, delivery)
+
+
+def _still_owed(lines: Sequence[OrderLine], quantities: Mapping[int, int]) -> list[OwedLine]:
+    """What the order lacks once these beams have left, as the packing list keeps it."""
+    owed = []
+    for line in lines:
+        beams = line.undelivered - (quantities.get(line.pk) or 0)
+        if beams < 0:
+            text = _("Order %(order)s is owed only %(count)s of %(beam)s.")
+            about = {"order": line.order, "count": line.undelivered, "beam": line.label}
+            raise Refusal(text % about)
+
+        if beams:
+            beam_type = line.beam_type
+            owed.append(
+                OwedLine(
+                    mark=line.mark,
+                    section=beam_type.section.name,
+                    length_mm=beam_type.length_mm,
+                    beams=beams,
+                )
+            )
+    return owed
+
+
+def _delivering(line: OrderLine, quantity: int, delivery: Delivery) -> list[Movement]:
+    """Only held beams leave the yard, so free ones are first held for the line."""
+    leaving = Movement(
+        kind=Kind.DELIVERY,
+        beam_type_id=line.beam_type_id,
+        line_id=line.pk,
+        held=-quantity,
+        delivery=delivery,
+        note=line.mark,
+        date=delivery.date,
+    )
+    if quantity <= line.ready:
+        return [leaving]
+
+    taking = holding(line, quantity - line.ready)
+    taking.delivery = delivery
+    return [taking, leaving]
+
+
+def _check_date(day: date, beam_type_ids: set[int]) -> None:
+    """Refuse a delivery, just posted, of beams that did not exist on its day.
+
+    Equal beams cannot be told apart, so it is enough that the yard was never short of the type.
+    """
+    if day > timezone.localdate():
+        raise Refusal(_("A delivery cannot be recorded before its day."))
+
+    for beam_type_id, changes in _changes_after(day, beam_type_ids).items():
+        beam_type = BeamType.objects.get(pk=beam_type_id)
+        in_yard = beam_type.free + beam_type.lines.aggregate(held=Sum("ready"))["held"]
+
+        for later_day in sorted(changes, reverse=True):
+            in_yard -= changes[later_day]
+            if in_yard < 0:
+                text = _(
+                    "The beams of %(beam)s were not there yet on %(date)s. "
+                    "The earliest date for them is %(earliest)s."
+                )
+                days = {"date": day_name(day), "earliest": day_name(later_day)}
+                raise Refusal(text % {"beam": beam_type, **days})
+
+
+def _changes_after(day: date, beam_type_ids: set[int]) -> dict[int, Counter[date]]:
+    """By beam type id, how its beams in the yard rose or fell on each later day."""
+    later = Movement.objects.filter(beam_type__in=beam_type_ids, date__gt=day).order_by()
+    sums = later.values_list("beam_type", "kind", "date").annotate(net=Sum(F("free") + F("held")))
+
+    changes: dict[int, Counter[date]] = defaultdict(Counter)
+    for beam_type_id, kind, changed_on, change in sums:
+        if kind == Kind.COUNT and change > 0:
+            changed_on -= AGE_OF_COUNTED_BEAMS
+        if changed_on > day:
+            changes[beam_type_id][changed_on] += change
+    return changes

@@ -1,0 +1,102 @@
+"""Count and scrap beams in the yard, and undo either."""
+
+from collections.abc import Mapping, Sequence
+
+from django.db.models import QuerySet, Sum
+
+from orders.models import BeamType, CountSheet, Movement, Order, OrderLine
+from orders.stock.ledger import Kind, opposites, post
+from orders.stock.reservations import settle
+from planner.common.history import Actor
+from planner.common.lock import factory_lock
+
+
+@factory_lock()
+def count(user: Actor, beam_type: BeamType, counted: int, note: str = "") -> Movement:
+    """Set the free stock to what was counted."""
+    beam_type.refresh_from_db()
+
+    movement = _counting(beam_type, counted, note)
+    post(user, [movement])
+    return movement
+
+
+@factory_lock()
+def count_many(user: Actor, counted: Mapping[int, int], note: str = "") -> CountSheet:
+    """Set the free stock of several beam types, by id, as one count that can be undone whole."""
+    sheet = CountSheet.objects.create()
+
+    movements = []
+    for beam_type in BeamType.objects.filter(pk__in=counted):
+        movement = _counting(beam_type, counted[beam_type.pk], note)
+        movement.count_sheet = sheet
+        movements.append(movement)
+
+    post(user, movements)
+    return sheet
+
+
+@factory_lock()
+def scrap(
+    user: Actor, beam_type: BeamType, line: OrderLine | None, quantity: int, note: str = ""
+) -> Movement:
+    """Write off beams in the yard: those held for `line`, or else free ones."""
+    movement = Movement(kind=Kind.SCRAP, beam_type=beam_type, line=line, note=note, typed=True)
+    if line:
+        movement.held = -quantity
+    else:
+        movement.free = -quantity
+
+    post(user, [movement])
+    return movement
+
+
+@factory_lock()
+def undo(user: Actor, movements: Sequence[Movement]) -> None:
+    """Undo counts and scrap, and settle the orders that they touch."""
+    for movement, opposite in zip(movements, opposites(movements), strict=True):
+        if movement.kind == Kind.COUNT:
+            opposite.free = _change_without(movement)
+        post(user, [opposite])
+
+    line_ids = {movement.line_id for movement in movements}
+    for order in Order.objects.filter(lines__in=line_ids).distinct():
+        settle(user, order)
+
+
+@factory_lock()
+def undo_count_sheet(user: Actor, sheet: CountSheet) -> None:
+    """Undo all of a sheet's counts that still stand."""
+    undo(user, list(standing_counts().filter(count_sheet=sheet)))
+
+
+def standing_counts() -> QuerySet[Movement]:
+    """The counts that nobody has undone."""
+    return Movement.objects.filter(kind=Kind.COUNT, undoes=None, undo=None)
+
+
+def is_superseded(movement: Movement) -> bool:
+    """Whether a later count of its beam type stands."""
+    return standing_counts().filter(beam_type=movement.beam_type_id, pk__gt=movement.pk).exists()
+
+
+def _change_without(undone: Movement) -> int:
+    """What undoing a count does to free stock.
+
+    Free stock is always the latest count that stands, plus what has come and gone since.
+    """
+    if is_superseded(undone):
+        return 0
+
+    counts = Movement.objects.filter(kind=Kind.COUNT, beam_type=undone.beam_type_id)
+    earlier = standing_counts().filter(beam_type=undone.beam_type_id, pk__lt=undone.pk)
+    if previous := earlier.order_by("pk").last():
+        counts = counts.filter(pk__gt=previous.pk)
+
+    # Not only this count's change: those that were undone while it superseded them go with it.
+    return -counts.aggregate(change=Sum("free", default=0))["change"]
+
+
+def _counting(beam_type: BeamType, counted: int, note: str) -> Movement:
+    change = counted - beam_type.free
+    return Movement(kind=Kind.COUNT, beam_type=beam_type, free=change, note=note, typed=True)
