@@ -2,5 +2,5 @@
 
 `day` and `cards` show a day as it really is, and `recording` turns its pours into castings.
 `deviations`, `order_progress` and `order_alerts` hold the schedule against what was cast.
-`reports` sums up the past, and `sheets` prints a day.
+`reports` sums up the past, `sheets` prints a day, and `printouts` knows which paper is void.
 """

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from django.utils import timezone
 
 from orders.models import BeamType, Order
-from planner.floor import order_progress
+from planner.floor import order_progress, printouts
 from planner.plans.models import Plan
 from planner.plans.schedule import blocked_pours, scheduled_pours
 from planner.plans.schedule.blocked_pours import Block
@@ -39,6 +39,7 @@ class Deviations:
     blocked: list[Block]  # coming pours that something else stops
     owed: Excerpt  # beams of the schedule's orders that no coming pour provides
     surplus: Excerpt  # beams in coming pours that are made already, or no longer ordered
+    void: list[printouts.Void]  # paper that has to be printed again
 
     @property
     def why_blocked(self) -> list[str]:
@@ -46,7 +47,9 @@ class Deviations:
 
     @property
     def call_for_a_replan(self) -> bool:
-        return bool(self.owed.beams or self.surplus.beams or self.displaced or self.blocked)
+        today = timezone.localdate()
+        still_displaced = any(block.date >= today for block in self.displaced)
+        return bool(self.owed.beams or self.surplus.beams or self.blocked) or still_displaced
 
 
 def from_schedule(schedule: Plan) -> Deviations:
@@ -77,6 +80,7 @@ def from_schedule(schedule: Plan) -> Deviations:
         blocked=blocked,
         owed=_excerpt(short),
         surplus=_excerpt(book.surplus),
+        void=printouts.void(blocked=blocks),
     )
 
 

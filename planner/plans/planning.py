@@ -26,6 +26,8 @@ from planner.plant.models import Form
 from planner.production import owed
 from planner.production.models import Casting
 
+IMPROVING_SECONDS = 30
+
 
 @factory_lock()
 def request_plan(
@@ -34,16 +36,17 @@ def request_plan(
     orders: Collection[Order],
     forms: Collection[Form],
     source: Plan | None = None,
+    *,
+    every_pour: bool = False,
 ) -> Plan:
-    """Take the snapshot for an unsaved `plan`, with the pins of `source`, and queue it."""
+    """Queue an unsaved `plan`, with the pins of `source` or starting from its `every_pour`."""
     if not forms:
         raise Refusal(_("There is no active form to cast in. An admin can add one under Forms."))
     if not orders and not Plan.schedule():  # an empty plan is how a schedule is cleared
         raise Refusal(_("There is no open order to plan."))
 
     plan.created_by = user
-    is_promise = plan.enquiry_id is not None
-    snapshot = take_snapshot(plan, orders, forms, source, every_pour=is_promise)
+    snapshot = take_snapshot(plan, orders, forms, source, every_pour=every_pour)
     snapshot.save()
 
     jobs.send(plan)
@@ -52,7 +55,7 @@ def request_plan(
 
 @factory_lock()
 def replan(user: Actor) -> Plan:
-    """Plan all that is still owed on every active form, keeping the schedule's goal and pins."""
+    """Plan all that is still owed, starting from the schedule and keeping its choices."""
     schedule = Plan.schedule()
     plan = successor(schedule)
 
@@ -62,13 +65,25 @@ def replan(user: Actor) -> Plan:
         orders = list(open_orders())
         plan.notes = []
 
-    return request_plan(user, plan, orders, usable_forms(), schedule)
+    return request_plan(user, plan, orders, forms_after(schedule), schedule)
 
 
 @factory_lock()
 def solve_again(user: Actor, source: Plan) -> Plan:
     """Solve the same orders on the same forms and limits again, around the pins."""
     return request_plan(user, copy_of(source), orders_of(source), forms_of(source), source)
+
+
+@factory_lock()
+def keep_improving(user: Actor, source: Plan) -> Plan:
+    """Search for longer, starting from a draft's own pours."""
+    if not source.is_editable:
+        raise Refusal(_("Only a draft can be improved."))
+
+    plan = copy_of(source)
+    plan.stop_when_stalled = False
+    plan.time_limit = max(IMPROVING_SECONDS, source.time_limit)
+    return request_plan(user, plan, orders_of(source), forms_of(source), source, every_pour=True)
 
 
 @factory_lock()
@@ -120,8 +135,9 @@ def successor(schedule: Plan | None) -> Plan:
     """An unsaved plan to follow the schedule. A horizon and loss limits would not fit it."""
     plan = Plan(start_date=first_free_date())
     if schedule:
+        plan.from_schedule = True
         plan.goal = schedule.goal
-        plan.time_limit = schedule.time_limit
+        plan.time_limit = max(plan.time_limit, schedule.time_limit)
         plan.use_stock = schedule.use_stock
         plan.fill_stock = schedule.fill_stock
     return plan
@@ -132,6 +148,9 @@ def copy_of(source: Plan) -> Plan:
     plan = successor(source)
     plan.start_date = max(plan.start_date, source.start_date)
     plan.method = source.method
+    plan.from_schedule = source.from_schedule
+    plan.time_limit = source.time_limit
+    plan.stop_when_stalled = source.stop_when_stalled
 
     days_passed = source.day_of(plan.start_date) - 1
     plan.max_loss_mm = source.max_loss_mm[days_passed:]
@@ -186,6 +205,12 @@ def _orders_that_fit_no_form(orders: QuerySet[Order], *, use_stock: bool) -> set
         if owed_by_line[line.pk] > in_stock:
             unfit_ids.add(line.order_id)
     return unfit_ids
+
+
+def forms_after(schedule: Plan | None) -> QuerySet[Form]:
+    """The active forms, less those that were left out of the schedule on purpose."""
+    chosen = usable_forms().exclude(pk__in=schedule.forms_left_out if schedule else [])
+    return chosen or usable_forms()
 
 
 def orders_of(plan: Plan) -> QuerySet[Order]:

@@ -15,7 +15,6 @@ from planner.plans import planning
 from planner.plans.models import Plan
 from planner.plans.snapshot import changes_since, results
 from planner.plans.snapshot.bridge import unpack
-from planner.plant.inventory import usable_forms
 
 
 @factory_lock()
@@ -35,7 +34,8 @@ def ask(user: Actor, enquiry: Order, *, use_slack: bool = False) -> Plan:
     plan.enquiry = enquiry
     plan.use_slack = use_slack
     orders = [*planning.castable_orders(plan), enquiry]
-    return planning.request_plan(user, plan, orders, usable_forms(), source)
+    forms = planning.forms_after(schedule)
+    return planning.request_plan(user, plan, orders, forms, source, every_pour=True)
 
 
 def late_for_want_of_a_replan(plan: Plan) -> list[str]:

@@ -12,6 +12,7 @@ from planner import engine
 from planner.common.dates import day_name
 from planner.common.lengths import metres
 from planner.plans.models import Plan, PlanOrder
+from planner.plant.models import DailyLimit
 
 
 def stored(message: engine.Message | None) -> dict[str, Any] | None:
@@ -32,6 +33,8 @@ def say(message: engine.Message | dict[str, Any], plan: Plan) -> str:
             value = day_name(plan.date_of(int(value)))
         elif name.endswith("_mm"):
             value = f"{metres(int(value))} m"
+        elif name == "limit" and value in DailyLimit.Kind.values:
+            value = f"“{DailyLimit.Kind(value).label}”"
         shown[name] = value
 
     return _(message.text).format_map(shown)
@@ -57,19 +60,27 @@ def verdict(plan: Plan) -> Verdict:
         return _unproven(plan)
     if plan.figures["pins"]:
         return Verdict(_("Best possible with these pins"))
+    if plan.steady_days:
+        return Verdict(_("Best possible with these steady days"))
     return Verdict(_("Best possible"))
 
 
 def _unproven(plan: Plan) -> Verdict:
     """Judge the plan by the first level of its goal that does not meet its bound."""
     levels = engine.Goal(plan.goal).levels
+    if plan.steady_days and plan.figures["changed_pours"] > plan.bounds.get("changed_pours", 0):
+        levels = levels[:1]  # nothing is known of the levels after it
+
     for level in levels:
         figure = plan.figures[level]
         bound = plan.bounds.get(level, 0)
         if figure <= bound:
             continue
 
-        is_tie_break = plan.goal != Plan.Goal.FINISH and level not in levels[:2]
+        if level == "open_order_days":
+            return Verdict(_("Earliest possible finish"), _("days open are not proven fewest"))
+        ends_in_form_time = plan.goal in (Plan.Goal.FINISH, Plan.Goal.WHOLE_ORDERS)
+        is_tie_break = not ends_in_form_time and level not in levels[:2]
         if is_tie_break:
             return Verdict(_("Best possible for its goal"))
         if figure <= 2 * bound:  # a wider gap is true, but of no use to anyone

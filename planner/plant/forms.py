@@ -76,14 +76,18 @@ class FactoryForm(forms.ModelForm):
 
     class Meta:
         model = Factory
-        fields = ["name", "time_zone", "workdays", "yard_days"]
+        fields = ["name", "time_zone", "workdays", "yard_days", "steady_days"]
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.fields["yard_days"].required = False
+        self.fields["steady_days"].required = False
 
     def clean_yard_days(self) -> int:
         return self.cleaned_data["yard_days"] or 0
+
+    def clean_steady_days(self) -> int:
+        return self.cleaned_data["steady_days"] or 0
 
 
 class SpanForm(forms.ModelForm):

@@ -1,13 +1,14 @@
-"""The factory, its forms and its calendar."""
+"""The factory, its forms, its calendar and its daily limits."""
 
 from datetime import timedelta
+from decimal import Decimal
 from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator
 from django.db import models
 from django.utils import timezone
-from django.utils.dates import WEEKDAYS_ABBR
+from django.utils.dates import WEEKDAYS, WEEKDAYS_ABBR
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
@@ -31,6 +32,15 @@ class Factory(models.Model):
         default=0,
         validators=[MaxValueValidator(90)],
         help_text=_("Calendar days that beams rest after stripping, before they can leave."),
+    )
+    steady_days = models.PositiveSmallIntegerField(
+        _("Steady days"),
+        default=3,
+        validators=[MaxValueValidator(30)],
+        help_text=_(
+            "A replan changes the pours of so many working days only to save an order "
+            "from being late."
+        ),
     )
 
     class Meta:
@@ -169,3 +179,64 @@ class Downtime(models.Model):
 
     def __str__(self) -> str:
         return f"{self.form}, {day_name(self.first_day)} – {day_name(self.last_day)}"
+
+
+class DailyLimit(models.Model):
+    """The most that the factory can do in a day, by one measure."""
+
+    class Kind(models.TextChoices):
+        POURS = "pours", _("Pours a day")
+        METRES = "metres", _("Metres of beam a day")
+        CREW = "crew", _("Crew hours a day")
+        CONCRETE = "concrete", _("Concrete a day (m³)")
+
+    kind = models.CharField(_("Limit"), max_length=12, choices=Kind, unique=True)
+    most = models.DecimalField(_("At most"), max_digits=8, decimal_places=3)
+    by_weekday = models.JSONField(default=dict, editable=False)  # such as {"5": "9"}: Saturday
+
+    # What the work takes. Only the crew's hours use these.
+    minutes_per_pour = models.DecimalField(
+        _("Crew minutes for each pour"), max_digits=6, decimal_places=2, default=Decimal(0)
+    )
+    minutes_per_metre = models.DecimalField(
+        _("Crew minutes for each metre of beam"), max_digits=6, decimal_places=2, default=Decimal(0)
+    )
+
+    class Meta:
+        verbose_name = _("Daily limit")
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return self.get_kind_display()
+
+    def more_facts(self) -> dict[str, str]:
+        return {str(WEEKDAYS[weekday]): str(most) for weekday, most in self.weekdays.items()}
+
+    @property
+    def weekdays(self) -> dict[int, Decimal]:
+        """The weekdays that have a value of their own. Monday is 0."""
+        return {int(weekday): Decimal(most) for weekday, most in sorted(self.by_weekday.items())}
+
+
+class LimitOnDate(models.Model):
+    """Another value of a daily limit for one date, as when half the crew is away."""
+
+    limit = models.ForeignKey(
+        DailyLimit, models.CASCADE, related_name="dates", verbose_name=_("Limit")
+    )
+    date = models.DateField(_("Date"))
+    most = models.DecimalField(_("At most"), max_digits=8, decimal_places=3)
+
+    class Meta:
+        verbose_name = _("Limit for a date")
+        ordering = ["date"]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["limit", "date"],
+                name="one_value_a_date",
+                violation_error_message=_("This limit already has a value for that date."),
+            )
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.limit}, {day_name(self.date)}"

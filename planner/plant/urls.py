@@ -13,4 +13,7 @@ urlpatterns = [
     *views.holiday_pages.urls("calendar/holidays"),
     *views.workday_pages.urls("calendar/workdays"),
     *views.downtime_pages.urls("calendar/downtime"),
+    path("limits/", views.limits, name="limits"),
+    *views.limit_pages.urls("limits"),
+    *views.limit_date_pages.urls("limits/dates"),
 ]

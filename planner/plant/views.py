@@ -1,4 +1,4 @@
-"""Forms, downtime and the calendar."""
+"""Forms, downtime, the calendar and the daily limits."""
 
 from django.contrib import messages
 from django.db.models import Prefetch
@@ -9,13 +9,23 @@ from django.utils.dates import WEEKDAYS
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from orders.models import Section
 from planner.common import history, records
 from planner.common.views.actions import once
 from planner.common.views.listing import listing
 from planner.common.views.record_pages import RecordPages, shelf
 from planner.plant import inventory
 from planner.plant.forms import DowntimeForm, ExtraWorkdayForm, FactoryForm, HolidayForm, MouldForm
-from planner.plant.models import Downtime, ExtraWorkday, Factory, Form, Holiday
+from planner.plant.limit_forms import DailyLimitForm, LimitOnDateForm
+from planner.plant.models import (
+    DailyLimit,
+    Downtime,
+    ExtraWorkday,
+    Factory,
+    Form,
+    Holiday,
+    LimitOnDate,
+)
 
 form_pages = RecordPages("form", MouldForm, "plant:forms", _("New forms"), inventory.save_forms)
 holiday_pages = RecordPages("holiday", HolidayForm, "plant:calendar", _("New holiday"))
@@ -23,6 +33,10 @@ workday_pages = RecordPages(
     "workday", ExtraWorkdayForm, "plant:calendar", _("New extra working day")
 )
 downtime_pages = RecordPages("downtime", DowntimeForm, "plant:calendar", _("New downtime"))
+limit_pages = RecordPages("limit", DailyLimitForm, "plant:limits", _("New daily limit"))
+limit_date_pages = RecordPages(
+    "limit-date", LimitOnDateForm, "plant:limits", _("Another value for a date")
+)
 
 
 def form_list(request: HttpRequest) -> HttpResponse:
@@ -63,6 +77,18 @@ def calendar_page(request: HttpRequest) -> HttpResponse:
         "downtime": Downtime.objects.filter(last_day__gte=today).select_related("form"),
     }
     return render(request, "plant/calendar.html", context)
+
+
+def limits(request: HttpRequest) -> HttpResponse:
+    coming = LimitOnDate.objects.filter(date__gte=timezone.localdate())
+    in_force = DailyLimit.objects.prefetch_related(Prefetch("dates", coming))
+    by_kind = {limit.kind: limit for limit in in_force}
+
+    context = {
+        "kinds": [(kind, by_kind.get(kind)) for kind in DailyLimit.Kind],
+        "without_concrete": Section.objects.filter(archived=False, litres_per_metre=0),
+    }
+    return render(request, "plant/limits.html", context)
 
 
 @once

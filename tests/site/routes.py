@@ -5,7 +5,7 @@ from django.urls import URLResolver, get_resolver, reverse
 from orders import returns, stock
 from orders.models import BeamType, Customer, Material, Movement, Order, Section
 from planner.floor import recording
-from planner.plant.models import Downtime, ExtraWorkday, Form, Holiday
+from planner.plant.models import DailyLimit, Downtime, ExtraWorkday, Form, Holiday
 from planner.production import stripping
 from planner.site.models import User
 from tests import factory
@@ -29,6 +29,8 @@ def busy_factory(name="Plain"):
     Holiday.objects.create(name=name, **far)
     Downtime.objects.create(form=form, reason=name, **far)
     workday = ExtraWorkday.objects.create(date=factory.day(41), reason=name)
+    limit = DailyLimit.objects.create(kind="pours", most=9, by_weekday={"5": "8"})
+    other_value = limit.dates.create(date=factory.day(41), most=3)
     person = factory.user(name, is_manager=True)
     texts = {"number": name, "customer": name, "mark": name, "section": name, "notes": name}
     order = factory.order({5000: 8}, due=0, **texts)
@@ -66,6 +68,8 @@ def busy_factory(name="Plain"):
         "plans/": draft.pk,
         "pours/": pour.pk,
         "floor/pours/": schedule.pours.latest("date").pk,
+        "limits/": limit.pk,
+        "limits/dates/": other_value.pk,
         "castings/": casting.pk,
         "calendar/workdays/": workday.pk,
     }

@@ -44,7 +44,14 @@ def test_odd_names_break_no_page_or_download(everyone, name):
 
 def test_every_list_of_an_empty_factory_says_what_to_do_next(everyone):
     lists = "orders customers plans stock stock/ledger beam-types forms sections materials calendar"
-    for name in [*lists.split(), "reports", "plans/new", "deliveries", "deliveries/loads/new"]:
+    for name in [
+        *lists.split(),
+        "limits",
+        "reports",
+        "plans/new",
+        "deliveries",
+        "deliveries/loads/new",
+    ]:
         assert 'class="empty"' in everyone.get(f"/{name}/").text, name
     assert "Three steps to the first plan" in everyone.get("/").text
 

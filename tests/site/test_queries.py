@@ -28,6 +28,7 @@ BUTTONS = {
     "plans:adopt",
     "plans:delete",
     "plans:estimate",
+    "plans:keep-improving",
     "plans:pin",
     "plans:promise",
     "plans:release",
@@ -39,6 +40,8 @@ BUTTONS = {
     "plant:downtime-remove",
     "plant:form-remove",
     "plant:holiday-remove",
+    "plant:limit-date-remove",
+    "plant:limit-remove",
     "plant:workday-remove",
 }
 REDIRECTS = {

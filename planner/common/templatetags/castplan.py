@@ -10,6 +10,7 @@ from django.template.defaultfilters import floatformat
 from django.template.loader_tags import BLOCK_CONTEXT_KEY
 from django.urls import reverse
 from django.utils import timezone
+from django.utils.formats import number_format
 from django.utils.html import format_html
 from django.utils.translation import gettext
 
@@ -35,6 +36,12 @@ def count(number: int | None) -> str:
 @register.filter
 def amount(quantity: Decimal) -> str:
     return amount_text(quantity)
+
+
+@register.filter
+def decimal(number: Decimal) -> str:
+    """With as many decimals as it has."""
+    return number_format(Decimal(f"{number.normalize():f}"), force_grouping=True)
 
 
 @register.filter

@@ -1,5 +1,6 @@
 """The floor in templates. It also lets an order's page show its progress."""
 
+from collections import defaultdict
 from typing import Any
 
 from django import template
@@ -8,9 +9,11 @@ from django.utils.html import format_html, format_html_join
 from orders.models import Order, OrderLine
 from planner.common.lengths import metres
 from planner.floor import order_progress
+from planner.floor.models import Printout
 from planner.plans.charts.style import TINTS
 from planner.plans.layouts import Layout
 from planner.plans.models import Plan
+from planner.plans.schedule.pour_changes import DayChange
 
 register = template.Library()
 
@@ -28,6 +31,15 @@ def progress_of(order: Order, lines: list[OrderLine]) -> dict[str, Any]:
         "schedule": Plan.schedule(),
         "quote": Plan.objects.filter(enquiry=order).first(),
     }
+
+
+@register.simple_tag
+def with_printouts(days: list[DayChange]) -> list[tuple[DayChange, list[Printout]]]:
+    """For the review of a draft: each day that changes, with the paper printed for it."""
+    printed = defaultdict(list)
+    for printout in Printout.objects.all():
+        printed[printout.date].append(printout)
+    return [(day, printed[day.date]) for day in days]
 
 
 @register.filter

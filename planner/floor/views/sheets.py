@@ -1,12 +1,16 @@
 """The day sheet and the labels, of the floor or of one plan."""
 
+from dataclasses import replace
 from datetime import date
 
 from django.http import HttpRequest, HttpResponse
 from django.utils.translation import gettext as _
 
+from planner.common.views.addresses import as_id
 from planner.common.views.attachments import attachment
+from planner.floor import printouts
 from planner.floor.day import day_on_the_floor
+from planner.floor.models import Printout
 from planner.plans import layouts
 from planner.plans.models import Plan
 from planner.plans.views.lookup import plan_with_day
@@ -17,23 +21,42 @@ def sheet(request: HttpRequest, when: date, pk: int | None = None) -> HttpRespon
     # Here and in `labels`: ReportLab and the fonts would slow every start of the web process.
     from planner.floor.sheets.day_sheet import day_sheet
 
-    day, plan = _day(when, pk)
-    pdf = day_sheet(day, plan, Factory.get().name)
+    day, plan = _day_to_print(request, Printout.Kind.SHEET, when, pk)
+    source = Factory.get().name
+    if pk is None and _chosen_forms(request):
+        source += " · " + _("Changed forms only")
+
+    pdf = day_sheet(day, plan, source)
     return attachment(pdf, _("Day sheet, %(date)s") % {"date": when}, "pdf")
 
 
 def labels(request: HttpRequest, when: date, pk: int | None = None) -> HttpResponse:
     from planner.floor.sheets.labels import beam_labels
 
-    day, plan = _day(when, pk)
+    day, plan = _day_to_print(request, Printout.Kind.LABELS, when, pk)
     pdf = beam_labels(day, plan)
     return attachment(pdf, _("Labels, %(date)s") % {"date": when}, "pdf")
 
 
-def _day(when: date, pk: int | None) -> tuple[layouts.Day, Plan | None]:
-    """That plan's day or, without one, the day on the floor."""
+def _day_to_print(
+    request: HttpRequest, kind: str, when: date, pk: int | None
+) -> tuple[layouts.Day, Plan | None]:
+    """That plan's day or, without one, the day on the floor. ?form= chooses some of its forms."""
+    form_ids: set[int] = set()
     if pk is None:
-        return day_on_the_floor(when).day, Plan.schedule()
+        plan = Plan.schedule()
+        floor = day_on_the_floor(when)
+        day = floor.day
+        if form_ids := _chosen_forms(request):
+            day = replace(day, forms=[floor.forms[pk] for pk in floor.forms if pk in form_ids])
+    else:
+        plan = plan_with_day(pk, when)
+        day = layouts.day_of_plan(plan, when)
 
-    plan = plan_with_day(pk, when)
-    return layouts.day_of_plan(plan, when), plan
+    if plan and plan.is_schedule:  # other paper says that it is not the schedule
+        printouts.note(kind, day, form_ids)
+    return day, plan
+
+
+def _chosen_forms(request: HttpRequest) -> set[int]:
+    return {pk for text in request.GET.getlist("form") if (pk := as_id(text))}

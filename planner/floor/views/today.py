@@ -88,6 +88,6 @@ def _first_steps_context() -> dict[str, Any]:
 def _newer_draft(schedule: Plan | None) -> Plan | None:
     drafts = Plan.objects.filter(released_at=None, follows=schedule)
     latest = drafts.exclude(enquiry__isnull=False, adopted=False).first()
-    if latest and latest.found:
+    if latest and latest.found and not latest.keeps_schedule:
         return latest
     return None

@@ -13,6 +13,8 @@ from orders.models import Order
 from planner import engine
 from planner.plant.leaving import Leaving
 
+USUAL_TIME_LIMIT = 10  # seconds
+
 
 class Plan(models.Model):
     class Method(models.TextChoices):
@@ -20,6 +22,7 @@ class Plan(models.Model):
         PAPER = "paper", _("The paper's model (Eqs. 1–5)")
 
     class Goal(models.TextChoices):
+        WHOLE_ORDERS = "whole_orders", _("Finish earliest, one order after another")
         FINISH = "finish", _("Finish earliest")
         IDLE = "idle", _("Least idle form length")
         LEAD_TIME = "lead_time", _("Shortest lead time per order")
@@ -35,8 +38,10 @@ class Plan(models.Model):
     name = models.CharField(max_length=100, blank=True)
     start_date = models.DateField()
     method = models.CharField(max_length=12, choices=Method, default=Method.DEFAULT)
-    goal = models.CharField(max_length=16, choices=Goal, default=Goal.FINISH)
-    time_limit = models.PositiveIntegerField(default=10)
+    goal = models.CharField(max_length=16, choices=Goal, default=Goal.WHOLE_ORDERS)
+    time_limit = models.PositiveIntegerField(default=USUAL_TIME_LIMIT)
+    stop_when_stalled = models.BooleanField(default=True)  # unless a time limit was typed
+    from_schedule = models.BooleanField(default=False)  # and keep its steady days
     horizon_days = models.PositiveIntegerField(null=True)
     max_loss_mm = models.JSONField(default=list)
     use_stock = models.BooleanField(default=True)
@@ -51,6 +56,8 @@ class Plan(models.Model):
     closed_days = models.JSONField(default=list)
     # Null in a plan of release 1.0, which held the end of curing against the due dates.
     yard_days = models.PositiveSmallIntegerField(null=True)
+    steady_days = models.PositiveSmallIntegerField(default=0)  # calendar days, from day 1
+    daily_limits = models.JSONField(default=list)  # as in a problem file
     # Ids of the open orders and usable forms that were not chosen. Any others came later.
     orders_left_out = models.JSONField(default=list)
     forms_left_out = models.JSONField(default=list)
@@ -141,6 +148,20 @@ class Plan(models.Model):
         return self.figures["idle_mm"] - self.figures["stock_mm"]
 
     @property
+    def keeps_schedule(self) -> bool:
+        """Whether it has just the pours that the schedule had left, and takes no stock."""
+        return self.figures.get("keeps_schedule", False)
+
+    @property
+    def days_open_per_order(self) -> float | None:
+        """From an order's first pour until it is cured. Plans of release 1.0 did not count it."""
+        return _ratio(self.figures.get("open_order_days"), self.figures.get("orders_cast"))
+
+    @property
+    def orders_per_pour(self) -> float | None:
+        return _ratio(self.figures.get("order_pours"), self.figures.get("pours"))
+
+    @property
     def pins(self) -> models.Q:
         """Selects the pours that are pinned, singly or with their day."""
         pinned_dates = [self.date_of(day) for day in self.pinned_days]
@@ -190,6 +211,12 @@ class Plan(models.Model):
         if 1 <= day <= len(self.max_loss_mm):
             return self.max_loss_mm[day - 1]
         return None
+
+
+def _ratio(total: int | None, among: int | None) -> float | None:
+    if total is None or not among:
+        return None
+    return round(total / among, 1)
 
 
 class Worker(models.Model):

@@ -59,6 +59,7 @@ class PlanOrder(models.Model):
     due_date = models.DateField(null=True)
     release_date = models.DateField(null=True)
     priority = models.PositiveSmallIntegerField(choices=Order.Priority)
+    started = models.BooleanField(default=False)  # it has beams cast or in the yard
 
     # When the beams that were cast before this plan are cured, and when they can leave.
     cured_date = models.DateField(null=True)
@@ -113,4 +114,5 @@ class Carryover(models.Model):
     plan = models.OneToOneField(Plan, models.CASCADE, primary_key=True, related_name="carryover")
     pinned_days = models.JSONField(default=list)
     pinned_pours = models.JSONField(default=list)
-    loose_pours = models.JSONField(default=list)  # where a date promise starts from
+    loose_pours = models.JSONField(default=list)  # where a promise or Keep improving starts
+    previous_pours = models.JSONField(default=list)  # what the schedule had left

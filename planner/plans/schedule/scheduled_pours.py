@@ -4,10 +4,21 @@ A release withdraws only the pours that are still to come. Earlier ones stay sch
 past day can be recorded from the sheet that the crew had then.
 """
 
+from collections import defaultdict
+from datetime import date
+from typing import NamedTuple
+
 from django.db.models import F, QuerySet
 from django.utils import timezone
 
-from planner.plans.models import Plan, Pour
+from planner.plans.models import Batch, Plan, Pour
+
+Contents = list[list[int | None]]  # for each batch: its order line, beam type and count
+
+
+class Place(NamedTuple):
+    date: date
+    form_id: int
 
 
 def waiting() -> QuerySet[Pour]:
@@ -29,3 +40,14 @@ def hand_over_to(plan: Plan) -> None:
 
     replaced.exclude(pk__in=cast_in_place).update(scheduled=False)
     plan.pours.update(scheduled=True)
+
+
+def contents(pours: QuerySet[Pour]) -> dict[Place, Contents]:
+    """What each of these pours holds, in terms that are the same in every plan."""
+    batches = Batch.objects.filter(pour__in=pours)
+    columns = ("pour__date", "pour__form__form", "line__line", "line__beam_type", "count")
+
+    found: dict[Place, Contents] = defaultdict(list)
+    for day, form_id, *batch in batches.values_list(*columns):
+        found[Place(day, form_id)].append(batch)
+    return dict(found)

@@ -2,6 +2,7 @@
 
 take           copies the orders, stock, forms and calendar
 carry_over     brings in the pours of an earlier plan
+daily_limits   converts the daily limits for the engine, and a plan's load back
 bridge         loads and saves a snapshot, and makes the engine's Problem from it
 estimate       says what can be known before solving
 results        stores the engine's answer

@@ -20,6 +20,7 @@ from planner.plans.models import (
     PlanSection,
     Pour,
 )
+from planner.plans.snapshot import daily_limits
 from planner.plant.leaving import Leaving
 
 
@@ -82,6 +83,9 @@ class Snapshot:
             goal=engine.Goal(self.plan.goal),
             pinned_pours=unpack(self.carryover.pinned_pours),
             pinned_days=frozenset(self.carryover.pinned_days),
+            daily_limits=tuple(map(daily_limits.for_the_engine, self.plan.daily_limits)),
+            previous_pours=unpack(self.carryover.previous_pours),
+            steady_days=self.plan.steady_days,
         )
 
     def pours(self, rows: QuerySet[Pour] | None = None) -> dict[int, engine.Pour]:
@@ -117,7 +121,11 @@ class Snapshot:
             release_day = max(1, self._day(order.release_date))
 
         return engine.Order(
-            order.number, due_day=due_day, release_day=release_day, weight=int(order.priority)
+            order.number,
+            due_day=due_day,
+            release_day=release_day,
+            weight=int(order.priority),
+            started=order.started,
         )
 
     def _day(self, when: date) -> int:

@@ -34,7 +34,7 @@ class SourcePlan:
     pours: list[SourcePour]
     pinned_days: list[int]
     form_ids: dict[str, int]  # by the form's name in that plan
-    stock_beams: Counter[int]  # by beam type
+    stock_types: dict[str, int]  # the beam type of each stock line, by the line's key
 
     @classmethod
     def load(cls, source: Plan, new_plan: Plan, *, every_pour: bool) -> Self:
@@ -54,19 +54,37 @@ class SourcePlan:
             pours=pours,
             pinned_days=[day + shift for day in source.pinned_days if day + shift >= 1],
             form_ids={form.name: form.form_id for form in snapshot.forms},
-            stock_beams=_count_stock_beams(snapshot, pours),
+            stock_types={
+                line.key: line.beam_type_id for line in snapshot.lines if not line.line_id
+            },
+        )
+
+    def beams(self, last_day: int | None = None) -> Counter[str]:
+        """By line, the beams of all its pours, or of those up to a day."""
+        counts: Counter[str] = Counter()
+        for pour, _pinned in self.pours:
+            if last_day is None or pour.day <= last_day:
+                for key, count in pour.beams:
+                    counts[key] += count
+        return counts
+
+    def stock_beams(self, last_day: int | None = None) -> Counter[int]:
+        """The same for its stock beams, by beam type."""
+        beams = self.beams(last_day)
+        return Counter(
+            {self.stock_types[key]: beams[key] for key in beams.keys() & self.stock_types}
         )
 
 
-def _count_stock_beams(snapshot: Snapshot, pours: list[SourcePour]) -> Counter[int]:
-    beam_types = {line.key: line.beam_type_id for line in snapshot.lines if not line.line_id}
+def offer_as_previous(schedule: SourcePlan, snapshot: Snapshot) -> None:
+    """Tell the engine what the schedule has left. It judges for itself what can stay."""
+    form_names = {form.form_id: form.name for form in snapshot.forms}
 
-    counts: Counter[int] = Counter()
-    for pour, _pinned in pours:
-        for key, count in pour.beams:
-            if key in beam_types:
-                counts[beam_types[key]] += count
-    return counts
+    pours = []
+    for pour, _pinned in schedule.pours:
+        if name := form_names.get(schedule.form_ids[pour.form]):
+            pours.append(replace(pour, form=name))
+    snapshot.carryover.previous_pours = pack(pours)
 
 
 def carry(source: SourcePlan, snapshot: Snapshot) -> Counter[str]:

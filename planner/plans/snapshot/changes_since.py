@@ -13,7 +13,7 @@ from orders.models import BeamType, Order, OrderLine
 from planner.common.dates import day_name
 from planner.common.lengths import metres
 from planner.plans.models import Plan, PlanForm, PlanOrder
-from planner.plans.snapshot import take
+from planner.plans.snapshot import daily_limits, take
 from planner.plant import calendar
 from planner.plant.inventory import usable_forms
 from planner.plant.models import Factory, Form
@@ -22,7 +22,14 @@ from planner.production import owed
 
 def changes(plan: Plan) -> list[str]:
     """A sentence for each change. Empty when the plan is up to date."""
-    return [*_orders(plan), *_stock(plan), *_sections(plan), *_forms(plan), *_days(plan)]
+    return [
+        *_orders(plan),
+        *_stock(plan),
+        *_sections(plan),
+        *_forms(plan),
+        *_limits(plan),
+        *_days(plan),
+    ]
 
 
 def _orders(plan: Plan) -> Iterator[str]:
@@ -156,6 +163,13 @@ def _forms(plan: Plan) -> Iterator[str]:
     newer = usable_forms().exclude(pk__in=plan.forms.values("form"))
     for form in newer.exclude(pk__in=plan.forms_left_out):
         yield _("Form %(form)s is now available, and is not in the plan.") % {"form": form}
+
+
+def _limits(plan: Plan) -> Iterator[str]:
+    sections = list(plan.sections.select_related("section"))
+    now = daily_limits.copy_limits(plan, sections, len(plan.days))
+    if now != daily_limits.up_to(plan.daily_limits, len(plan.days)):
+        yield _("The daily limits changed, or castings have taken a share of them.")
 
 
 def _days(plan: Plan) -> Iterator[str]:

@@ -50,6 +50,7 @@ def store_pours(
 
     figures = engine.measure(problem, pours)
     snapshot.plan.figures = _summary(snapshot, problem, figures)
+    snapshot.plan.figures["keeps_schedule"] = _keeps_schedule(snapshot, problem, pours)
 
     causes = engine.late_causes(problem, pours) if figures.late_days else {}
     dates = _dates_by_order(snapshot, figures)
@@ -85,15 +86,25 @@ def _summary(
     snapshot: Snapshot, problem: engine.Problem, figures: engine.Figures
 ) -> dict[str, Any]:
     summary = dict(vars(figures))
-    # Each order's own row keeps these.
+    # These are by order, and would make the row large.
+    del summary["first_days"]
     del summary["ready_days"]
     del summary["late_days"]
 
     leave_dates = [dates.leave for dates in _dates_by_order(snapshot, figures)]
     summary.update(lateness(zip(snapshot.orders, leave_dates, strict=True)))
     summary["orders"] = len(snapshot.orders)
+    summary["orders_cast"] = len(figures.ready_days)
     summary["pins"] = bool(problem.pinned_pours or problem.pinned_days)
     return summary
+
+
+def _keeps_schedule(
+    snapshot: Snapshot, problem: engine.Problem, pours: Sequence[engine.Pour]
+) -> bool:
+    if not snapshot.plan.from_schedule or any(line.from_stock for line in snapshot.lines):
+        return False
+    return set(pours) == set(problem.previous_pours)
 
 
 def _dates_by_order(snapshot: Snapshot, figures: engine.Figures) -> list[_OrderDates]:

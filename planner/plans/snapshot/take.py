@@ -16,12 +16,12 @@ from planner.common.refusal import Refusal
 from planner.engine.limits import MAX_DAYS
 from planner.plans import wording
 from planner.plans.models import Carryover, Plan, PlanForm, PlanLine, PlanOrder, PlanSection
-from planner.plans.snapshot import carry_over
+from planner.plans.snapshot import carry_over, daily_limits
 from planner.plans.snapshot.bridge import Snapshot
 from planner.plant import calendar
 from planner.plant.inventory import usable_forms
 from planner.plant.leaving import Leaving
-from planner.plant.models import Form
+from planner.plant.models import Factory, Form
 from planner.production import owed
 from planner.production.models import Casting
 
@@ -43,6 +43,7 @@ def take_snapshot(
 
     leaving = Leaving.now()
     plan.yard_days = leaving.yard_days
+    plan.steady_days = _steady_days(plan, leaving)
     accounts = owed.accounts(Order.objects.filter(pk__in=[order.pk for order in orders]))
 
     sections = _copy_sections(plan)
@@ -70,17 +71,50 @@ def _share_out_beams(
     snapshot: Snapshot, sections: dict[int, PlanSection], source: Plan | None, *, every_pour: bool
 ) -> None:
     """Settle which owed beams stay in carried pours, which come from stock, and which are cast."""
-    carried: Counter[str] = Counter()
+    plan = snapshot.plan
+    earlier = None
     if source:
-        source_plan = carry_over.SourcePlan.load(source, snapshot.plan, every_pour=every_pour)
-        _add_stock_lines(snapshot, sections, carried=source_plan.stock_beams)
-        carried = carry_over.carry(source_plan, snapshot)
-    else:
-        _add_stock_lines(snapshot, sections, carried=Counter())
+        earlier = carry_over.SourcePlan.load(source, plan, every_pour=every_pour)
+
+    schedule = None
+    if plan.from_schedule and plan.follows:
+        is_loaded = source == plan.follows and every_pour
+        schedule = (
+            earlier
+            if is_loaded
+            else carry_over.SourcePlan.load(plan.follows, plan, every_pour=True)
+        )
+
+    stock_beams: Counter[int] = Counter()
+    if earlier:
+        stock_beams |= earlier.stock_beams()
+    if schedule:
+        stock_beams |= schedule.stock_beams(last_day=plan.steady_days)
+    _add_stock_lines(snapshot, sections, carried=stock_beams)
+
+    carried: Counter[str] = Counter()
+    if earlier:
+        carried = carry_over.carry(earlier, snapshot)
+    if schedule:
+        # Stock that took the place of a steady pour's beams would change a printed sheet.
+        still_owed = Counter({line.key: line.to_cast for line in snapshot.lines})
+        carried |= schedule.beams(last_day=plan.steady_days) & still_owed
+        carry_over.offer_as_previous(schedule, snapshot)
 
     if snapshot.plan.use_stock:
         _draw_on_stock(snapshot, carried)
     _limit_stock_beams(snapshot, carried)
+
+
+def _steady_days(plan: Plan, leaving: Leaving) -> int:
+    """The factory's steady working days, as calendar days from the plan's start."""
+    if not (plan.from_schedule and plan.follows):
+        return 0
+
+    last_day = 0
+    for _day in range(Factory.get().steady_days):
+        last_day = plan.day_of(leaving.first_working_day(plan.date_of(last_day + 1)))
+    return last_day
 
 
 def _ids_left_out(offered: QuerySet[Any], chosen: Collection[Any]) -> list[int]:
@@ -133,7 +167,7 @@ def _copy_lines(
     sections: dict[int, PlanSection],
     accounts: list[owed.Account],
 ) -> list[PlanLine]:
-    """The orders' lines with what each is still owed. Also sets each order's `cured_date`."""
+    """The orders' lines with what each is still owed. Also says how far each order has come."""
     by_line = {account.line_id: account for account in accounts}
     rows = OrderLine.objects.filter(order__in=orders, archived=False).values_list(
         "pk",
@@ -154,6 +188,7 @@ def _copy_lines(
         for line in lines_by_order[order_id]:
             beams = by_line[line.pk]
             order.cured_date = latest(order.cured_date, beams.ready_date)
+            order.started = order.started or bool(beams.cast or beams.ready)
             copy = PlanLine(
                 plan=plan,
                 order=order,
@@ -182,12 +217,13 @@ def _last_stated_day(snapshot: Snapshot, source: Plan | None) -> int:
 
 
 def _copy_plant(snapshot: Snapshot, forms: Collection[Form], days: int) -> None:
-    """Copy the forms and so many days of the calendar, with half a year to spare."""
+    """Copy the forms, and so many days of the calendar and limits, with half a year to spare."""
     plan = snapshot.plan
     snapshot.days_copied = min(days + CALENDAR_DAYS // 2, MAX_DAYS)
     last = plan.date_of(snapshot.days_copied)
 
     plan.closed_days = day_numbers(plan, calendar.closed_dates(plan.start_date, last))
+    plan.daily_limits = daily_limits.copy_limits(plan, snapshot.sections, snapshot.days_copied)
     snapshot.forms = copy_forms(plan, forms, last)
 
 

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
+from django.utils.formats import localize
 from django.utils.translation import gettext as _
 
 from planner.common.templatetags.castplan import count, day, metres
@@ -37,6 +38,8 @@ def compare(request: HttpRequest) -> HttpResponse:
         (_("Late orders"), _cells(figure("late_orders"), count)),
         (_("Days late × priority"), _cells(figure("weighted_days_late"), count)),
         (_("Pours"), _cells(figure("pours"), count)),
+        (_("Days open per order"), _cells([plan.days_open_per_order for plan in plans], localize)),
+        (_("Orders per pour"), _cells([plan.orders_per_pour for plan in plans], localize)),
         (_("Idle length in poured forms (m)"), _cells([plan.empty_mm for plan in plans], metres)),
         (_("Total loss (m)"), _cells(figure("loss_mm"), metres)),
         (_("Yard stock (beam-days before the due dates)"), _cells(figure("yard_beam_days"), count)),
@@ -55,6 +58,13 @@ def _ticked_plans(request: HttpRequest) -> list[Plan]:
 
 def _cells(values: Sequence[Any], show: Callable[[Any], str]) -> list[Cell]:
     """Less is better in every row. Where all are equal, none is marked as best."""
-    least = min(values)
-    differ = least != max(values)
-    return [Cell(show(value), is_best=differ and value == least) for value in values]
+    known = {value for value in values if value is not None}
+    best = min(known) if len(known) > 1 else None
+
+    cells = []
+    for value in values:
+        if value is None:
+            cells.append(Cell("–", is_best=False))
+        else:
+            cells.append(Cell(show(value), is_best=value == best))
+    return cells

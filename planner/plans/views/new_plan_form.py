@@ -85,6 +85,11 @@ class RequestForm(forms.ModelForm):
         required=False,
         help_text=_("Up to each beam type's stock target. It adds no pour and delays no order."),
     )
+    from_schedule = forms.BooleanField(
+        label=_("Start from the schedule"),
+        required=False,
+        help_text=_("The steady days change only to save an order from being late."),
+    )
     method = forms.ChoiceField(label=_("Method"), choices=Plan.Method)
     horizon_days = forms.IntegerField(
         label=_("Horizon (days)"),
@@ -97,7 +102,8 @@ class RequestForm(forms.ModelForm):
         label=_("Time limit (seconds)"),
         min_value=1,
         max_value=3600,
-        help_text=_("It ends sooner once the plan is proven best."),
+        required=False,
+        help_text=_("Empty: until the search stalls, usually a few seconds."),
     )
     max_loss = forms.Field(
         label=_("Most loss on each working day (m)"), required=False, widget=LossLimits
@@ -111,6 +117,7 @@ class RequestForm(forms.ModelForm):
             "goal",
             "use_stock",
             "fill_stock",
+            "from_schedule",
             "method",
             "horizon_days",
             "time_limit",
@@ -119,6 +126,13 @@ class RequestForm(forms.ModelForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.initial["max_loss"] = _limits_as_typed(self.instance)
+        if self.instance.stop_when_stalled:
+            self.initial["time_limit"] = None
+
+    def clean_time_limit(self) -> int:
+        typed = self.cleaned_data["time_limit"]
+        self.instance.stop_when_stalled = typed is None
+        return typed or self.instance.time_limit
 
     def clean_start_date(self) -> date:
         start = self.cleaned_data["start_date"]

@@ -18,11 +18,13 @@ from planner.plans.charts.gantt import gantt_chart
 from planner.plans.charts.loss import loss_chart
 from planner.plans.models import Plan, PlanOrder
 from planner.plans.schedule import release
+from planner.plans.snapshot import daily_limits
 from planner.plans.views.lookup import plan_with_day, solved_plan
 from planner.plans.views.planning import progress_context
 from planner.plans.worker import jobs
 
 LOSS_COLUMNS = 21
+LOAD_ROWS = 50
 MATERIAL_ROWS = 50
 LATE_ORDERS_SHOWN = 5
 CHANGES_SHOWN = 20
@@ -115,6 +117,7 @@ def day(request: HttpRequest, pk: int, when: date) -> HttpResponse:
         "next": next_date,
         "loss_mm": plan.figures["daily_loss_mm"][number - 1],
         "limit_mm": plan.loss_limit(number),
+        "loads": daily_limits.loads_on(plan, number),
         "pinnable": plan.is_editable or plan.is_schedule,
         "day_pinned": number in plan.pinned_days,
     }
@@ -157,6 +160,22 @@ def _lines_by_order(plan: Plan, orders: list[PlanOrder]) -> dict[int, list[dict[
     for line in lines.values("order", "section__name", "length_mm", "mark", *BEAM_COUNTS):
         by_order[line["order"]].append(line)
     return by_order
+
+
+def load(request: HttpRequest, pk: int) -> HttpResponse:
+    """Each working day against each daily limit."""
+    plan = solved_plan(pk)
+    open_days = sorted(set(plan.days) - set(plan.closed_days))
+    page = Paginator(open_days, LOAD_ROWS).get_page(request.GET.get("page"))
+
+    context = {
+        "plan": plan,
+        "tab": "load",
+        "page": page,
+        "limits": daily_limits.loads_on(plan, 1),
+        "days": [(plan.date_of(day), daily_limits.loads_on(plan, day)) for day in page],
+    }
+    return render(request, "plans/load.html", context)
 
 
 def losses(request: HttpRequest, pk: int) -> HttpResponse:

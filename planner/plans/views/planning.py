@@ -34,6 +34,7 @@ def new(request: HttpRequest) -> HttpResponse:
     source = _plan_to_copy(request)
     orders = list(open_orders().order_by("due_date", "pk"))
     active_forms = list(usable_forms())
+    schedule = Plan.schedule()
 
     if request.method == "POST":
         form = RequestForm(request.POST, instance=planning.successor(None))
@@ -54,11 +55,14 @@ def new(request: HttpRequest) -> HttpResponse:
         plan = planning.copy_of(source)
         form = _unbound_form(plan, planning.orders_of(source), planning.forms_of(source))
     else:
-        form = _unbound_form(planning.successor(None), orders, active_forms)
+        plan = planning.successor(None)
+        plan.from_schedule = schedule is not None
+        form = _unbound_form(plan, orders, active_forms)
 
     context = {
         "form": form,
         "source": source,
+        "schedule": schedule,
         "keep_pins": not form.is_bound or "keep_pins" in request.POST,
         "orders": orders,
         "active_forms": active_forms,
@@ -139,6 +143,13 @@ def replan(request: HttpRequest) -> HttpResponse:
 def solve_again(request: HttpRequest, pk: int) -> HttpResponse:
     source = get_object_or_404(Plan, pk=pk)
     return redirect(planning.solve_again(request.user, source))
+
+
+@require_POST
+@once
+def keep_improving(request: HttpRequest, pk: int) -> HttpResponse:
+    source = get_object_or_404(Plan, pk=pk)
+    return redirect(planning.keep_improving(request.user, source))
 
 
 @require_POST

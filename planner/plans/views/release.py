@@ -8,7 +8,7 @@ from django.views.decorators.http import require_POST
 
 from planner.common.views.actions import once
 from planner.plans.models import Plan
-from planner.plans.schedule import release
+from planner.plans.schedule import pour_changes, release
 from planner.plans.snapshot import changes_since
 from planner.plans.views.lookup import solved_plan
 
@@ -25,12 +25,14 @@ def review(request: HttpRequest, pk: int) -> HttpResponse:
     if not plan.is_draft:
         return redirect(plan)
 
+    schedule = Plan.schedule()
     context = {
         "plan": plan,
         "tab": "review",
         "review": release.review(plan),
         "moves": release.moves(plan),
-        "schedule": Plan.schedule(),
+        "schedule": schedule,
+        "pours": pour_changes.against_the_schedule(plan, schedule) if schedule else None,
     }
     return render(request, "plans/review.html", context)
 

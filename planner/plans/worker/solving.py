@@ -12,7 +12,7 @@ from planner.engine import solver
 from planner.plans.models import Plan
 from planner.plans.snapshot import results
 from planner.plans.snapshot.bridge import Snapshot, unpack
-from planner.plans.worker import jobs
+from planner.plans.worker import jobs, real_gain
 
 logger = logging.getLogger(__name__)
 
@@ -78,13 +78,21 @@ def _solve(snapshot: Snapshot, problem: engine.Problem, watcher: "Watcher") -> e
     def offer(answer: engine.Plan) -> None:
         watcher.best = BestSoFar(snapshot, problem, answer)
 
-    return solver.solve(
+    plan = snapshot.plan
+    in_hand = unpack(snapshot.carryover.loose_pours)
+    answer = solver.solve(
         problem,
-        time_limit=snapshot.plan.time_limit,
-        method=snapshot.plan.method,
+        time_limit=plan.time_limit,
+        method=plan.method,
+        start_from=problem.pinned_pours + in_hand if in_hand else (),
+        stop_when_stalled=plan.stop_when_stalled,
         should_stop=watcher.stopping.is_set,
         on_progress=offer,
     )
+
+    if in_hand:  # the planner asked for any gain, however small
+        return answer
+    return real_gain.or_the_schedule(problem, answer)
 
 
 class BestSoFar(NamedTuple):

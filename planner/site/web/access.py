@@ -26,7 +26,7 @@ RULES: dict[str, Rule] = {
         orders:list orders:detail orders:customers orders:packing-list orders:import_template
         orders:deliveries orders:load
         orders:stock orders:ledger orders:sections orders:beam-types orders:materials
-        plant:forms plant:calendar
+        plant:forms plant:calendar plant:limits plans:load
         floor:today floor:reports plans:list plans:compare plans:detail plans:progress plans:day
         plans:orders plans:losses plans:materials plans:download floor:plan-sheet floor:plan-labels
         plans:days plans:changes plans:review floor:sheet floor:labels
@@ -41,7 +41,7 @@ RULES: dict[str, Rule] = {
         orders:new orders:edit orders:paste orders:import orders:cancel orders:accept
         orders:customer-new orders:customer-edit orders:customer-remove
         plans:new plans:estimate plans:revise plans:stop plans:retry plans:delete plans:replan
-        plans:solve-again plans:pour plans:pin plans:promise plans:adopt
+        plans:solve-again plans:keep-improving plans:pour plans:pin plans:promise plans:adopt
         """,
         {"planner"},
         writes=True,
@@ -70,6 +70,8 @@ RULES: dict[str, Rule] = {
         plant:form-new plant:form-more plant:form-edit plant:form-remove plant:settings
         plant:holiday-new plant:holiday-edit plant:holiday-remove
         plant:workday-new plant:workday-edit plant:workday-remove
+        plant:limit-new plant:limit-edit plant:limit-remove
+        plant:limit-date-new plant:limit-date-edit plant:limit-date-remove
         plant:downtime-new plant:downtime-edit plant:downtime-remove
         user-new user-edit
         """,
