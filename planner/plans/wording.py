@@ -147,7 +147,8 @@ def _against(when: str, day: date, due_date: date | None) -> str:
 def why_late(order: PlanOrder, plan: Plan) -> str:
     """The engine's cause speaks of curing, so this adds what that means for leaving."""
     if not order.cause:
-        return ""
+        is_made_late = order.days_late > 0 and order.leave_date == order.made_leave_date
+        return _("Its last beams were cast before this plan.") if is_made_late else ""
 
     cause = say(order.cause, plan)
     days = order.cause["values"]

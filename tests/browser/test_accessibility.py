@@ -9,7 +9,7 @@ pytestmark = pytest.mark.slow
 
 def is_page(answer):
     """Not a download, a fragment or a button's address."""
-    return answer.ok and answer.body().startswith(b"<!doctype html>")
+    return answer.ok and answer.body().startswith(b"<!DOCTYPE html>")
 
 
 def serious_violations(page):

@@ -171,8 +171,8 @@ def orders(plan: Plan) -> Table:
     rows: list[Row] = []
     for order in plan.orders.all():
         outlook = wording.outlook(order, plan)
-        if order.cause:
-            outlook += f". {wording.why_late(order, plan)}"
+        if why := wording.why_late(order, plan):
+            outlook += f". {why}"
 
         row = (
             order.number,
