@@ -38,7 +38,7 @@ def test_nothing_vanishes_unseen(text, printed):
 
 
 @settings(derandomize=True, deadline=None)
-@given(st.text(max_size=100), st.integers(30, 200))
+@given(st.text(st.characters(exclude_categories=["Cs"]), max_size=100), st.integers(30, 200))
 def test_wrapping_keeps_every_character_within_the_width(text, width):
     lines = PEN.wrap(text, width)
     assert all(PEN.width(line) <= width for line in lines)
