@@ -14,6 +14,7 @@ from .search.moves.tidy import tidy
 from .search.no_plan import explain, nearest_miss, obstacle
 from .search.packing.stock_beams import fill_with_stock
 from .search.promise import fit_in
+from .search.replan import Replan
 from .search.steps import Search
 from .verify import verify
 
@@ -122,15 +123,16 @@ def _by_search(
     stop_when_stalled: bool,
 ) -> Plan:
     seconds_allowed = clock.left
-    search = Search(problem, clock, report)
-    for pours in (start_from, problem.previous_pours):
-        if pours:
-            search.start_from(pours, clock)
+    kind_of_search = Replan if problem.previous_pours else Search
+    search = kind_of_search(problem, clock, report)
+    if start_from:
+        search.start_from(start_from, clock)
     first_plan_seconds = seconds_allowed - clock.left
 
     # Tidying and verifying grow with the plan and with the machine's load, as the first plan did.
     reserve = min(first_plan_seconds + 0.02, seconds_allowed / 8)
-    search.run(clock.earlier(2 * reserve))
+    run = search.run_until_stalled if stop_when_stalled else search.run
+    run(clock.earlier(2 * reserve))
 
     best = search.best
     if best.is_impossible:

@@ -78,6 +78,14 @@ class Calendar:
         self.blocked[slot.form.id].difference_update(slot.days)
         self.allowance.charge(slot.day, slot.section, -slot.usable_mm, pours=-1)
 
+    def reopen(self, pour: Pour) -> Slot:
+        """Exchange a pour for its slot, with all the room that the daily limits leave."""
+        self.remove(pour)
+        slot = self.work.slot_of(pour)
+        slot = self.within_limits(slot) or slot
+        self.take(slot)
+        return slot
+
     def book_all(self, forms: Sequence[Form], section: Section, days: range) -> list[Slot]:
         """Take every slot on these forms that starts and ends within these days."""
         slots = []

@@ -13,6 +13,7 @@ from .previous import Previous
 from .workload import Workload
 
 REPORT_SECONDS = 0.25  # the least time between reports of progress
+REAL_GAIN = 0.005  # the share of a level that a planner would wait for
 
 
 class Proof(NamedTuple):
@@ -51,6 +52,8 @@ class Incumbent:
         self.pours: list[Pour] = []  # without the fixed ones
         self.score: dict[str, int] = {}  # by level
 
+        self.last_gain = 0.0  # when the plan last got noticeably better, by time.monotonic()
+
         self._draft: _Draft | None = None
         self._proofs: dict[str, list[Proof]] = {}  # by level
         self._on_progress = on_progress
@@ -60,6 +63,10 @@ class Incumbent:
     @property
     def is_valid(self) -> bool:
         return self.score.get(BREACH) == 0
+
+    @property
+    def is_watched(self) -> bool:
+        return self._on_progress is not None
 
     @property
     def is_impossible(self) -> bool:
@@ -103,6 +110,8 @@ class Incumbent:
         old = self._draft
         if old is None or draft.score < old.score:
             self._has_news = True
+        if old is None or _is_real_gain(old.score, draft.score):
+            self.last_gain = time.monotonic()
 
         if old is None or draft.rank < old.rank or (wins_ties and draft.rank == old.rank):
             self._draft = draft
@@ -186,3 +195,10 @@ class Incumbent:
 
         self._has_news = False
         self._next_report = started + max(REPORT_SECONDS, 10 * seconds)
+
+
+def _is_real_gain(old_score: tuple[int, ...], new_score: tuple[int, ...]) -> bool:
+    for old, new in zip(old_score, new_score, strict=True):
+        if new != old:
+            return old - new > REAL_GAIN * old
+    return False

@@ -73,7 +73,7 @@ def _plan_other_orders(
             calendar.add(pour)
             kept.append(pour)
 
-    lacking = Workload(problem, kept, without=order)
+    lacking = Workload(problem, kept, leave_out=order)
     return kept + dispatch(lacking, lacking.due_days, clock)
 
 

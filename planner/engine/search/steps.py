@@ -2,6 +2,7 @@
 
 import math
 import random
+import time
 from collections import Counter
 from collections.abc import Callable, Iterable
 from contextlib import suppress
@@ -9,7 +10,7 @@ from dataclasses import replace
 from functools import partial
 
 from ..plan import Plan
-from ..problem import Goal, Pour, Problem
+from ..problem import Goal, Pour, Problem, Section
 from .clock import Abandoned, Clock
 from .incumbent import Incumbent
 from .levels import BREACH, DATE_LEVELS
@@ -30,6 +31,7 @@ from .models.span import Span
 from .moves.fill_rough_cut import fill_rough_cut
 from .moves.improve import improve
 from .moves.postpone import postpone
+from .moves.resequence import take_orders_in_turn
 from .moves.tidy import tidy
 from .packing.greedy import dispatch
 from .packing.priority import deadlines_by_weight
@@ -39,6 +41,17 @@ from .workload import Workload
 # Up to this size CP-SAT does better with a rough cut than rounding does.
 MAX_VARIABLES = 2000
 MAX_BUFFERS = 80
+
+# A dated plan of more pours is rounded sooner than CP-SAT can solve it.
+MAX_DATED_POURS = 500
+
+# A section that wastes less than this has little to learn from prices, so they can wait.
+LITTLE_WASTE = 0.01
+
+# A brisk search takes these seconds, and the time of so many first plans. That time grows with
+# the problem and with the machine's load, as the steps' own does.
+BRISK_SECONDS = 0.8
+BRISK_FIRST_PLANS = 12
 
 # Which of the MARGINS an order book starts with: a cautious plan soon beats a bold one later.
 FIRST_MARGIN = 3
@@ -54,25 +67,29 @@ class Search:
         self, problem: Problem, clock: Clock, on_progress: Callable[[Plan], None] | None = None
     ) -> None:
         """Make a first plan and the first bounds, however little time there is."""
+        started = time.monotonic()
         self.work = Workload(problem, problem.pinned_pours)
         self.best = Incumbent(self.work, on_progress)
         self.prices = [prices_by_length(self.work, section) for section in self.work.lines]
+        self._priced: set[Section] = set()
         self.rng = random.Random(0)
 
         prove_dates(self.best)
         prove_changes(self.best)
         prove_material(self.best, self.prices)
         self.best.offer(dispatch(self.work, self.work.due_days, clock))
+        self.first_plan_seconds = time.monotonic() - started
 
         if not self.work.lines:  # the pins are the whole plan
             self.best.prove(BREACH, self.best.score[BREACH])
             self.best.prove("open_order_days", self.work.fixed_figures.open_order_days)
 
-    def start_from(self, pours: Iterable[Pour], clock: Clock) -> None:
-        """Offer the pours of another plan, with new ones for any beams that they lack."""
+    def start_from(self, pours: Iterable[Pour], clock: Clock) -> list[Pour]:
+        """Offer what can stay of another plan, with new pours for the rest. Return what stayed."""
         work = self.work
-        saved = all_bare(work.problem, salvage(work, pours))
-        self.best.offer(saved + dispatch(work.after(saved), work.due_days, clock))
+        salvaged = all_bare(work.problem, salvage(work, pours))
+        self.best.offer(salvaged + dispatch(work.after(salvaged), work.due_days, clock))
+        return salvaged
 
     def run(self, clock: Clock, until: Callable[[Incumbent], bool] = lambda _: False) -> None:
         """Take the steps in turn."""
@@ -84,16 +101,29 @@ class Search:
                 step(clock.share(share))
             self.best.report()
 
+    def run_until_stalled(self, clock: Clock) -> None:
+        """Take the steps briskly. Then go on for as long as that brings real gains."""
+        seconds = BRISK_SECONDS + BRISK_FIRST_PLANS * self.first_plan_seconds
+        self.run(clock.at_most(seconds))
+        if not self.best.is_valid:
+            self.run(clock, until=lambda best: best.is_valid)
+
+        patience = seconds / 4
+        while self._goes_on(clock) and time.monotonic() < self.best.last_gain + patience:
+            self.improve(clock.at_most(patience))
+
     def steps(self) -> Steps:
         return (
             (self.dispatch_by_weight, 0.5),
             (self.secure_due_days, 0.4),
-            (self.price_layouts, 0.25),
+            (self.price_wasteful_sections, 0.25),
             (self.solve_rough_cut, 0.5),
             (self.bound_by_rough_cut, 0.25),
             (self.round_rough_cut, 0.7),
             (self.postpone, 0.5),
+            (self.take_orders_in_turn, 0.5),
             (self.bound_by_rough_cut, 0.25),
+            (self.price_layouts, 0.15),
             (self.bound_open_days, 0.05),
             (self.solve_exactly, 0.7),
             (self.improve, 1),
@@ -113,32 +143,43 @@ class Search:
 
     def secure_due_days(self, clock: Clock) -> None:
         """For the goals that pull against lateness, first lower that under the plain goal."""
-        problem = self.work.problem
-        if problem.goal not in (Goal.LEAD_TIME, Goal.JUST_IN_TIME) or not self._may_be_less_late():
-            return
+        pulls_against = self.work.problem.goal in (Goal.LEAD_TIME, Goal.JUST_IN_TIME)
+        if pulls_against and self._may_be_less_late():
+            self.plan_for_lateness(clock)
 
-        plain = Search(replace(problem, goal=Goal.FINISH, previous_pours=()), clock)
+    def plan_for_lateness(self, clock: Clock) -> None:
+        """Search under the plain goal, with no previous pours, until lateness is settled."""
+        problem = replace(self.work.problem, goal=Goal.FINISH, previous_pours=(), steady_days=0)
+        plain = Search(problem, clock)
+        plain.best.offer(self.best.pours)
         plain.run(clock, until=lambda best: "lateness" not in best.open_levels)
 
-        # Lateness is every goal's first level, so its bound holds under any of them.
+        # Lateness is every goal's first level, so its bounds hold under any of them.
         self.best.offer(plain.best.pours)
-        self.best.prove("lateness", plain.best.bound("lateness"))
+        self.best.learn(plain.best, (BREACH, "lateness"), given={})
 
     def _may_be_less_late(self) -> bool:
         return "lateness" in self.best.open_levels and self.best.score["lateness"] > 0
 
     # Prices
 
-    def price_layouts(self, clock: Clock) -> None:
-        """Bound each section's material by the cutting-stock relaxation."""
+    def price_wasteful_sections(self, clock: Clock) -> None:
+        self.price_layouts(clock, least_waste=LITTLE_WASTE if self._is_large_book() else 0)
+
+    def _is_large_book(self) -> bool:
+        return bool(self.work.due_days) and len(self.best.pours) > MAX_DATED_POURS
+
+    def price_layouts(self, clock: Clock, least_waste: float = 0) -> None:
+        """Bound each section's material by the cutting-stock relaxation, once."""
         work = self.work
         for section, pours in work.by_section(self.best.pours).items():
             known = [prices for prices in self.prices if prices.section is section]
             least_mm = max(prices.least_capacity(work.lines[section]) for prices in known)
             used_mm = sum(work.slot_of(pour).form.capacity_mm for pour in pours)
-            if used_mm <= least_mm:
+            if used_mm <= least_mm * (1 + least_waste) or section in self._priced:
                 continue
 
+            self._priced.add(section)
             if prices := prices_by_layouts(work, section, pours, clock):
                 self._learn(prices)
 
@@ -152,10 +193,10 @@ class Search:
         """Solve a small rough cut level by level, and fill it.
 
         If its pours prove too few, the prices that show it join the model (a Benders cut), and it
-        is solved again.
+        is solved again. So it is when a level is settled by a plan that outgrew the model.
         """
         best = self.best
-        while self._goes_on(clock):
+        while self._goes_on(clock) and not self._is_large_book():
             level = best.open_levels[0]
             ceilings = best.ceilings(level)
             if best.is_valid:
@@ -171,7 +212,11 @@ class Search:
                 return
 
             best.adopt(fill_rough_cut(rough, values, self.rng, clock.share(0.8)))
-            if not best.open_levels or not self._refute(rough, values, clock):
+            if not best.open_levels:
+                return
+
+            has_moved_on = best.open_levels[0] != level and best.figures.finish_day > span.days[-1]
+            if not has_moved_on and not self._refute(rough, values, clock):
                 return
 
     def _minimise_in_turn(self, rough: PlanModel, first: str, clock: Clock) -> Values | None:
@@ -232,6 +277,9 @@ class Search:
         untried = dict(enumerate(MARGINS))
 
         while index in untried and self._goes_on(clock):
+            if self.best.open_levels[0] == "open_order_days" and len(self.work.earliest_ready) > 1:
+                return  # a tighter packing would only scatter the orders
+
             if self._try_margin(untried.pop(index), clock):
                 index -= 1
             else:
@@ -260,6 +308,10 @@ class Search:
         return draft.is_valid and reached <= planned
 
     # Whole orders
+
+    def take_orders_in_turn(self, clock: Clock) -> None:
+        if "open_order_days" in self.best.open_levels:
+            take_orders_in_turn(self.best, self.rng, clock)
 
     def bound_open_days(self, clock: Clock) -> None:
         if self.best.is_valid and "open_order_days" in self.best.open_levels:
@@ -311,4 +363,4 @@ class Search:
             postpone(self.best, clock)
 
     def improve(self, clock: Clock) -> None:
-        improve(self.best, self.rng, clock)
+        improve(self.best, self.prices, self.rng, clock)

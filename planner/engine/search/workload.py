@@ -70,7 +70,7 @@ class Slot(NamedTuple):
 
 
 class Workload:
-    """The beams that the `fixed` pours do not make, less those of the order `without`.
+    """The beams that the `fixed` pours do not make, less those of the order `leave_out`.
 
     Forms and lines are sorted, so that the order of the input's rows changes nothing: forms from
     the shortest, and each section's lines from the longest. The lines of an order in `first_days`
@@ -81,7 +81,7 @@ class Workload:
         self,
         problem: Problem,
         fixed: Iterable[Pour],
-        without: str | None = None,
+        leave_out: str | None = None,
         first_days: Mapping[str, int] | None = None,
     ) -> None:
         self.problem = problem
@@ -92,20 +92,20 @@ class Workload:
             problem.forms, key=lambda form: (form.capacity_mm, len(form.id), form.id)
         )
 
-        self.line_by_id = {line.id: line for line in self._lines_left(without)}
+        self.line_by_id = {line.id: line for line in self._lines_left(leave_out)}
         self.lines: dict[Section, list[Line]] = {}
         for line in self.line_by_id.values():
             self.lines.setdefault(line.section, []).append(line)
 
-    def _lines_left(self, without: str | None) -> list[Line]:
+    def _lines_left(self, leave_out: str | None) -> list[Line]:
         made: Counter[str] = Counter()
         for pour in self.fixed:
             for name, count in pour.beams:
                 made[name] += count
 
         owed = [demand for demand in self.problem.demands if demand.quantity > made[demand.id]]
-        if without is not None:
-            owed = [demand for demand in owed if demand.order != without]
+        if leave_out is not None:
+            owed = [demand for demand in owed if demand.order != leave_out]
         owed.sort(key=lambda demand: (demand.section, -demand.length_mm, demand.id))
 
         return [self._line(demand, demand.quantity - made[demand.id]) for demand in owed]
@@ -147,6 +147,9 @@ class Workload:
     def shortfalls(self) -> dict[int, int]:
         """By day, the length of beams that the forms must still take to meet its loss limit."""
         return loss_over_limits(self.problem, self.fixed)
+
+    def has_loss_limit(self, slot: Slot) -> bool:
+        return not self.shortfalls.keys().isdisjoint(slot.days)
 
     # The beams that are left
 
@@ -213,6 +216,10 @@ class Workload:
         ready_days = figures.ready_days
         if self.problem.goal in (Goal.LEAD_TIME, Goal.WHOLE_ORDERS):
             return dict(ready_days)
+        return self.due_days_keeping(ready_days)
+
+    def due_days_keeping(self, ready_days: Deadlines) -> dict[str, int]:
+        """Each order's due day or, if that is later, its ready day."""
         return {order: max(due, ready_days.get(order, 0)) for order, due in self.due_days.items()}
 
     @cached_property
@@ -265,3 +272,9 @@ class Workload:
             groups[self.section_of(pour).id].append(pour)
 
         return {self.problem.section_by_id[name]: group for name, group in groups.items()}
+
+
+def without(pours: Iterable[Pour], chosen: Iterable[Pour]) -> list[Pour]:
+    """The pours that are not in the form, and on the day, of a chosen one."""
+    gone = {(pour.form, pour.day) for pour in chosen}
+    return [pour for pour in pours if (pour.form, pour.day) not in gone]

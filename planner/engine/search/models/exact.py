@@ -10,7 +10,6 @@ from typing import NamedTuple
 
 from ...limits import MAX_FORMS
 from ...problem import Goal, Order, Pour, Section
-from ..calendar import Calendar
 from ..clock import Clock
 from ..levels import Ceilings
 from ..previous import all_bare, keepable
@@ -55,9 +54,7 @@ class ExactModel:
         return linear.minimise(figure, clock, on_solution)
 
     def pours(self, values: Values) -> list[Pour]:
-        calendar = Calendar(self.rough.work)
-        calendar.allowance.waive()  # it would count every pour as full
-        slots = self.rough.book_slots(values, calendar)
+        slots = self.rough.book_slots(values)
 
         pours = []
         for start, steady in self.rough.kept.items():

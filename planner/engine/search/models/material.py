@@ -26,6 +26,14 @@ def make_beams(model: PlanModel, prices: Prices, worth_of: Supply) -> None:
     _make_in_time(model, prices, worth_of)
 
 
+def take_whole_forms(model: PlanModel, prices: Prices) -> None:
+    """Whole pours meet this anyway. It keeps fractions of forms from flattering small sections."""
+    if len(prices.pour) > 1:
+        totals = model.totals[prices.section]
+        capacity_mm = [(total, pool.capacity_mm) for total, pool in totals.items()]
+        model.linear.at_least(capacity_mm, prices.least_capacity(model.work.lines[prices.section]))
+
+
 def _make_enough(model: PlanModel, prices: Prices, worth_of: Supply) -> None:
     """The section's pours are worth at least as much as all its beams."""
     starts = [start for start in model.starts if start.section is prices.section]

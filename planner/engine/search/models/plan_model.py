@@ -11,7 +11,7 @@ from ..clock import Abandoned, Clock
 from ..levels import BREACH, Ceilings
 from ..workload import NEVER, Line, Slot, Workload
 from .linear import LinearModel, Sum, Values, Variable
-from .pools import Start
+from .pools import Pool, Start
 from .span import Span
 
 
@@ -48,6 +48,8 @@ class PlanModel:
 
         # How many pours each start has.
         self.starts: dict[Start, Variable] = {}
+        # How many pours each section has in each pool, on all days together.
+        self.totals: dict[Section, dict[Variable, Pool]] = defaultdict(dict)
         # The length of the beams that are cast, by section and day, where a daily limit counts it.
         self.cast_mm: dict[Section, dict[int, Variable]] = {}
         # For each start that is a steady pour's, whether its pour is that one.
@@ -128,8 +130,11 @@ class PlanModel:
 
     # Reading a solution
 
-    def book_slots(self, values: Values, calendar: Calendar) -> dict[Start, list[Slot]]:
+    def book_slots(self, values: Values) -> dict[Start, list[Slot]]:
         """Book forms for the solution's pours. Any that find none free on their day start later."""
+        calendar = Calendar(self.work)
+        calendar.allowance.waive()  # the model keeps the limits, with pours that may not be full
+
         # Long cures choose first: they have the fewest forms that stay up long enough.
         starts = self._starts_used(values)
         starts.sort(key=lambda start: (start.day, -start.section.cure_days))

@@ -18,6 +18,8 @@ from .linear import divide_up
 
 RESOLUTION = 2**22  # the price of the longest form. Sums of such whole numbers are exact in floats
 MAX_SIZES_SUMMED = 1000  # with more than this, any room can be taken as fillable
+MAX_STEPS = 5000  # of total capacity, up to which every mix of forms is tried
+MAX_CAPACITIES = 8  # likewise
 SAME_RATE = 1e-4  # prices for a millimetre that differ by less than this share are the same
 
 
@@ -44,7 +46,17 @@ class Prices:
             for capacity, pour_worth in self.pour.items()
             if pour_worth
         ]
-        return step * min(steps_needed, default=0)
+        steps = min(steps_needed, default=0)
+        if 0 < steps <= MAX_STEPS and 1 < len(self.pour) <= MAX_CAPACITIES:
+            steps = self._steps_in_whole_forms(worth, steps, step)
+        return step * steps
+
+    def _steps_in_whole_forms(self, worth: int, least_steps: int, step: int) -> int:
+        """With few pours it matters that each takes a whole form. A knapsack finds the best mix."""
+        sizes = [capacity // step for capacity in self.pour]
+        most_steps = least_steps + max(sizes)
+        counts = [most_steps // size for size in sizes]
+        return Knapsack(most_steps, sizes, counts, list(self.pour.values())).least_room_for(worth)
 
     def rules_out(self, lines: Iterable[Line], pours: Mapping[int, int]) -> bool:
         """Whether so many pours of each capacity are provably too few for these lines."""

@@ -41,14 +41,22 @@ class Relaxation:
             objective.SetCoefficient(self.variables[variable], costs[variable])
 
     def fix(self, variable: Variable, value: int) -> None:
-        self.variables[variable].SetBounds(value, value)
+        self.confine(variable, value, value)
 
-    def solve(self) -> float:
+    def confine(self, variable: Variable, least: int, most: int) -> None:
+        self.variables[variable].SetBounds(least, most)
+
+    def solve(self, *, is_quick: bool = False) -> float:
         """The least cost, or infinity if GLOP did not reach it for whatever reason."""
         if self.clock.expired:
             return math.inf
 
-        status = self.clock.watch(self.lp.Solve, self.lp.InterruptSolve)
+        if is_quick:  # a thread would take longer than the solve
+            self.lp.SetTimeLimit(math.ceil(1000 * self.clock.left) + 1)
+            status = self.lp.Solve()
+        else:
+            status = self.clock.watch(self.lp.Solve, self.lp.InterruptSolve)
+
         if status != self.lp.OPTIMAL:
             return math.inf
         return self.lp.Objective().Value()

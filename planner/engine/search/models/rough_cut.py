@@ -16,7 +16,7 @@ from ..levels import BREACH, BREACH_PER_DAY, Ceilings, lateness, lead_days
 from ..workload import NEVER, Workload
 from .daily_limits import keep_daily_limits
 from .linear import Terms, Variable, added
-from .material import make_beams, worth_of_pours
+from .material import make_beams, take_whole_forms, worth_of_pours
 from .plan_model import Detail, PlanModel
 from .pools import Pool, Start, pool_forms
 from .prices import Prices
@@ -52,6 +52,7 @@ def add_rough_cut(model: PlanModel, prices: Sequence[Prices], allowance_mm: int 
     for section_prices in prices:
         supply = partial(worth_of_pours, model, section_prices, allowance_mm)
         make_beams(model, section_prices, supply)
+        take_whole_forms(model, section_prices)
 
 
 def _count_pours(model: PlanModel) -> None:
@@ -101,6 +102,7 @@ def _add_starts(
     # Proofs on material turn on the total, so CP-SAT needs it as a variable to branch on.
     total = linear.variable(most=min(beams, sum(free_forms.values())))
     linear.exactly([(total, -1), *added(daily_pours)], 0)
+    model.totals[section][total] = pool
 
     model.figures["occupied_mm_days"].add(total, pool.capacity_mm * section.cure_days)
     model.figures["idle_mm"].add(total, pool.capacity_mm)
@@ -210,17 +212,52 @@ def _add_ready_days(model: PlanModel, order: Order, days: list[int]) -> None:
 def _limit_loss(model: PlanModel) -> None:
     """Enough forms are in use on each day with a loss limit. What they lack is a breach."""
     shortfalls = model.work.shortfalls
+    if not shortfalls:
+        return
 
     held_mm: dict[int, Terms] = defaultdict(list)  # by day
-    for start, pours in model.starts.items():
-        for day in shortfalls.keys() & start.days:
-            held_mm[day].append((pours, _most_held_mm(model.work, start)))
+    for section in model.work.lines:
+        for start, length_mm in _lengths_poured(model, section).items():
+            for day in shortfalls.keys() & start.days:
+                held_mm[day] += length_mm
 
     for day, shortfall in shortfalls.items():
         excess = model.linear.variable(most=shortfall)
         model.excess[day] = excess
         model.figures[BREACH].add(excess)
         model.linear.at_least([*held_mm[day], (excess, 1)], shortfall)
+
+
+def _lengths_poured(model: PlanModel, section: Section) -> dict[Start, Terms]:
+    """For each start up to the last limited day, the most that its pours can hold.
+
+    Where beams wait for their release, the pours up to each day hold no more than is released.
+    """
+    work = model.work
+    linear = model.linear
+    lines = work.lines[section]
+    last_limited_day = max(work.shortfalls)
+
+    lengths = {
+        start: [(pours, _most_held_mm(work, start))]
+        for start, pours in model.starts.items()
+        if start.section is section and start.day <= last_limited_day
+    }
+    if all(line.release_day == 1 for line in lines):
+        return lengths
+
+    for start, when_full in lengths.items():
+        most_mm = start.pool.capacity_mm * linear.highest[model.starts[start]]
+        length_mm = linear.variable(most_mm)
+        linear.at_least([*when_full, (length_mm, -1)], 0)
+        lengths[start] = [(length_mm, 1)]
+
+    for day in sorted({start.day for start in lengths}):
+        so_far = [term for start, terms in lengths.items() if start.day <= day for term in terms]
+        released = (line for line in lines if line.release_day <= day)
+        linear.at_most(so_far, sum(line.length_mm * line.quantity for line in released))
+
+    return lengths
 
 
 def _most_held_mm(work: Workload, start: Start) -> int:

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from statistics import fmean
 from typing import NamedTuple
 
-from ...problem import Section
+from ...problem import Order, Section
 from ..clock import Clock
 from ..levels import BREACH
 from .linear import Values, Variable
@@ -16,6 +16,7 @@ from .relaxation import Relaxation
 
 TOLERANCE = 1e-5
 DAYS_KEPT = 6  # of an order's possible ready days
+FEW_POURS = 12
 LEVEL_RATIO = 100  # how much more each level weighs than the next
 NEGLIGIBLE = 0.01  # a rounding that costs no more is taken without trying the other way
 LEVELS_IN_MM = (BREACH, "idle_mm", "occupied_mm_days")
@@ -50,9 +51,18 @@ class _Rounding(NamedTuple):
     values: Fractions
 
 
-def round_off(rough: PlanModel, buffer_days: float, clock: Clock) -> Values | None:
-    """Whole pours and ready days near the relaxation's optimum. None if that was not found."""
+def round_off(
+    rough: PlanModel, buffer_days: float, clock: Clock, weights: Mapping[Order, float] | None = None
+) -> Values | None:
+    """Whole pours and ready days near the relaxation's optimum. None if that was not found.
+
+    The `weights` multiply the cost of some orders' delays.
+    """
     costs = _blend_levels(rough, buffer_days)
+    for order, weight in (weights or {}).items():
+        for chosen in rough.ready[order].values():
+            costs[chosen] *= weight
+
     relaxation = Relaxation(rough.linear, clock)
     relaxation.set_costs(costs)
     if relaxation.solve() == math.inf:
@@ -65,7 +75,7 @@ def round_off(rough: PlanModel, buffer_days: float, clock: Clock) -> Values | No
         relaxation = Relaxation(rough.linear, clock, left_out=hopeless)
         relaxation.set_costs(costs)
 
-    rounded = _dive(relaxation, _stages(rough))
+    rounded = _dive(relaxation, _stages(rough, values))
     return _round_the_rest(rough, rounded or values)
 
 
@@ -124,8 +134,8 @@ def _hopeless_ready_days(
     return hopeless
 
 
-def _stages(rough: PlanModel) -> list[list[Variable]]:
-    """The order of rounding: the finish day, then for each day the orders it ends and its pours."""
+def _stages(rough: PlanModel, values: Fractions) -> list[list[Variable]]:
+    """The order of rounding: the finish, small totals, then each day's ready orders and pours."""
     endings = defaultdict(list)
     for days in rough.ready.values():
         for day, chosen in days.items():
@@ -135,7 +145,15 @@ def _stages(rough: PlanModel) -> list[list[Variable]]:
     for start, pours in rough.starts.items():
         daily_pours[start.day].append(pours)
 
-    stages = [list(rough.running.values())]
+    # A section of few pours cannot make up on a later day for what rounding took or gave.
+    small_totals = [
+        total
+        for totals in rough.totals.values()
+        if sum(values[total] for total in totals) <= FEW_POURS
+        for total in totals
+    ]
+
+    stages = [list(rough.running.values()), small_totals]
     for day in sorted(endings.keys() | daily_pours.keys()):
         stages += [endings[day], daily_pours[day]]
     return stages
@@ -150,6 +168,13 @@ def _dive(relaxation: Relaxation, stages: list[list[Variable]]) -> Fractions | N
 
     for stage in stages:
         variables = [variable for variable in stage if variable in values]
+        # Without this, a fraction that is rounded away comes back in another of the stage.
+        for variable in variables:
+            value = values[variable]
+            relaxation.confine(
+                variable, math.floor(value + TOLERANCE), math.ceil(value - TOLERANCE)
+            )
+
         while (variable := _largest_fraction(variables, values)) is not None:
             rounding = _round_the_cheaper_way(relaxation, variable, values[variable], cost)
             if rounding is None:
@@ -178,7 +203,7 @@ def _round_the_cheaper_way(
     roundings = []
     for whole in (math.ceil(value), math.floor(value)):
         relaxation.fix(variable, whole)
-        cost = relaxation.solve()
+        cost = relaxation.solve(is_quick=True)
         if cost < math.inf:
             roundings.append(_Rounding(cost, whole, relaxation.values()))
         if cost <= cost_before + NEGLIGIBLE:

@@ -1,7 +1,7 @@
 """Bring beams forward in an existing plan, displacing only beams that can afford to wait."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from ...problem import Order, Pour, Section
@@ -105,7 +105,7 @@ class _Board:
         return wanted - placed
 
     def place(self, section: Section, deadline: int) -> bool:
-        """Place the loose beams of this section and deadline. Return whether all found room."""
+        """Place loose beams of this section and deadline. Return False if some can find no room."""
         beams: BeamCounts = Counter()
         for name, count in self.loose.items():
             if self.due[name] == deadline and self.lines[name].section is section:
@@ -121,41 +121,73 @@ class _Board:
             for slot in slots_by_rank[rank]
         ]
 
-        for slots in self._steady_slots_last(ranked, deadline):
-            # Swapping with beams that are just as urgent disturbs more pours, so it comes second.
-            for swaps in (False, True):
-                for slot, rank in slots:
-                    self._fill(slot, beams, deadline, evicts=rank < FREE_FORM, swaps=swaps)
-                    if not beams:
-                        return True
+        unsteady = [each for each in ranked if not self._steady_pours_in(each.slot)]
+
+        # Swapping with beams that are just as urgent disturbs more pours, so it comes second.
+        for swaps in (False, True):
+            for slot, rank in unsteady:
+                self._fill(slot, beams, deadline, evicts=rank < FREE_FORM, swaps=swaps)
+                if not beams:
+                    return True
+
+        has_progressed = self._free_the_limits(unsteady, deadline)
+        if not has_progressed:
+            has_progressed = self._change_a_steady_pour(ranked, beams, deadline)
 
         self.loose += beams
+        return has_progressed
+
+    def _free_the_limits(self, ranked: list[_RankedSlot], deadline: int) -> bool:
+        """Lift the least urgent pour of the days on which the daily limits keep a form empty."""
+        days = {
+            slot.day
+            for slot, _ in ranked
+            if (slot.form.id, slot.day) not in self.holder and self._within_limits(slot) != slot
+        }
+
+        def can_wait_until(pour: Pour) -> int:
+            return min(self.due[name] for name, _ in pour.beams)
+
+        pours = [p for p in self.pours.values() if p.day in days and p.identity not in self.steady]
+        pour = max(pours, key=can_wait_until, default=None)
+        if pour is None or can_wait_until(pour) <= deadline:
+            return False
+
+        self._clear(self.work.slot_of(pour), own=None)
+        return True
+
+    def _change_a_steady_pour(
+        self, ranked: list[_RankedSlot], beams: BeamCounts, deadline: int
+    ) -> bool:
+        """Place some beams where that frees the most room for each change, if anywhere."""
+        needed = self._size(beams)
+        steady = [each.slot for each in ranked if self._steady_pours_in(each.slot)]
+        steady.sort(key=lambda slot: -self._room_per_change(slot, deadline, needed))
+
+        for slot in steady:
+            self._fill(slot, beams, deadline, evicts=True, swaps=True)
+            if self._size(beams) < needed:
+                return True
         return False
 
-    def _steady_slots_last(
-        self, ranked: list[_RankedSlot], deadline: int
-    ) -> Iterator[list[_RankedSlot]]:
-        """The slots that change no steady pour. Then the others, those that gain the most first."""
-        if not self.steady:
-            yield ranked
-            return
+    def _room_per_change(self, slot: Slot, deadline: int, needed: int) -> float:
+        room = slot.room
+        if own := self._own_pour(slot):
+            room -= self.work.size_of(
+                (name, n) for name, n in own.beams if self.due[name] <= deadline
+            )
+        elif holder := self.holder.get((slot.form.id, slot.day)):
+            # A long cure that makes way may leave time for several short ones.
+            days_freed = min(self.work.slot_of(holder).ready_day, deadline) - slot.day + 1
+            room *= max(1, days_freed // slot.section.cure_days)
 
-        yield [each for each in ranked if not self._steady_pours_in(each.slot)]
-
-        def room_per_change(each: _RankedSlot) -> float:
-            room = each.slot.room
-            if own := self._own_pour(each.slot):
-                staying = (beams for beams in own.beams if self.due[beams[0]] <= deadline)
-                room -= self.work.size_of(staying)
-            return room / max(1, self._steady_pours_in(each.slot))
-
-        steady = [each for each in ranked if self._steady_pours_in(each.slot)]
-        evicting = [each for each in steady if each.rank < FREE_FORM]
-        yield sorted(evicting, key=room_per_change, reverse=True)
-        yield ranked
+        return min(room, needed) / self._steady_pours_in(slot)
 
     def _steady_pours_in(self, slot: Slot) -> int:
         """How many unchanged steady pours are in the slot's way."""
+        if not self.steady:
+            return 0
+
         holders = (self.holder.get((slot.form.id, day)) for day in slot.days)
         return len({pour.identity for pour in holders if pour} & self.steady)
 

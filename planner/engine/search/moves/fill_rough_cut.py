@@ -5,18 +5,22 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from ...problem import Pour, Section
+from ..allowance import UNLIMITED
 from ..calendar import Calendar
 from ..clock import Clock
 from ..incumbent import Incumbent
 from ..models.linear import Values
 from ..models.plan_model import PlanModel
+from ..packing.beam_queue import LOOKAHEAD
 from ..packing.greedy import dispatch, fill_slots
 from ..packing.slot_cutting import CostedSlot, cut_into_slots
 from ..workload import Deadlines, Slot, Workload
+from .cut_loss import cut_loss
 from .expedite import expedite
 from .tidy import tidy
 
 POURS_PER_LINE = 50  # beyond this, cutting is quicker than filling pour by pour
+LEAST_FILL = 0.3  # of a form, below which a daily limit makes its pour not worth while
 SPARE_COST = 110  # per cent, for a free form that the rough cut did not choose
 
 
@@ -35,6 +39,8 @@ def fill_rough_cut(rough: PlanModel, values: Values, rng: random.Random, clock: 
     if any(due_targets.get(order) != day for order, day in targets.items()):
         _catch_up(draft, due_targets, last_day, clock)
 
+    if not draft.is_valid:
+        cut_loss(draft, rng, clock)
     if not draft.is_valid:
         tidy(draft, clock)  # idle space that moves to later days may leave the limited ones
     return draft
@@ -60,9 +66,7 @@ def _fill_sections(
     days = range(1, rough.last_day(values) + 1)
 
     calendar = Calendar(work)
-    slots: dict[Section, list[Slot]] = defaultdict(list)
-    for start, booked in rough.book_slots(values, calendar).items():
-        slots[start.section] += booked
+    slots = _book_within_limits(rough, values, calendar)
 
     pours = []
     for done, (section, own) in enumerate(slots.items()):
@@ -83,6 +87,33 @@ def _fill_sections(
     return pours
 
 
+def _book_within_limits(
+    rough: PlanModel, values: Values, calendar: Calendar
+) -> dict[Section, list[Slot]]:
+    """Take the solution's slots, with no more room each day than it casts of their section."""
+    to_cast_mm = {
+        (section, day): values[length]
+        for section, by_day in rough.cast_mm.items()
+        for day, length in by_day.items()
+    }
+
+    planned = [slot for booked in rough.book_slots(values).values() for slot in booked]
+    if to_cast_mm:
+        planned.sort(key=lambda slot: (slot.day, -slot.section.cure_days, -slot.form.capacity_mm))
+
+    slots = defaultdict(list)
+    for slot in planned:
+        key = (slot.section, slot.day)
+        limited = calendar.within_limits(slot)
+        if limited and to_cast_mm.get(key, UNLIMITED) >= LEAST_FILL * slot.form.capacity_mm:
+            calendar.take(limited)
+            slots[slot.section].append(limited)
+            if key in to_cast_mm:
+                to_cast_mm[key] -= limited.usable_mm
+
+    return slots
+
+
 def _fill_section(
     work: Workload,
     own: list[Slot],
@@ -100,7 +131,7 @@ def _fill_section(
     greedy = []
     if len(own) <= POURS_PER_LINE * len(work.lines[section]):
         greedy = fill_slots(work, own, deadlines, clock)
-        if not missed(greedy):
+        if not missed(greedy) or _needs_full_forms(work, own):
             return greedy
 
     budget = sum(slot.form.capacity_mm for slot in own)
@@ -111,6 +142,12 @@ def _fill_section(
     if greedy:
         return min(cut, greedy, key=missed)
     return cut or fill_slots(work, own, deadlines, clock)
+
+
+def _needs_full_forms(work: Workload, slots: list[Slot]) -> bool:
+    """Cutting ignores loss limits. Greedy filling can meet them, given many lengths."""
+    has_choice = len(work.lines[slots[0].section]) >= LOOKAHEAD
+    return has_choice and any(work.has_loss_limit(slot) for slot in slots)
 
 
 def _size_missed(

@@ -3,7 +3,7 @@
 import random
 import time
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
@@ -11,8 +11,13 @@ from functools import partial
 from ...problem import Order
 from ..clock import Abandoned, Clock
 from ..incumbent import Incumbent
+from ..levels import BREACH, DATE_LEVELS
+from ..models.prices import Prices
+from .cut_loss import cut_loss
 from .expedite import SPARE_DAYS, expedite
 from .redo_part import recut_some_pours, solve_a_window
+from .redo_rest import redo_the_rest
+from .resequence import move_some_orders
 from .tidy import tidy
 
 LATER_LEVEL_COST = 5  # a move that cannot help the first open level gets this much less time
@@ -22,21 +27,25 @@ LATER_LEVEL_COST = 5  # a move that cannot help the first open level gets this m
 class _Move:
     attempt: Callable[[Incumbent, random.Random, Clock], None]
     serves: set[str]  # the levels that it can improve
+    share: float = 1  # of the time, beside other moves that pay as well
     seconds: float = 0
-    gains: int = 0
+    gains: float = 0
 
     def cost(self, level: str) -> float:
         """The seconds that a gain has taken so far, weighted for work on this level."""
-        seconds_per_gain = self.seconds / (1 + self.gains)
+        seconds_per_gain = self.seconds / (self.share + self.gains)
         if level in self.serves:
             return seconds_per_gain
         return seconds_per_gain * LATER_LEVEL_COST
 
 
-def improve(best: Incumbent, rng: random.Random, clock: Clock) -> None:
+def improve(best: Incumbent, prices: Sequence[Prices], rng: random.Random, clock: Clock) -> None:
     """Give most of the time to the moves that have been paying, and to the first open level."""
     moves = [
+        _Move(cut_loss, serves={BREACH}),
         _Move(_hurry_an_order, serves={"lateness", "lead_days"}),
+        _Move(partial(redo_the_rest, prices), serves={BREACH, *DATE_LEVELS}, share=4),
+        _Move(move_some_orders, serves={"lead_days", "open_order_days"}),
         _Move(_finish_sooner, serves={"finish_day"}),
         _Move(_gather_idle_space, serves={"idle_mm", "occupied_mm_days"}),
         _Move(recut_some_pours, serves={"idle_mm", "occupied_mm_days"}),
@@ -45,7 +54,8 @@ def improve(best: Incumbent, rng: random.Random, clock: Clock) -> None:
 
     while (open_levels := best.open_levels) and not clock.expired:
         useful = [move for move in moves if move.serves.intersection(open_levels)]
-        move = min(useful, key=partial(_Move.cost, level=open_levels[0]))
+        level = open_levels[0]
+        move = min(useful, key=partial(_Move.cost, level=level))
 
         score_before = best.score
         started = time.monotonic()
@@ -53,8 +63,10 @@ def improve(best: Incumbent, rng: random.Random, clock: Clock) -> None:
             move.attempt(best, rng, clock)
 
         move.seconds += time.monotonic() - started
-        if best.score != score_before:
+        if best.score[level] != score_before[level]:
             move.gains += 1
+        elif best.score != score_before:
+            move.gains += 1 / LATER_LEVEL_COST
 
 
 def _hurry_an_order(best: Incumbent, rng: random.Random, clock: Clock) -> None:

@@ -12,7 +12,7 @@ from ..models.exact import build_exact_model
 from ..models.prices import prices_by_length
 from ..models.span import Span
 from ..packing.slot_cutting import CostedSlot, cut_into_slots
-from ..workload import Slot, Workload
+from ..workload import Slot, Workload, without
 from .expedite import SPARE_DAYS
 
 RECUT_POURS = (12, 24, 48, 96)
@@ -30,12 +30,12 @@ def recut_some_pours(best: Incumbent, rng: random.Random, clock: Clock) -> None:
     candidates = work.by_section(best.pours)[section]
     chosen = _choose_for_recut(work, candidates, centre.day, rng)
 
-    rest = _without(best.pours, chosen)
+    rest = without(best.pours, chosen)
     part = work.after(rest)
 
     # The beams may use their own slots and the free ones around them, but less form than now.
     calendar = Calendar(part, chosen)
-    own = [_reopen(pour, calendar) for pour in chosen]
+    own = [calendar.reopen(pour) for pour in chosen]
     free = calendar.book_all(part.forms_for[section], section, _days_near(best, own))
     slots = [CostedSlot(slot, slot.form.capacity_mm) for slot in own + free]
     budget = sum(slot.form.capacity_mm for slot in own) - 1
@@ -47,15 +47,6 @@ def recut_some_pours(best: Incumbent, rng: random.Random, clock: Clock) -> None:
 
     if pours and not part.after(pours).lines:
         best.offer(rest + pours, wins_ties=True)
-
-
-def _reopen(pour: Pour, calendar: Calendar) -> Slot:
-    """Exchange a pour for its slot, with all the room that the daily limits leave."""
-    slot = calendar.work.slot_of(pour)
-    calendar.remove(pour)
-    slot = calendar.within_limits(slot) or slot
-    calendar.take(slot)
-    return slot
 
 
 def _choose_for_recut(
@@ -86,7 +77,7 @@ def solve_a_window(best: Incumbent, rng: random.Random, clock: Clock) -> None:
     centre = _day_to_work_on(best, level, rng)
     chosen = _choose_for_window(best, centre, rng)
 
-    rest = _without(best.pours, chosen)
+    rest = without(best.pours, chosen)
     part = best.work.after(best.previous.restore(rest))
 
     # The pours may use their own days, and a day near each.
@@ -125,7 +116,7 @@ def _choose_for_window(best: Incumbent, day: int, rng: random.Random) -> list[Po
     nearest = _nearest(best.pours, day, half, rng)
 
     sections = {section_of(pour) for pour in nearest}
-    others = [pour for pour in _without(best.pours, nearest) if section_of(pour) in sections]
+    others = [pour for pour in without(best.pours, nearest) if section_of(pour) in sections]
     reach = rng.choice((2 * count, len(others)))
     others = _nearest(others, day, reach, rng)
 
@@ -139,8 +130,3 @@ def _nearest(pours: list[Pour], day: int, count: int, rng: random.Random) -> lis
 
 def _some_of(pours: list[Pour], most: int, rng: random.Random) -> list[Pour]:
     return rng.sample(pours, min(most, len(pours)))
-
-
-def _without(pours: list[Pour], chosen: list[Pour]) -> list[Pour]:
-    gone = {(pour.form, pour.day) for pour in chosen}
-    return [pour for pour in pours if (pour.form, pour.day) not in gone]

@@ -67,11 +67,29 @@ class BeamQueue:
     def admit(self, day: int) -> None:
         """Let the lines join whose first day has come."""
         while self._coming and self._first_days[self._coming[-1]] <= day:
-            rank = self._coming.pop()
-            insort(self._by_rank, rank)
-            insort(self._by_size, (self._sizes[rank], -rank))
-            self.backlog += self.lines[rank].size * self._left[rank]
-            self._repeats.clear()
+            self._join(self._coming.pop())
+
+    def admit_early(self, deadline: int) -> None:
+        """Let the lines with this deadline join now, whatever their first day."""
+        for rank in range(
+            bisect_left(self.deadlines, deadline), bisect_right(self.deadlines, deadline)
+        ):
+            self._coming.remove(rank)
+            self._join(rank)
+
+    def _join(self, rank: Rank) -> None:
+        insort(self._by_rank, rank)
+        insort(self._by_size, (self._sizes[rank], -rank))
+        self.backlog += self.lines[rank].size * self._left[rank]
+        self._repeats.clear()
+
+    @property
+    def next_deadline(self) -> int:
+        """That of the most urgent line that has joined."""
+        return self.deadlines[self._by_rank[0]]
+
+    def size_left(self, deadline: int) -> int:
+        return self._size_by_deadline[deadline]
 
     def head(self, room: int) -> Rank | None:
         """The line that a form with this room would start with. None if no beam fits."""
@@ -81,15 +99,33 @@ class BeamQueue:
                 return rank
         return self._longest_within(room)
 
-    def take(self, room: int, head: Rank, supply: Supply) -> Beams:
-        """Fill a form. Less urgent beams may improve the fill, as far as the supply allows."""
+    def head_that_fills(self, room: int) -> Rank | None:
+        """The most urgent line with which a form can be filled as well as with any."""
+        room //= self.unit
+        urgent = self._by_rank[:LOOKAHEAD]
+
+        sums = SubsetSum(room)
+        for rank in urgent:
+            sums.offer(self._sizes[rank], self._left[rank])
+
+        for rank in urgent:
+            rest = sums.best - self._sizes[rank]
+            if rest >= 0 and sums.best_within(rest) == rest:
+                return rank
+        return self._longest_within(room)
+
+    def take(self, room: int, head: Rank, supply: Supply, *, must_fill: bool = False) -> Beams:
+        """Fill a form. Less urgent beams may improve the fill, as far as the supply allows.
+
+        With `must_fill` they may do so whatever the supply.
+        """
         repeat = self._repeats.get(room)
         if repeat and all(self._left[rank] >= count for rank, count in repeat.counts.items()):
             for rank, count in repeat.counts.items():
                 self._remove(rank, count)
             return repeat.beams
 
-        counts = self._fill(room, head, supply)
+        counts = self._fill(room, head, supply, must_fill)
         beams = tuple((self.lines[rank].id, count) for rank, count in counts.items())
 
         deadline = self.deadlines[head]
@@ -97,7 +133,7 @@ class BeamQueue:
             self._repeats[room] = _Fill(counts, beams)
         return beams
 
-    def _fill(self, room: int, head: Rank, supply: Supply) -> dict[Rank, int]:
+    def _fill(self, room: int, head: Rank, supply: Supply, must_fill: bool) -> dict[Rank, int]:
         # One of the head goes in whatever it wastes, or an awkward length would wait for ever.
         counts = {head: 1}
         self._remove(head, 1)
@@ -105,6 +141,10 @@ class BeamQueue:
         # The most urgent lines fill the rest as well as they can.
         urgent = self._by_rank[: self.lookahead]
         sums = self._sums_beside(head, urgent, room, supply)
+        if must_fill and sums.best < sums.room:
+            freely = self._sums_beside(head, urgent, room, supply=lambda deadline: AMPLE)
+            sums = max(sums, freely, key=lambda each: each.best)
+
         for rank, count in zip(urgent, sums.counts(), strict=False):
             if count:
                 counts[rank] = counts.get(rank, 0) + count

@@ -26,7 +26,10 @@ class _Taker(NamedTuple):
 
 
 def dispatch(work: Workload, deadlines: Deadlines, clock: Clock) -> list[Pour]:
-    """Pour every free form, day after day, until no beam is left. Loss limits are ignored."""
+    """Pour every free form that the daily limits allow, day after day, until no beam is left.
+
+    Loss limits are ignored.
+    """
     calendar = Calendar(work)
     queues = {section: _new_queue(work, section, deadlines) for section in work.lines}
     takers = _takers(work.forms, queues)
@@ -41,6 +44,10 @@ def dispatch(work: Workload, deadlines: Deadlines, clock: Clock) -> list[Pour]:
             queue.lookahead = HURRIED_LOOKAHEAD if clock.expired else LOOKAHEAD
         if not any(queue.backlog for queue in queues.values()):
             continue  # all that is left waits for its release
+
+        if work.problem.daily_limits:
+            pours += _pour_within_limits(day, queues, calendar)
+            continue
 
         for form, accepted in takers:
             if pour := _pour_most_urgent(form, day, accepted, calendar):
@@ -90,6 +97,47 @@ def _pour_most_urgent(form: Form, day: int, queues: Queues, calendar: Calendar) 
     return pour
 
 
+def _pour_within_limits(
+    day: int, queues: dict[Section, BeamQueue], calendar: Calendar
+) -> list[Pour]:
+    """When not every form can be poured, it is the most urgent section that chooses a form."""
+    # Long forms make the most of a crew.
+    forms = {section: calendar.work.forms_for[section][::-1] for section in queues}
+
+    pours = []
+    part_filled = []
+    while waiting := [section for section in queues if forms[section] and queues[section].backlog]:
+        section = min(waiting, key=lambda each: queues[each].next_deadline - each.cure_days)
+        queue = queues[section]
+
+        allowed_mm = calendar.allowance.length_allowed(day, section)
+        form = _pop_longest_within(forms[section], min(queue.backlog, allowed_mm))
+        if allowed_mm < min(queue.backlog, form.capacity_mm) and calendar.is_free(
+            form, day, section
+        ):
+            part_filled.append(Slot(form, day, section))
+            forms[section] = []
+        elif pour := _pour_most_urgent(form, day, [(section, queue)], calendar):
+            pours.append(pour)
+
+    # What is left of the limits fills no form, so it goes where it takes the least of one.
+    part_filled.sort(key=lambda slot: slot.form.capacity_mm * slot.section.cure_days)
+    for slot in part_filled:
+        own_queue = [(slot.section, queues[slot.section])]
+        if pour := _pour_most_urgent(slot.form, day, own_queue, calendar):
+            pours.append(pour)
+
+    return pours
+
+
+def _pop_longest_within(longest_first: list[Form], length_mm: int) -> Form:
+    """Take the longest form that this length would fill, or else the shortest."""
+    for index, form in enumerate(longest_first):
+        if form.capacity_mm <= length_mm:
+            return longest_first.pop(index)
+    return longest_first.pop()
+
+
 def _guess_supply(ready_day: int, deadline: int) -> int:
     """The section's later forms are not yet known, so assume none if the deadline presses."""
     if deadline <= ready_day + PRESSING_DAYS:
@@ -117,9 +165,10 @@ def fill_slots(
         clock.check()
         queue.admit(slot.day)
 
-        head = queue.head(slot.room)
+        must_fill = work.has_loss_limit(slot)
+        head = queue.head_that_fills(slot.room) if must_fill else queue.head(slot.room)
         if head is not None:
-            beams = queue.take(slot.room, head, supply=partial(supply_from, index))
+            beams = queue.take(slot.room, head, partial(supply_from, index), must_fill=must_fill)
             pours.append(Pour(slot.form.id, slot.day, beams))
 
     return pours

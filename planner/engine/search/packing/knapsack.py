@@ -131,6 +131,10 @@ class Knapsack:
         """The most that any layout in this room is worth."""
         return float(self._table[-1, room])
 
+    def least_room_for(self, worth: float) -> int:
+        """The least room in which a layout is worth so much. Past the largest, if none is."""
+        return int(self._table[-1].searchsorted(worth))
+
     def layouts(self, room: int, above: float, most: int) -> Iterator[Layout]:
         """Up to `most` layouts worth more than `above`, best first.
 
