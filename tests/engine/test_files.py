@@ -22,16 +22,19 @@ from planner.engine import (
     problem_to_json,
 )
 
-from .problems import tiny
+from .problems import tiny_with_a_crew
 
 FORM = {"id": "F", "capacity_mm": 6000}
 DEMAND = {"id": "D", "section": "S", "length_mm": 2000, "quantity": 3}
+LIMIT = {"id": "crew", "most": 18}
 SMALLEST = {"forms": [FORM], "sections": [{"id": "S"}], "demands": [DEMAND]}
 
 
 @pytest.mark.parametrize("seed", range(20))
 def test_a_problem_survives_its_file(seed):
-    problem = replace(tiny(seed, Goal.IDLE), stock_targets=(StockTarget("{x}", "S", 900, 4),))
+    problem = replace(
+        tiny_with_a_crew(seed, Goal.IDLE), stock_targets=(StockTarget("{x}", "S", 900, 4),)
+    )
 
     assert problem_from_json(json.loads(json.dumps(problem_to_json(problem)))) == problem
 
@@ -84,6 +87,17 @@ MANY_BEAMS = [DEMAND | {"id": name, "quantity": limits.MAX_BEAMS} for name in "D
         ({"goal": ["fast"]}, "goal must be one of finish, idle"),
         ({"stock_targets": [DEMAND]}, "stock_targets: the id D is used twice"),
         ({"pinned_pours": [{"form": "F", "day": 1, "beams": []}]}, "pinned_pours[0].beams"),
+        ({"orders": [{"id": "A", "started": 1}]}, "orders[0].started must be true or false"),
+        ({"steady_days": -1}, "steady_days must be a whole number from 0"),
+        ({"previous_pours": [{"form": "F", "day": 0, "beams": []}]}, "previous_pours[0].day"),
+        ({"daily_limits": [{"id": "crew"}]}, "daily_limits[0].most is missing"),
+        ({"daily_limits": [LIMIT, LIMIT]}, "daily_limits: the id crew is used twice"),
+        ({"daily_limits": [LIMIT | {"per_pour": 0.5}]}, "daily_limits[0].per_pour must be"),
+        ({"daily_limits": [LIMIT | {"most_on": [9]}]}, "daily_limits[0].most_on must be an object"),
+        ({"daily_limits": [LIMIT | {"most_on": {"Monday": 9}}]}, "10000, not 'Monday'"),
+        ({"daily_limits": [LIMIT | {"most_on": {"6": -1}}]}, "daily_limits[0].most_on must be"),
+        ({"daily_limits": [LIMIT | {"per_metre": {"X": 1}}]}, "per_metre: nothing has the id X"),
+        ({"daily_limits": [LIMIT | {"per_metre": {"S": 10**6}}]}, "days of work is over the limit"),
     ],
 )
 def test_a_malformed_problem_is_refused_by_naming_the_field(changes, words):

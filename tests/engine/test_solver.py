@@ -16,9 +16,11 @@ from planner.engine import (
     Problem,
     Section,
     Status,
+    least_days,
     measure,
     verify,
 )
+from planner.engine.search import steps
 from planner.engine.solver import solve
 
 from .problems import PAPER_LIMITS, book, case_study, shop
@@ -153,6 +155,26 @@ def test_there_is_a_plan_however_little_time(options):
 
     assert plan.status is Status.FEASIBLE
     verify(problem, plan.pours)
+
+
+def test_the_idle_goal_is_proven_where_no_idle_length_takes_a_far_longer_plan():
+    """Only a certain number of pours adds up to the beams exactly, nearly all in the short form."""
+    beams = {3900: 90, 3350: 90, 2950: 30, 2300: 40, 1850: 60}
+    problem = shop([11950, 23950, 35950, 47950], beams, goal=Goal.IDLE)
+
+    figures = proven(problem)
+
+    assert figures.idle_mm < 2000
+    assert figures.finish_day > 2 * least_days(problem)
+
+
+def test_a_search_that_has_stalled_ends_without_its_proof(monkeypatch):
+    monkeypatch.setattr(steps, "BRISK_SECONDS", 0)
+    problem = order_book(700, pressure=1.5)
+
+    plan = solve(problem, time_limit=1e9, stop_when_stalled=True)
+
+    assert plan.status is Status.FEASIBLE
 
 
 def test_progress_brings_valid_plans_that_only_get_better():

@@ -13,7 +13,7 @@ from .previous import Previous
 from .workload import Workload
 
 REPORT_SECONDS = 0.25  # the least time between reports of progress
-REAL_GAIN = 0.005  # the share of a level that a planner would wait for
+REAL_GAIN = 0.01  # the share of a level that a planner would wait for
 
 
 class Proof(NamedTuple):

@@ -4,7 +4,7 @@ import math
 import random
 import time
 from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Container, Iterable
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
@@ -42,16 +42,17 @@ from .workload import Workload
 MAX_VARIABLES = 2000
 MAX_BUFFERS = 80
 
-# A dated plan of more pours is rounded sooner than CP-SAT can solve it.
-MAX_DATED_POURS = 500
+# The pours from which a problem with due days counts as an order book, and as a large one.
+SMALL_BOOK_POURS = 100
+LARGE_BOOK_POURS = 500
 
 # A section that wastes less than this has little to learn from prices, so they can wait.
 LITTLE_WASTE = 0.01
 
 # A brisk search takes these seconds, and the time of so many first plans. That time grows with
 # the problem and with the machine's load, as the steps' own does.
-BRISK_SECONDS = 0.8
-BRISK_FIRST_PLANS = 12
+BRISK_SECONDS = 1.5
+BRISK_FIRST_PLANS = 7
 
 # Which of the MARGINS an order book starts with: a cautious plan soon beats a bold one later.
 FIRST_MARGIN = 3
@@ -67,7 +68,6 @@ class Search:
         self, problem: Problem, clock: Clock, on_progress: Callable[[Plan], None] | None = None
     ) -> None:
         """Make a first plan and the first bounds, however little time there is."""
-        started = time.monotonic()
         self.work = Workload(problem, problem.pinned_pours)
         self.best = Incumbent(self.work, on_progress)
         self.prices = [prices_by_length(self.work, section) for section in self.work.lines]
@@ -77,6 +77,8 @@ class Search:
         prove_dates(self.best)
         prove_changes(self.best)
         prove_material(self.best, self.prices)
+
+        started = time.monotonic()
         self.best.offer(dispatch(self.work, self.work.due_days, clock))
         self.first_plan_seconds = time.monotonic() - started
 
@@ -113,21 +115,29 @@ class Search:
             self.improve(clock.at_most(patience))
 
     def steps(self) -> Steps:
-        return (
-            (self.dispatch_by_weight, 0.5),
-            (self.secure_due_days, 0.4),
-            (self.price_wasteful_sections, 0.25),
-            (self.solve_rough_cut, 0.5),
-            (self.bound_by_rough_cut, 0.25),
-            (self.round_rough_cut, 0.7),
-            (self.postpone, 0.5),
-            (self.take_orders_in_turn, 0.5),
-            (self.bound_by_rough_cut, 0.25),
-            (self.price_layouts, 0.15),
-            (self.bound_open_days, 0.05),
-            (self.solve_exactly, 0.7),
-            (self.improve, 1),
-        )
+        """An order book is rounded sooner than CP-SAT can solve it, and gains more by that."""
+        is_book = self._is_book_of(SMALL_BOOK_POURS)
+
+        yield self.dispatch_by_weight, 0.5
+        yield self.secure_due_days, 0.4
+        yield self.price_wasteful_sections, 0.25
+        if not is_book:
+            yield self.solve_rough_cut, 0.5
+        yield self.bound_by_rough_cut, 0.25
+        yield self.round_rough_cut, 0.7
+        yield self.postpone, 0.5
+        yield self.improve_dates, 0.3
+        yield self.take_orders_in_turn, 0.7
+        if is_book and not self._is_book_of(LARGE_BOOK_POURS):
+            yield self.solve_rough_cut, 0.2
+        yield self.bound_by_rough_cut, 0.25
+        yield self.price_layouts, 0.15
+        yield self.bound_open_days, 0.05
+        yield self.solve_exactly, 0.7
+        yield self.improve, 1
+
+    def _is_book_of(self, least_pours: int) -> bool:
+        return bool(self.work.due_days) and len(self.best.pours) >= least_pours
 
     def _goes_on(self, clock: Clock) -> bool:
         """Whether a better plan may exist, and there is time to look for it."""
@@ -164,10 +174,8 @@ class Search:
     # Prices
 
     def price_wasteful_sections(self, clock: Clock) -> None:
-        self.price_layouts(clock, least_waste=LITTLE_WASTE if self._is_large_book() else 0)
-
-    def _is_large_book(self) -> bool:
-        return bool(self.work.due_days) and len(self.best.pours) > MAX_DATED_POURS
+        least_waste = LITTLE_WASTE if self._is_book_of(LARGE_BOOK_POURS) else 0
+        self.price_layouts(clock, least_waste)
 
     def price_layouts(self, clock: Clock, least_waste: float = 0) -> None:
         """Bound each section's material by the cutting-stock relaxation, once."""
@@ -196,7 +204,7 @@ class Search:
         is solved again. So it is when a level is settled by a plan that outgrew the model.
         """
         best = self.best
-        while self._goes_on(clock) and not self._is_large_book():
+        while self._goes_on(clock):
             level = best.open_levels[0]
             ceilings = best.ceilings(level)
             if best.is_valid:
@@ -309,9 +317,19 @@ class Search:
 
     # Whole orders
 
+    def improve_dates(self, clock: Clock) -> None:
+        """A gain on lateness or the finish scatters the orders, so those are sought first."""
+        if "open_order_days" in self.best.open_levels:
+            levels = self.best.levels
+            self._improve(levels[: levels.index("open_order_days")], clock)
+
     def take_orders_in_turn(self, clock: Clock) -> None:
         if "open_order_days" in self.best.open_levels:
-            take_orders_in_turn(self.best, self.rng, clock)
+            take_orders_in_turn(self.best, clock)
+
+    def close_orders(self, clock: Clock) -> None:
+        if self.best.is_valid and "open_order_days" in self.best.open_levels:
+            self._improve(("open_order_days", "occupied_mm_days"), clock)
 
     def bound_open_days(self, clock: Clock) -> None:
         if self.best.is_valid and "open_order_days" in self.best.open_levels:
@@ -363,4 +381,8 @@ class Search:
             postpone(self.best, clock)
 
     def improve(self, clock: Clock) -> None:
-        improve(self.best, self.prices, self.rng, clock)
+        self.close_orders(clock)
+        self._improve(self.best.levels, clock)
+
+    def _improve(self, levels: Container[str], clock: Clock) -> None:
+        improve(self.best, levels, self.prices, self.rng, clock)

@@ -58,6 +58,9 @@ def round_off(
 
     The `weights` multiply the cost of some orders' delays.
     """
+    if not rough.starts:
+        return None
+
     costs = _blend_levels(rough, buffer_days)
     for order, weight in (weights or {}).items():
         for chosen in rough.ready[order].values():
@@ -169,11 +172,9 @@ def _dive(relaxation: Relaxation, stages: list[list[Variable]]) -> Fractions | N
     for stage in stages:
         variables = [variable for variable in stage if variable in values]
         # Without this, a fraction that is rounded away comes back in another of the stage.
-        for variable in variables:
-            value = values[variable]
-            relaxation.confine(
-                variable, math.floor(value + TOLERANCE), math.ceil(value - TOLERANCE)
-            )
+        for each in variables:
+            value = values[each]
+            relaxation.confine(each, math.floor(value + TOLERANCE), math.ceil(value - TOLERANCE))
 
         while (variable := _largest_fraction(variables, values)) is not None:
             rounding = _round_the_cheaper_way(relaxation, variable, values[variable], cost)
@@ -199,9 +200,11 @@ def _largest_fraction(variables: list[Variable], values: Fractions) -> Variable 
 def _round_the_cheaper_way(
     relaxation: Relaxation, variable: Variable, value: float, cost_before: float
 ) -> _Rounding | None:
-    """Try up, then down. None if neither leaves a solution."""
+    """Try the nearer whole number first. None if neither leaves a solution."""
+    wholes = sorted((math.ceil(value), math.floor(value)), key=lambda whole: abs(whole - value))
+
     roundings = []
-    for whole in (math.ceil(value), math.floor(value)):
+    for whole in wholes:
         relaxation.fix(variable, whole)
         cost = relaxation.solve(is_quick=True)
         if cost < math.inf:

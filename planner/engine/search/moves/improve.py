@@ -3,7 +3,7 @@
 import random
 import time
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Container, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
@@ -13,11 +13,12 @@ from ..clock import Abandoned, Clock
 from ..incumbent import Incumbent
 from ..levels import BREACH, DATE_LEVELS
 from ..models.prices import Prices
+from .close_orders import close_an_order, line_up_orders
 from .cut_loss import cut_loss
 from .expedite import SPARE_DAYS, expedite
 from .redo_part import recut_some_pours, solve_a_window
 from .redo_rest import redo_the_rest
-from .resequence import move_some_orders
+from .resequence import dispatch_in_another_sequence, move_some_orders
 from .tidy import tidy
 
 LATER_LEVEL_COST = 5  # a move that cannot help the first open level gets this much less time
@@ -39,22 +40,23 @@ class _Move:
         return seconds_per_gain * LATER_LEVEL_COST
 
 
-def improve(best: Incumbent, prices: Sequence[Prices], rng: random.Random, clock: Clock) -> None:
-    """Give most of the time to the moves that have been paying, and to the first open level."""
-    moves = [
-        _Move(cut_loss, serves={BREACH}),
-        _Move(_hurry_an_order, serves={"lateness", "lead_days"}),
-        _Move(partial(redo_the_rest, prices), serves={BREACH, *DATE_LEVELS}, share=4),
-        _Move(move_some_orders, serves={"lead_days", "open_order_days"}),
-        _Move(_finish_sooner, serves={"finish_day"}),
-        _Move(_gather_idle_space, serves={"idle_mm", "occupied_mm_days"}),
-        _Move(recut_some_pours, serves={"idle_mm", "occupied_mm_days"}),
-        _Move(solve_a_window, serves=set(best.levels)),
-    ]
+def improve(
+    best: Incumbent,
+    levels: Container[str],
+    prices: Sequence[Prices],
+    rng: random.Random,
+    clock: Clock,
+) -> None:
+    """Work on these levels. Most time goes to the first that is open, and to the moves that pay."""
+    moves = moves_for(best, prices)
 
-    while (open_levels := best.open_levels) and not clock.expired:
-        useful = [move for move in moves if move.serves.intersection(open_levels)]
+    while not clock.expired:
+        open_levels = [level for level in best.open_levels if level in levels]
+        if not open_levels:
+            return
+
         level = open_levels[0]
+        useful = [move for move in moves if move.serves.intersection(open_levels)]
         move = min(useful, key=partial(_Move.cost, level=level))
 
         score_before = best.score
@@ -67,6 +69,25 @@ def improve(best: Incumbent, prices: Sequence[Prices], rng: random.Random, clock
             move.gains += 1
         elif best.score != score_before:
             move.gains += 1 / LATER_LEVEL_COST
+
+
+def moves_for(best: Incumbent, prices: Sequence[Prices]) -> list[_Move]:
+    moves = [
+        _Move(cut_loss, serves={BREACH}),
+        _Move(_hurry_an_order, serves={"lateness", "lead_days"}),
+        _Move(partial(redo_the_rest, prices), serves={BREACH, *DATE_LEVELS}, share=4),
+        _Move(line_up_orders, serves={"open_order_days"}),
+        _Move(move_some_orders, serves={"lead_days", "open_order_days"}),
+        _Move(close_an_order, serves={"open_order_days"}),
+        _Move(_finish_sooner, serves={"finish_day"}),
+        _Move(_gather_idle_space, serves={"idle_mm", "occupied_mm_days"}),
+        _Move(recut_some_pours, serves={"idle_mm", "occupied_mm_days"}),
+        _Move(solve_a_window, serves=set(best.levels)),
+    ]
+    if best.work.problem.daily_limits:
+        order_levels = {"lateness", "lead_days", "open_order_days"}
+        moves.append(_Move(dispatch_in_another_sequence, serves=order_levels))
+    return moves
 
 
 def _hurry_an_order(best: Incumbent, rng: random.Random, clock: Clock) -> None:

@@ -12,7 +12,7 @@ from ..models.exact import build_exact_model
 from ..models.prices import prices_by_length
 from ..models.span import Span
 from ..packing.slot_cutting import CostedSlot, cut_into_slots
-from ..workload import Slot, Workload, without
+from ..workload import Deadlines, Slot, Workload, without
 from .expedite import SPARE_DAYS
 
 RECUT_POURS = (12, 24, 48, 96)
@@ -31,22 +31,43 @@ def recut_some_pours(best: Incumbent, rng: random.Random, clock: Clock) -> None:
     chosen = _choose_for_recut(work, candidates, centre.day, rng)
 
     rest = without(best.pours, chosen)
-    part = work.after(rest)
-
-    # The beams may use their own slots and the free ones around them, but less form than now.
-    calendar = Calendar(part, chosen)
-    own = [calendar.reopen(pour) for pour in chosen]
-    free = calendar.book_all(part.forms_for[section], section, _days_near(best, own))
-    slots = [CostedSlot(slot, slot.form.capacity_mm) for slot in own + free]
-    budget = sum(slot.form.capacity_mm for slot in own) - 1
+    deadlines = work.deadlines_keeping(best.figures)
+    days = _days_near(best, [work.slot_of(pour) for pour in chosen])
 
     is_whole_section = len(chosen) == len(candidates)
     clock = clock.share(0.8) if is_whole_section else clock.at_most(RECUT_SECONDS)
-    deadlines = work.deadlines_keeping(best.figures)
-    pours = cut_into_slots(part, slots, deadlines, chosen, budget, rng, clock)
-
-    if pours and not part.after(pours).lines:
+    if pours := recut(work.after(rest), chosen, days, deadlines, rng, clock, must_save=True):
         best.offer(rest + pours, wins_ties=True)
+
+
+def recut(
+    part: Workload,
+    pours: list[Pour],
+    days: range,
+    deadlines: Deadlines,
+    rng: random.Random,
+    clock: Clock,
+    *,
+    must_save: bool = False,
+) -> list[Pour] | None:
+    """Cut the beams of some pours again, into their own slots and the free ones of these days.
+
+    With `must_save`, look for a way that takes less form. None if beams are left over.
+    """
+    section = part.section_of(pours[0])
+    calendar = Calendar(part, pours)
+    own = [calendar.reopen(pour) for pour in pours]
+    free = calendar.book_all(part.forms_for[section], section, days)
+    slots = [CostedSlot(slot, slot.form.capacity_mm) for slot in own + free]
+
+    budget = sum(cost for _, cost in slots)
+    if must_save:
+        budget = sum(slot.form.capacity_mm for slot in own) - 1
+
+    new_pours = cut_into_slots(part, slots, deadlines, pours, budget, rng, clock)
+    if new_pours and not part.after(new_pours).lines:
+        return new_pours
+    return None
 
 
 def _choose_for_recut(
@@ -54,11 +75,11 @@ def _choose_for_recut(
 ) -> list[Pour]:
     """Of the pours near the day: the emptiest, and as many again at random."""
     count = rng.choice(RECUT_POURS)
-    nearby = _nearest(pours, day, 4 * count, rng)
+    nearby = nearest_to(pours, day, 4 * count, rng)
     nearby.sort(key=lambda pour: work.size_of(pour.beams) - work.slot_of(pour).room)
 
     half = count // 2
-    return nearby[:half] + _some_of(nearby[half:], half, rng)
+    return nearby[:half] + some_of(nearby[half:], half, rng)
 
 
 def _days_near(best: Incumbent, slots: list[Slot]) -> range:
@@ -113,20 +134,20 @@ def _choose_for_window(best: Incumbent, day: int, rng: random.Random) -> list[Po
     section_of = best.work.problem.section_of
     count = rng.choice(WINDOW_POURS)
     half = count // 2
-    nearest = _nearest(best.pours, day, half, rng)
+    nearest = nearest_to(best.pours, day, half, rng)
 
     sections = {section_of(pour) for pour in nearest}
     others = [pour for pour in without(best.pours, nearest) if section_of(pour) in sections]
     reach = rng.choice((2 * count, len(others)))
-    others = _nearest(others, day, reach, rng)
+    others = nearest_to(others, day, reach, rng)
 
-    return nearest + _some_of(others, half, rng)
+    return nearest + some_of(others, half, rng)
 
 
-def _nearest(pours: list[Pour], day: int, count: int, rng: random.Random) -> list[Pour]:
+def nearest_to(pours: list[Pour], day: int, count: int, rng: random.Random) -> list[Pour]:
     """So many pours nearest to the day. Ties are broken at random."""
     return sorted(pours, key=lambda pour: abs(pour.day - day) + rng.random())[:count]
 
 
-def _some_of(pours: list[Pour], most: int, rng: random.Random) -> list[Pour]:
+def some_of(pours: list[Pour], most: int, rng: random.Random) -> list[Pour]:
     return rng.sample(pours, min(most, len(pours)))

@@ -35,6 +35,9 @@ def redo_the_rest(
     ceilings = {level: LATENESS_LEEWAY * most for level, most in best.lateness_ceiling().items()}
     span = Span.of_all_plans(best, ceilings)
     span = replace(span, days=[day for day in span.days if day >= first_day])
+    if not span.days:
+        return
+
     own_prices = [each for each in prices if each.section in part.lines]
     allowance_mm = int(rng.uniform(*ALLOWANCE_RANGE) * best.figures.idle_mm / best.figures.pours)
     rough = build_rough_cut(part, own_prices, span, ceilings, clock, allowance_mm)

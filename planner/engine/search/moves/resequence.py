@@ -1,53 +1,74 @@
-"""Keep a plan's slots, and fill them again with the orders in another sequence.
+"""Make the orders one after another, in a new sequence.
 
-The slots hold what the rough cut knows about weekends and curing. They can pass between the
-sections of one *family*, which take the same forms for the same time and use the limits alike.
+Mostly the plan keeps its slots, which hold what the rough cut knows about weekends and curing.
+They can pass between the sections of one *family*, which take the same forms for the same time and
+use the limits alike.
 """
 
 import random
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Mapping
 
 from ...problem import Order, Pour, Section
 from ..calendar import Calendar
 from ..clock import Clock
 from ..incumbent import Incumbent
+from ..packing.greedy import dispatch
 from ..packing.in_turn import Thrift, fill_in_turn
 from ..workload import NEVER, Workload, without
 from .expedite import expedite
 
 # From the fewest open days to the least waste.
 THRIFTS = (
-    Thrift(unfilled_share=0.15, choice_pours=0),
-    Thrift(unfilled_share=0.05, choice_pours=0),
-    Thrift(unfilled_share=0, choice_pours=0),
-    Thrift(unfilled_share=0, choice_pours=0.7),
-    Thrift(unfilled_share=0, choice_pours=1.5),
-    Thrift(unfilled_share=0, choice_pours=4),
-    Thrift(unfilled_share=0, choice_pours=10),
+    Thrift(unfilled_share=0.05),
+    Thrift(must_fill=True),
+    Thrift(choice_pours=0.7, must_fill=True),
+    Thrift(choice_pours=3, must_fill=True),
+    Thrift(choice_pours=8, must_fill=True),
 )
+BOLD_THRIFTS = (Thrift(unfilled_share=0.2), Thrift(unfilled_share=0.1), Thrift())
+BATCH_DAYS = (12, 0, 6)  # within which the orders of a section are brought together
+REACHES = (0, 1, 3)  # the next orders in the sequence that may share a form with the first
 MOVES_AT_ONCE = (1, 1, 2, 3)  # orders that change their place in one attempt
 
 Family = list[Section]
 Places = Mapping[str, float]  # by order: about the day on which its turn comes
 
 
-def take_orders_in_turn(best: Incumbent, rng: random.Random, clock: Clock) -> None:
-    """Fill each family's slots order by order, the started ones first if that makes none late."""
-    started = {order.id: 0 for order in best.work.problem.orders if order.started}
+def take_orders_in_turn(best: Incumbent, clock: Clock) -> None:
+    """Fill each family's slots order by order, in a few likely sequences."""
+    work = best.work
+    places = _places(best)
+    started = {order: day - NEVER for order, day in places.items() if _is_started(best, order)}
 
-    for family in _families(best.work):
-        places = _places(best)
-        pours = _pours_of(best, family, first_day=1)
-        others = without(best.pours, pours)
+    if work.problem.daily_limits:
+        for reach in REACHES:
+            _dispatch_in_turn(best, places | started, reach, clock)
 
-        for thrift in reversed(THRIFTS):
-            if clock.expired:
-                return
+    for batch_days in BATCH_DAYS:
+        for family in _families(work):
+            if len(family) == 1 and batch_days != BATCH_DAYS[0]:
+                continue  # every batch would give the same sequence
 
-            _refill(best, pours, others, places, thrift, clock)
+            batched = _in_batches(work, family, places, batch_days)
             if started:
-                _refill(best, pours, others, places | started, thrift, clock)
+                _refill_thriftily(best, family, batched | started, clock)
+            _refill_thriftily(best, family, batched, clock)
+
+
+def _is_started(best: Incumbent, order_id: str) -> bool:
+    """Such an order is open already, so every day that it waits counts."""
+    is_pinned = order_id in best.work.fixed_figures.first_days
+    return is_pinned or best.work.problem.order_by_id[order_id].started
+
+
+def _refill_thriftily(best: Incumbent, family: Family, places: Places, clock: Clock) -> None:
+    """Save ever more form length, until the slots hold all the beams."""
+    pours = _pours_of(best, family, first_day=1)
+    others = without(best.pours, pours)
+    for thrift in THRIFTS:
+        if clock.expired or _refill(best, pours, others, places, thrift, clock):
+            return
 
 
 def move_some_orders(best: Incumbent, rng: random.Random, clock: Clock) -> None:
@@ -70,7 +91,33 @@ def move_some_orders(best: Incumbent, rng: random.Random, clock: Clock) -> None:
 
     pours = _pours_of(best, family, first_day)
     if pours:
-        _refill(best, pours, without(best.pours, pours), places, rng.choice(THRIFTS), clock)
+        places = _in_batches(work, family, places, rng.choice((0, 0, *BATCH_DAYS)))
+        thrift = rng.choice((*BOLD_THRIFTS, *THRIFTS))
+        _refill(best, pours, without(best.pours, pours), places, thrift, clock)
+
+
+def dispatch_in_another_sequence(best: Incumbent, rng: random.Random, clock: Clock) -> None:
+    orders = list(best.work.earliest_ready)
+    if not orders:
+        return
+
+    places = _places(best)
+    for order in rng.choices(orders, k=rng.choice(MOVES_AT_ONCE)):
+        places[order.id] = _other_place(best, order, rng)
+    _dispatch_in_turn(best, places, rng.choice(REACHES), clock)
+
+
+def _dispatch_in_turn(best: Incumbent, places: Places, reach: int, clock: Clock) -> None:
+    """Where a daily limit is scarcer than the forms, an order can have the whole factory."""
+    work = best.work
+    sequence = sorted(places, key=lambda order: (places[order], order))
+    all_overdue = {order: turn - len(sequence) for turn, order in enumerate(sequence)}
+    pours = dispatch(work, all_overdue, clock, reach)
+    best.offer(pours)
+
+    deadlines = work.due_days_keeping(best.figures.ready_days)
+    if mended := expedite(work, pours, deadlines, best.figures.finish_day, clock):
+        best.offer(mended, wins_ties=True)
 
 
 def _families(work: Workload) -> list[Family]:
@@ -90,6 +137,28 @@ def _places(best: Incumbent) -> dict[str, float]:
         order: ready_day - 1 + figures.first_days[order] / (ready_day + 1)
         for order, ready_day in figures.ready_days.items()
     }
+
+
+def _in_batches(work: Workload, family: Family, places: Places, days: float) -> dict[str, float]:
+    """Bring together the orders of a section that lie within so many days, section after section.
+
+    Each change of section leaves a form part empty, or an order open to fill it.
+    """
+    if not days:
+        return dict(places)
+
+    sizes: dict[str, Counter[int]] = defaultdict(Counter)  # by order, then by section's number
+    for number, section in enumerate(family):
+        for line in work.lines[section]:
+            sizes[line.order_id][number] += line.size * line.quantity
+
+    batched = dict(places)
+    for order in sizes.keys() & places.keys():
+        ((main_section, _),) = sizes[order].most_common(1)
+        phase = days * main_section / len(family)
+        batch_day = round((places[order] - phase) / days) * days + phase
+        batched[order] = batch_day + places[order] / 1000  # a batch keeps its sequence
+    return batched
 
 
 def _other_place(best: Incumbent, order: Order, rng: random.Random) -> float:
@@ -116,8 +185,11 @@ def _refill(
     places: Places,
     thrift: Thrift,
     clock: Clock,
-) -> None:
-    """Offer the other pours, with the beams of these ones in their own slots and the free ones."""
+) -> bool:
+    """Offer the other pours, with the beams of these ones in their own slots and the free ones.
+
+    Return whether the sequence left no beam over.
+    """
     part = best.work.after(others)
     section = part.section_of(pours[0])
     last_day = best.figures.finish_day
@@ -135,3 +207,4 @@ def _refill(
     deadlines = part.due_days_keeping(best.figures.ready_days)
     if mended := expedite(part, refilled, deadlines, last_day, clock):
         best.offer(others + mended, wins_ties=True)
+    return sum(map(part.problem.length_of, refilled)) == part.length_mm

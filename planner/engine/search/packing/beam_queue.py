@@ -32,12 +32,14 @@ class _Fill(NamedTuple):
 class BeamQueue:
     """The lines of one section, by deadline. Those with equal deadlines keep their order.
 
-    Knapsacks count in multiples of `unit`, the common divisor of the sizes.
+    Knapsacks count in multiples of `unit`, the common divisor of the sizes. With a `reach`, a form
+    takes only lines whose deadline is at most so much later than the most urgent one.
     """
 
-    def __init__(self, entries: Iterable[Entry], unit: int) -> None:
+    def __init__(self, entries: Iterable[Entry], unit: int, reach: int | None = None) -> None:
         ranked = sorted(entries, key=lambda entry: entry.deadline)
         self.unit = unit
+        self.reach = reach
         self.lookahead = LOOKAHEAD
         self.backlog = 0  # the size of the beams that have joined and are not yet taken
 
@@ -94,10 +96,16 @@ class BeamQueue:
     def head(self, room: int) -> Rank | None:
         """The line that a form with this room would start with. None if no beam fits."""
         room //= self.unit
-        for rank in self._by_rank[:LOOKAHEAD]:
+        for rank in self._most_urgent(LOOKAHEAD):
             if self._sizes[rank] <= room:
                 return rank
         return self._longest_within(room)
+
+    def _most_urgent(self, most: int) -> list[Rank]:
+        urgent = self._by_rank[:most]
+        if self.reach is None or not urgent:
+            return urgent
+        return [rank for rank in urgent if self.deadlines[rank] <= self.next_deadline + self.reach]
 
     def head_that_fills(self, room: int) -> Rank | None:
         """The most urgent line with which a form can be filled as well as with any."""
@@ -134,12 +142,14 @@ class BeamQueue:
         return beams
 
     def _fill(self, room: int, head: Rank, supply: Supply, must_fill: bool) -> dict[Rank, int]:
+        urgent = self._most_urgent(self.lookahead + 1)
+
         # One of the head goes in whatever it wastes, or an awkward length would wait for ever.
         counts = {head: 1}
         self._remove(head, 1)
 
         # The most urgent lines fill the rest as well as they can.
-        urgent = self._by_rank[: self.lookahead]
+        urgent = [rank for rank in urgent if self._left[rank]][: self.lookahead]
         sums = self._sums_beside(head, urgent, room, supply)
         if must_fill and sums.best < sums.room:
             freely = self._sums_beside(head, urgent, room, supply=lambda deadline: AMPLE)
@@ -187,8 +197,9 @@ class BeamQueue:
         return room * due // max(due, supply)
 
     def _longest_within(self, room: int) -> Rank | None:
+        """The longest of all lines that fits. None with a reach, as it may be any order's."""
         fitting = bisect_right(self._by_size, (room, 0))
-        if not fitting:
+        if not fitting or self.reach is not None:
             return None
 
         _, negated_rank = self._by_size[fitting - 1]

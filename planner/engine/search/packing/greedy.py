@@ -25,13 +25,15 @@ class _Taker(NamedTuple):
     queues: Queues
 
 
-def dispatch(work: Workload, deadlines: Deadlines, clock: Clock) -> list[Pour]:
+def dispatch(
+    work: Workload, deadlines: Deadlines, clock: Clock, reach: int | None = None
+) -> list[Pour]:
     """Pour every free form that the daily limits allow, day after day, until no beam is left.
 
-    Loss limits are ignored.
+    Loss limits are ignored. The `reach` is that of a BeamQueue.
     """
     calendar = Calendar(work)
-    queues = {section: _new_queue(work, section, deadlines) for section in work.lines}
+    queues = {section: _new_queue(work, section, deadlines, reach) for section in work.lines}
     takers = _takers(work.forms, queues)
 
     pours = []
@@ -174,10 +176,12 @@ def fill_slots(
     return pours
 
 
-def _new_queue(work: Workload, section: Section, deadlines: Deadlines) -> BeamQueue:
+def _new_queue(
+    work: Workload, section: Section, deadlines: Deadlines, reach: int | None = None
+) -> BeamQueue:
     lines = sorted(work.lines[section], key=_precedence)
     entries = (Entry(line, line.release_day, line.deadline(deadlines)) for line in lines)
-    return BeamQueue(entries, work.units[section])
+    return BeamQueue(entries, work.units[section], reach)
 
 
 def _precedence(line: Line) -> tuple[int, str, int]:

@@ -14,6 +14,7 @@ from ..clock import Clock
 from ..workload import NEVER, Line, Slot, Workload
 from .beam_queue import BeamQueue, Entry
 
+LAST_FORMS_SHARE = 0.25  # of a day's room: its forms take the lengths that fill the others badly
 WASTE_PERCENT = 1  # expected when a day's beams are packed
 
 Turn = int  # an order's place in the sequence
@@ -22,8 +23,9 @@ Turn = int  # an order's place in the sequence
 class Thrift(NamedTuple):
     """How readily another order is opened to save form length."""
 
-    unfilled_share: float  # of a day's room may stay empty
-    choice_pours: float  # a section keeps beams for so many pours in hand, to fill each well
+    unfilled_share: float = 0  # of a day's room may stay empty
+    choice_pours: float = 0  # a section keeps beams for so many pours in hand, to fill each well
+    must_fill: bool = False  # whether a full form comes before finishing the first order
 
 
 def fill_in_turn(
@@ -106,6 +108,10 @@ class _Book:
     def fill(self, slots: list[Slot], thrift: Thrift) -> list[Pour]:
         """Fill one section's slots of one day. Short forms go first, while the choice is wide."""
         room_left = sum(slot.room for slot in slots)
+        last_forms_room = room_left * LAST_FORMS_SHARE
+
+        def supply(turn: Turn) -> int:
+            return room_left
 
         pours = []
         for slot in sorted(slots, key=lambda slot: slot.room):
@@ -113,8 +119,11 @@ class _Book:
             self._keep_in_hand(queue, slot.room * thrift.choice_pours, slot.day)
 
             head = queue.head(slot.room)
+            if thrift.must_fill and room_left - slot.room > last_forms_room:
+                head = queue.head_that_fills(slot.room)
+
             if head is not None:
-                beams = queue.take(slot.room, head, supply=lambda _, left=room_left: left)
+                beams = queue.take(slot.room, head, supply, must_fill=thrift.must_fill)
                 pours.append(Pour(slot.form.id, slot.day, beams))
             room_left -= slot.room
 
