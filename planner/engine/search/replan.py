@@ -43,9 +43,19 @@ class Replan(Search):
     # Which steady pours stay
 
     def mend(self, clock: Clock) -> None:
-        """Find places for the beams that the previous pours lack, making no order later."""
-        figures = measure(self.work.problem, [*self.work.fixed, *self.salvaged])
-        self._mend_to(self.work.due_days_keeping(figures.ready_days), clock)
+        """Find places for the beams that the previous pours lack.
+
+        First make no order later than it was. Then aim for the best plan's dates, as that may be a
+        new plan, which is less late but changes every pour.
+        """
+        work = self.work
+        previous = measure(work.problem, [*work.fixed, *self.salvaged])
+        as_before = work.due_days_keeping(previous.ready_days)
+        self._mend_to(as_before, clock)
+
+        as_the_best = work.due_days_keeping(self.best.figures.ready_days)
+        if as_the_best != as_before and "changed_pours" in self.best.open_levels:
+            self._mend_to(as_the_best, clock)
 
     def _mend_to(self, deadlines: Deadlines, clock: Clock) -> None:
         last_day = self.work.within_horizon(self.best.figures.finish_day + SPARE_DAYS)
