@@ -15,6 +15,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
 from orders import stock
+from orders.extra_bars import NO_BARS, ExtraBars
 from orders.models import BeamType, Customer, Order, OrderLine, Section
 from planner.common import history
 from planner.common.history import Actor
@@ -36,6 +37,7 @@ class LineDraft:
     length_mm: int
     quantity: int
     mark: str = ""
+    extra_bars: ExtraBars = NO_BARS
 
 
 @dataclass(frozen=True)
@@ -68,6 +70,7 @@ def draft_of(order: Order) -> OrderDraft:
             length_mm=line.beam_type.length_mm,
             quantity=line.quantity,
             mark=line.mark,
+            extra_bars=line.extra_bars,
         )
         for line in order.current_lines()
     ]
@@ -122,6 +125,7 @@ def add_orders(
             beam_type=beam_types[line.section, line.length_mm],
             quantity=line.quantity,
             mark=line.mark,
+            extra_bars=line.extra_bars,
             position=position,
         )
         for order, draft in zip(orders, drafts, strict=True)
@@ -332,7 +336,9 @@ def _rewrite_lines(order: Order, drafts: Sequence[LineDraft]) -> None:
 
     changed = []
     for position, draft in enumerate(drafts):
-        line = kept.get(position) or OrderLine(order=order, beam_type=beam_types[position])
+        line = kept.get(position) or OrderLine(
+            order=order, beam_type=beam_types[position], extra_bars=draft.extra_bars
+        )
         _check_delivered(line, draft.quantity)
 
         if (line.quantity, line.mark, line.position) != (draft.quantity, draft.mark, position):
@@ -349,22 +355,22 @@ def _match_lines(
     order: Order, drafts: Sequence[LineDraft], beam_types: Sequence[BeamType]
 ) -> tuple[dict[int, OrderLine], list[OrderLine]]:
     """The saved lines that go on, by their draft's position, and those that no draft matches."""
-    unmatched: dict[int, list[OrderLine]] = defaultdict(list)
+    unmatched: dict[tuple[int, ExtraBars], list[OrderLine]] = defaultdict(list)
     for line in order.current_lines():
-        unmatched[line.beam_type_id].append(line)
+        unmatched[line.beam_type_id, line.extra_bars].append(line)
 
-    # A line goes first to a draft with its beam type and its mark,
+    # A line goes first to a draft with its beam type, its bars and its mark,
     kept = {}
     for position, draft in enumerate(drafts):
-        alike = unmatched[beam_types[position].pk]
+        alike = unmatched[beam_types[position].pk, draft.extra_bars]
         same_mark = [line for line in alike if line.mark == draft.mark]
         if same_mark:
             kept[position] = same_mark[0]
             alike.remove(same_mark[0])
 
-    # and failing that to any draft with its beam type, as the mark may have been retyped.
-    for position, beam_type in enumerate(beam_types):
-        alike = unmatched[beam_type.pk]
+    # and failing that to any with its beam type and its bars, as the mark may have been retyped.
+    for position, draft in enumerate(drafts):
+        alike = unmatched[beam_types[position].pk, draft.extra_bars]
         if alike and position not in kept:
             kept[position] = alike.pop(0)
 

@@ -4,6 +4,7 @@ from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
+from orders.extra_bars import ExtraBars, ExtraBarsColumn
 from orders.models.catalogue import BeamType, Customer, beam_label
 
 
@@ -65,6 +66,7 @@ class OrderLine(models.Model):
     beam_type = models.ForeignKey(BeamType, models.PROTECT, related_name="lines")
     quantity = models.PositiveIntegerField()
     mark = models.CharField(max_length=100, blank=True)
+    extra_bars = ExtraBarsColumn(default=ExtraBars)
     position = models.PositiveIntegerField(default=0)
     # A removed line stays, because plans and the ledger refer to it.
     archived = models.BooleanField(default=False)
