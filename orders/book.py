@@ -19,7 +19,7 @@ from orders.extra_bars import NO_BARS, ExtraBars
 from orders.models import BeamType, Customer, Order, OrderLine, Section
 from planner.common import history
 from planner.common.history import Actor
-from planner.common.lengths import MAX_LENGTH_MM, metres
+from planner.common.lengths import MAX_LENGTH_MM
 from planner.common.lock import factory_lock
 from planner.common.models import Change
 from planner.common.names import name_key
@@ -27,6 +27,7 @@ from planner.common.quantities import MAX_QUANTITY
 from planner.common.refusal import Refusal
 
 NamedRecord = TypeVar("NamedRecord", Customer, Section)
+BeamKey = tuple[str, int, ExtraBars]  # a beam type: its section's name, its length and its bars
 
 
 @dataclass(frozen=True)
@@ -38,6 +39,10 @@ class LineDraft:
     quantity: int
     mark: str = ""
     extra_bars: ExtraBars = NO_BARS
+
+    @property
+    def beam(self) -> BeamKey:
+        return self.section, self.length_mm, self.extra_bars
 
 
 @dataclass(frozen=True)
@@ -122,10 +127,9 @@ def add_orders(
     OrderLine.objects.bulk_create(
         OrderLine(
             order=order,
-            beam_type=beam_types[line.section, line.length_mm],
+            beam_type=beam_types[line.beam],
             quantity=line.quantity,
             mark=line.mark,
-            extra_bars=line.extra_bars,
             position=position,
         )
         for order, draft in zip(orders, drafts, strict=True)
@@ -304,19 +308,21 @@ def _find_or_add(model: type[NamedRecord], names: Iterable[str]) -> dict[str, Na
     return {name: by_key[key] for name, key in keys.items()}
 
 
-def find_or_add_beam_types(lines: Sequence[LineDraft]) -> dict[tuple[str, int], BeamType]:
-    """The lines' beam types, by section name and length. Archived ones are restored."""
+def find_or_add_beam_types(lines: Sequence[LineDraft]) -> dict[BeamKey, BeamType]:
+    """The lines' beam types, by each line's `beam`. Archived ones are restored."""
     sections = _find_or_add(Section, [line.section for line in lines])
     saved = BeamType.objects.filter(section__in=sections.values())
-    known = {(beam.section_id, beam.length_mm): beam for beam in saved}
+    known = {(beam.section_id, beam.length_mm, beam.extra_bars): beam for beam in saved}
 
     wanted = {}
     for line in lines:
         section = sections[line.section]
-        key = (section.pk, line.length_mm)
+        key = (section.pk, line.length_mm, line.extra_bars)
         if key not in known:
-            known[key] = BeamType(section=section, length_mm=line.length_mm)
-        wanted[line.section, line.length_mm] = known[key]
+            known[key] = BeamType(
+                section=section, length_mm=line.length_mm, extra_bars=line.extra_bars
+            )
+        wanted[line.beam] = known[key]
     BeamType.objects.bulk_create(beam for beam in known.values() if beam.pk is None)
 
     archived = [beam.pk for beam in wanted.values() if beam.archived]
@@ -327,7 +333,7 @@ def find_or_add_beam_types(lines: Sequence[LineDraft]) -> dict[tuple[str, int], 
 def _rewrite_lines(order: Order, drafts: Sequence[LineDraft]) -> None:
     """Keep each line that is still there, with the beams planned, cast and held for it."""
     by_name = find_or_add_beam_types(drafts)
-    beam_types = [by_name[draft.section, draft.length_mm] for draft in drafts]
+    beam_types = [by_name[draft.beam] for draft in drafts]
     kept, removed = _match_lines(order, drafts, beam_types)
 
     for line in removed:
@@ -336,9 +342,7 @@ def _rewrite_lines(order: Order, drafts: Sequence[LineDraft]) -> None:
 
     changed = []
     for position, draft in enumerate(drafts):
-        line = kept.get(position) or OrderLine(
-            order=order, beam_type=beam_types[position], extra_bars=draft.extra_bars
-        )
+        line = kept.get(position) or OrderLine(order=order, beam_type=beam_types[position])
         _check_delivered(line, draft.quantity)
 
         if (line.quantity, line.mark, line.position) != (draft.quantity, draft.mark, position):
@@ -355,22 +359,22 @@ def _match_lines(
     order: Order, drafts: Sequence[LineDraft], beam_types: Sequence[BeamType]
 ) -> tuple[dict[int, OrderLine], list[OrderLine]]:
     """The saved lines that go on, by their draft's position, and those that no draft matches."""
-    unmatched: dict[tuple[int, ExtraBars], list[OrderLine]] = defaultdict(list)
+    unmatched: dict[int, list[OrderLine]] = defaultdict(list)
     for line in order.current_lines():
-        unmatched[line.beam_type_id, line.extra_bars].append(line)
+        unmatched[line.beam_type_id].append(line)
 
-    # A line goes first to a draft with its beam type, its bars and its mark,
+    # A line goes first to a draft with its beam type and its mark,
     kept = {}
     for position, draft in enumerate(drafts):
-        alike = unmatched[beam_types[position].pk, draft.extra_bars]
+        alike = unmatched[beam_types[position].pk]
         same_mark = [line for line in alike if line.mark == draft.mark]
         if same_mark:
             kept[position] = same_mark[0]
             alike.remove(same_mark[0])
 
-    # and failing that to any with its beam type and its bars, as the mark may have been retyped.
-    for position, draft in enumerate(drafts):
-        alike = unmatched[beam_types[position].pk, draft.extra_bars]
+    # and failing that to any draft with its beam type, as the mark may have been retyped.
+    for position, beam_type in enumerate(beam_types):
+        alike = unmatched[beam_type.pk]
         if alike and position not in kept:
             kept[position] = alike.pop(0)
 
@@ -380,10 +384,8 @@ def _match_lines(
 
 def _check_delivered(line: OrderLine, quantity: int) -> None:
     if quantity < line.delivered:
-        raise Refusal(
-            _("%(count)s of the %(length)s m beams are delivered: the order cannot have fewer.")
-            % {"count": line.delivered, "length": metres(line.beam_type.length_mm)}
-        )
+        text = _("%(count)s of %(beam)s are delivered: the order cannot have fewer.")
+        raise Refusal(text % {"count": line.delivered, "beam": line.beam_type})
 
 
 def _facts(order: Order) -> dict[str, str]:

@@ -2,6 +2,9 @@
 
 `parse_extra_bars` reads what people write. `ExtraBars.code` is the one text that is stored and
 exported, and `str()` is what people read.
+
+A line's bars are stored in its beam type. Stock, castings and plans all go by beam type, so none
+of them can take a plain beam for a reinforced one. Forms go by section, so both share a form.
 """
 
 import re
@@ -52,6 +55,10 @@ class ExtraBars:
     def code(self) -> str:
         """Such as "2x6.3+1x10", in every language."""
         return "+".join(f"{number}x{diameter}" for number, diameter in self)
+
+    def after(self, beam: str) -> str:
+        """A beam's name with these bars, such as "4.50 m + 2 × 8 mm". A plain one's is as given."""
+        return f"{beam} + {self}" if self else beam
 
 
 NO_BARS = ExtraBars()
@@ -154,8 +161,7 @@ class ExtraBarsColumn(models.Field):  # type: ignore[type-arg]
         return "TextField"
 
     def from_db_value(self, value: str | None, *_query: Any) -> ExtraBars:
-        """An outer join that finds no line gives None, as for a beam cast for stock."""
-        return parse_extra_bars(value or "")
+        return parse_extra_bars(value or "")  # None comes from an outer join
 
     def to_python(self, value: ExtraBars | str) -> ExtraBars:
         if isinstance(value, ExtraBars):

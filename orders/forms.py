@@ -8,11 +8,14 @@ from django.utils import timezone
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from orders.extra_bars import ExtraBarsField
 from orders.models import BeamType, Customer, Material, MaterialUse, Order, OrderLine, Section
 from orders.stock import Offer
 from planner.common.dates import DayField
 from planner.common.lengths import MetresField
 from planner.common.quantities import AmountField, QuantityField
+
+BARS_HELP = _("Such as 2x8 for two bars of 8 mm. Leave it empty for plain beams.")
 
 
 class CustomerForm(forms.ModelForm):
@@ -85,10 +88,11 @@ class SectionForm(forms.ModelForm):
 class BeamTypeForm(forms.ModelForm):
     section = forms.ModelChoiceField(Section.objects.filter(archived=False), label=_("Section"))
     length_mm = MetresField(label=_("Length (m)"))
+    extra_bars = ExtraBarsField(label=_("Extra bars"), help_text=BARS_HELP)
 
     class Meta:
         model = BeamType
-        fields = ["section", "length_mm", "stock_target"]
+        fields = ["section", "length_mm", "extra_bars", "stock_target"]
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
@@ -97,11 +101,13 @@ class BeamTypeForm(forms.ModelForm):
         if self.instance.pk:
             del self.fields["section"]
             del self.fields["length_mm"]
+            del self.fields["extra_bars"]
 
 
 class CountForm(forms.Form):
     section = forms.ModelChoiceField(Section.objects.filter(archived=False), label=_("Section"))
     length_mm = MetresField(label=_("Length (m)"))
+    extra_bars = ExtraBarsField(label=_("Extra bars"), help_text=BARS_HELP)
     counted = QuantityField(
         least=0,
         label=_("Free beams counted"),

@@ -8,6 +8,7 @@ from django.utils import timezone
 
 from orders import book, stock
 from orders.book import open_orders
+from orders.extra_bars import parse_extra_bars
 from orders.models import BeamType, Section
 from planner.plans import planning
 from planner.plans.models import Plan
@@ -43,17 +44,24 @@ def forms(how_many, length_mm=12_000):
     ]
 
 
-def order(beams, *, number=None, due=None, section=SECTION, customer="Site A", mark="", **fields):
+def order(
+    beams, *, number=None, due=None, section=SECTION, customer="Site A", mark="", bars="", **fields
+):
     """`beams` maps lengths in millimetres to quantities; `due` is in days from today."""
-    lines = [book.LineDraft(section, length, count, mark) for length, count in beams.items()]
+    extra_bars = parse_extra_bars(bars)
+    lines = [
+        book.LineDraft(section, length, count, mark, extra_bars) for length, count in beams.items()
+    ]
     due_date = None if due is None else day(due)
     draft = book.OrderDraft(number or book.next_number(), customer, lines, due_date, **fields)
     return book.save_order(None, draft)
 
 
-def in_stock(length_mm, count, section=SECTION):
+def in_stock(length_mm, count, section=SECTION, bars=""):
     kind = Section.objects.get(name=section)
-    beam_type, _ = BeamType.objects.get_or_create(section=kind, length_mm=length_mm)
+    beam_type, _ = BeamType.objects.get_or_create(
+        section=kind, length_mm=length_mm, extra_bars=parse_extra_bars(bars)
+    )
     stock.count(None, beam_type, count)
     beam_type.refresh_from_db()
     return beam_type

@@ -7,6 +7,7 @@ from django.db.models import Sum
 from django.utils.translation import gettext as _
 
 from orders import book, stock
+from orders.extra_bars import NO_BARS
 from orders.importing.results import Objection, Reading
 from orders.importing.saving import ImportRefused, gaps
 from orders.models import BeamType, CountSheet, OrderLine, Section
@@ -38,7 +39,7 @@ def save_count(user: Actor, reading: Reading) -> CountSheet:
 
     drafts = [book.LineDraft(row.section, row.length_mm, row.new) for row in compare(reading)]
     beam_types = book.find_or_add_beam_types(drafts)
-    counted = {beam_types[draft.section, draft.length_mm].pk: draft.quantity for draft in drafts}
+    counted = {beam_types[draft.beam].pk: draft.quantity for draft in drafts}
     return stock.count_many(user, counted)
 
 
@@ -63,10 +64,13 @@ def obstacles(reading: Reading) -> list[Objection]:
 def compare(reading: Reading) -> list[Counted]:
     """The beam types counted, of the sections that the factory has, in the file's order."""
     sections = _sections()
+    plain = BeamType.objects.filter(extra_bars=NO_BARS)
     names = ("beam_type__section__key", "beam_type__length_mm")
-    holding = OrderLine.objects.filter(ready__gt=0).order_by().values_list(*names)
+    holding = (
+        OrderLine.objects.filter(ready__gt=0, beam_type__in=plain).order_by().values_list(*names)
+    )
     held = {(key, mm): beams for key, mm, beams in holding.annotate(beams=Sum("ready"))}
-    in_stock = BeamType.objects.filter(free__gt=0).values_list("section__key", "length_mm", "free")
+    in_stock = plain.filter(free__gt=0).values_list("section__key", "length_mm", "free")
     free = {(key, mm): beams for key, mm, beams in in_stock}
 
     rows = []

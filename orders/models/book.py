@@ -4,13 +4,13 @@ from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from orders.extra_bars import ExtraBars, ExtraBarsColumn
+from orders.extra_bars import NO_BARS, ExtraBars
 from orders.models.catalogue import BeamType, Customer, beam_label
 
 
-def line_label(section: str, length_mm: int, mark: str) -> str:
+def line_label(section: str, length_mm: int, mark: str, extra_bars: ExtraBars = NO_BARS) -> str:
     """Such as "TR 08645 × 2.35 m Hall". The history stores these, so the wording must stay."""
-    return f"{beam_label(section, length_mm)} {mark}".strip()
+    return f"{beam_label(section, length_mm, extra_bars)} {mark}".strip()
 
 
 class Order(models.Model):
@@ -66,7 +66,6 @@ class OrderLine(models.Model):
     beam_type = models.ForeignKey(BeamType, models.PROTECT, related_name="lines")
     quantity = models.PositiveIntegerField()
     mark = models.CharField(max_length=100, blank=True)
-    extra_bars = ExtraBarsColumn(default=ExtraBars)
     position = models.PositiveIntegerField(default=0)
     # A removed line stays, because plans and the ledger refer to it.
     archived = models.BooleanField(default=False)
@@ -81,8 +80,14 @@ class OrderLine(models.Model):
         ]
 
     @property
+    def extra_bars(self) -> ExtraBars:
+        """In a query, they are `beam_type__extra_bars`."""
+        return self.beam_type.extra_bars
+
+    @property
     def label(self) -> str:
-        return line_label(self.beam_type.section.name, self.beam_type.length_mm, self.mark)
+        beam_type = self.beam_type
+        return line_label(beam_type.section.name, beam_type.length_mm, self.mark, self.extra_bars)
 
     @property
     def undelivered(self) -> int:

@@ -7,14 +7,15 @@ from django.db import models
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from orders.extra_bars import NO_BARS, ExtraBars, ExtraBarsColumn
 from planner.common.lengths import metres
 from planner.common.models import Named
 from planner.common.refusal import Refusal
 
 
-def beam_label(section: str, length_mm: int) -> str:
-    """Such as "TR 08645 × 2.35 m", in the user's notation."""
-    return f"{section} × {metres(length_mm)} m"
+def beam_label(section: str, length_mm: int, extra_bars: ExtraBars = NO_BARS) -> str:
+    """Such as "TR 08645 × 2.35 m" or "TR 12645 × 4.50 m + 2 × 8 mm", in the user's notation."""
+    return extra_bars.after(f"{section} × {metres(length_mm)} m")
 
 
 MAX_CURE_DAYS = 60
@@ -76,12 +77,13 @@ class MaterialUse(models.Model):
 
 
 class BeamType(models.Model):
-    """A section at one length. Stock is kept by beam type."""
+    """A section at one length, plain or with extra bars. Stock is kept by beam type."""
 
     section = models.ForeignKey(
         Section, models.PROTECT, related_name="beam_types", verbose_name=_("Section")
     )
     length_mm = models.PositiveIntegerField(_("Length (m)"))
+    extra_bars = ExtraBarsColumn(_("Extra bars"), default=ExtraBars, blank=True)
     stock_target = models.PositiveIntegerField(
         _("Stock target"),
         default=0,
@@ -94,17 +96,17 @@ class BeamType(models.Model):
 
     class Meta:
         verbose_name = _("Beam type")
-        ordering = ["section__key", "length_mm"]
+        ordering = ["section__key", "length_mm", "extra_bars"]
         constraints = [
             models.UniqueConstraint(
-                fields=["section", "length_mm"],
-                name="one_type_a_length",
+                fields=["section", "length_mm", "extra_bars"],
+                name="one_type_a_length_and_bars",
                 violation_error_message=_("This beam type already exists, perhaps in the archive."),
             )
         ]
 
     def __str__(self) -> str:
-        return beam_label(self.section.name, self.length_mm)
+        return beam_label(self.section.name, self.length_mm, self.extra_bars)
 
     def check_removable(self) -> None:
         if self.free:

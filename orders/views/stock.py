@@ -65,7 +65,11 @@ def count(request: HttpRequest) -> HttpResponse:
     initial = {}
     chosen = BeamType.objects.filter(pk=chosen_id(request, "beam_type") or 0).first()
     if chosen:
-        initial = {"section": chosen.section_id, "length_mm": chosen.length_mm}
+        initial = {
+            "section": chosen.section_id,
+            "length_mm": chosen.length_mm,
+            "extra_bars": chosen.extra_bars,
+        }
 
     form = CountForm(request.POST or None, initial=initial)
     if not form.is_valid():
@@ -73,7 +77,10 @@ def count(request: HttpRequest) -> HttpResponse:
 
     data = form.cleaned_data
     beam_type, _created = BeamType.objects.update_or_create(
-        section=data["section"], length_mm=data["length_mm"], defaults={"archived": False}
+        section=data["section"],
+        length_mm=data["length_mm"],
+        extra_bars=data["extra_bars"],
+        defaults={"archived": False},
     )
     stock.count(request.user, beam_type, data["counted"], data["note"])
 

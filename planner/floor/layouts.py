@@ -38,6 +38,7 @@ class FloorLayouts:
                 "line__order",
                 "line",
                 "beam_type",
+                "beam_type__extra_bars",
             )
         )
         return [self._of_casting(casting, runs[casting.pk]) for casting in rows]
@@ -66,6 +67,7 @@ class FloorLayouts:
                 "line__line__order",
                 "line__line",
                 "line__beam_type",
+                "line__beam_type__extra_bars",
             )
         )
         return [self._of_pour(pour, runs[pour.pk]) for pour in rows]

@@ -9,6 +9,7 @@ from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from orders.extra_bars import ExtraBars
 from planner.common.dates import day_name
 from planner.common.history import Actor
 from planner.common.lock import factory_lock
@@ -99,20 +100,23 @@ def _compared_with(pour: Pour | None, draft: CastingDraft) -> CastingDraft:
     )
 
 
-def _tally(laid: Sequence[Beams]) -> Counter[int]:
-    """How many beams there are of each length."""
-    tally: Counter[int] = Counter()
+def _tally(laid: Sequence[Beams]) -> Counter[tuple[int, ExtraBars]]:
+    """How many beams there are of each length and extra bars."""
+    tally: Counter[tuple[int, ExtraBars]] = Counter()
     for beams in laid:
-        tally[beams.length_mm] += beams.count
+        tally[beams.length_mm, beams.extra_bars] += beams.count
     return tally
 
 
 def _drafts(pours: QuerySet[Pour]) -> dict[Pour, CastingDraft]:
     laid = defaultdict(list)
     batches = Batch.objects.filter(pour__in=pours)
-    rows = batches.values_list("pour", "line__length_mm", "count", "line__line")
-    for pour_id, length_mm, count, line_id in rows:
-        laid[pour_id].append(Beams(length_mm, count, line_id, for_stock=line_id is None))
+    rows = batches.values_list(
+        "pour", "line__length_mm", "line__beam_type__extra_bars", "count", "line__line"
+    )
+    for pour_id, length_mm, extra_bars, count, line_id in rows:
+        beams = Beams(length_mm, count, line_id, for_stock=line_id is None, extra_bars=extra_bars)
+        laid[pour_id].append(beams)
 
     today = timezone.localdate()
     drafts = {}

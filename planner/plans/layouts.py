@@ -10,6 +10,7 @@ from typing import Any, NamedTuple, Self
 from django.db.models import QuerySet, Value
 from django.db.models.functions import Coalesce
 
+from orders.extra_bars import ExtraBars
 from orders.materials import Amount, Recipe, needs
 from planner.plans.models import Batch, Plan, Pour
 from planner.production.models import CastBatch
@@ -28,6 +29,7 @@ class Run(NamedTuple):
     order_id: int | None
     line_id: int | None
     beam_type_id: int
+    extra_bars: ExtraBars  # in each of its beams
 
 
 class Beam(NamedTuple):
@@ -199,6 +201,7 @@ def _runs_by_pour(pours: QuerySet[Pour]) -> dict[int, list[Run]]:
         "line__order__order",
         "line__line",
         "line__beam_type",
+        "line__beam_type__extra_bars",
     )
     runs = runs_by_owner(batches)
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from django.db.models import F
 
+from orders.extra_bars import NO_BARS, ExtraBars
 from orders.models import BeamType, Order, OrderLine, Section
 from planner.production import owed
 from planner.production.models import CastBatch
@@ -20,6 +21,7 @@ class Beams:
     line_id: int | None = None  # the order line that they were meant for
     for_stock: bool = False  # meant for stock, and so offered to no order
     scrapped: int = 0
+    extra_bars: ExtraBars = NO_BARS
 
 
 class Allocation:
@@ -31,7 +33,9 @@ class Allocation:
         self._meant_for = OrderLine.objects.in_bulk({each.line_id for each in beams} - {None})
 
         beam_types = BeamType.objects.filter(length_mm__in={each.length_mm for each in beams})
-        self._beam_types = {(kind.section_id, kind.length_mm): kind for kind in beam_types}
+        self._beam_types = {
+            (kind.section_id, kind.length_mm, kind.extra_bars): kind for kind in beam_types
+        }
 
         orders = Order.objects.filter(status=Order.Status.OPEN)
         by_urgency = orders.order_by(F("due_date").asc(nulls_last=True), "-priority", "pk")
@@ -49,7 +53,7 @@ class Allocation:
 
     def batches(self, section: Section, laid: Sequence[Beams]) -> list[CastBatch]:
         """Unsaved batches for one casting, in the order in which they lie."""
-        beam_types = [self._beam_type(section, beams.length_mm) for beams in laid]
+        beam_types = [self._beam_type(section, beams) for beams in laid]
 
         # Every line gets its own beams before anyone is offered what is left over.
         shares = [self._own_share(*row) for row in zip(laid, beam_types, strict=True)]
@@ -93,11 +97,13 @@ class Allocation:
         self._lacking[line_id] -= taken
         return taken
 
-    def _beam_type(self, section: Section, length_mm: int) -> BeamType:
-        """A length that nobody ever ordered becomes a beam type, so that stock can hold it."""
-        key = section.pk, length_mm
+    def _beam_type(self, section: Section, beams: Beams) -> BeamType:
+        """Beams that nobody ever ordered get a beam type, so that stock can hold them."""
+        key = section.pk, beams.length_mm, beams.extra_bars
         if key not in self._beam_types:
-            self._beam_types[key] = BeamType.objects.create(section=section, length_mm=length_mm)
+            self._beam_types[key] = BeamType.objects.create(
+                section=section, length_mm=beams.length_mm, extra_bars=beams.extra_bars
+            )
 
         beam_type = self._beam_types[key]
         if beam_type.archived:

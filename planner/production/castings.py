@@ -48,6 +48,7 @@ def draft_of(casting: Casting) -> CastingDraft:
             line_id=batch.line_id,
             for_stock=batch.line_id is None,
             scrapped=batch.scrapped,
+            extra_bars=batch.beam_type.extra_bars,
         )
         for batch in casting.batches.select_related("beam_type")
     ]
@@ -231,9 +232,16 @@ def _facts(castings: Iterable[Casting]) -> dict[int, history.Facts]:
     batches = CastBatch.objects.filter(casting__in=by_id)
 
     beams: dict[int, Counter[str]] = defaultdict(Counter)
-    columns = ("casting", "beam_type__length_mm", "line__order__number", "count")
-    for pk, length_mm, order, count in batches.values_list(*columns):
-        beams[pk][f"{in_metres(length_mm)} m {order or ''}".strip()] += count
+    columns = (
+        "casting",
+        "beam_type__length_mm",
+        "beam_type__extra_bars",
+        "line__order__number",
+        "count",
+    )
+    for pk, length_mm, extra_bars, order, count in batches.values_list(*columns):
+        words = (f"{in_metres(length_mm)} m", extra_bars.code, order)
+        beams[pk][" ".join(word for word in words if word)] += count
 
     facts: dict[int, history.Facts] = {}
     for pk, casting in by_id.items():

@@ -82,7 +82,8 @@ class CastBatch(models.Model):
         ]
 
     def __str__(self) -> str:
-        return f"{self.count} × {metres(self.beam_type.length_mm)} m · {self.owner}"
+        beam = self.beam_type.extra_bars.after(f"{metres(self.beam_type.length_mm)} m")
+        return f"{self.count} × {beam} · {self.owner}"
 
     @property
     def good(self) -> int:

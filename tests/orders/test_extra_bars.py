@@ -92,4 +92,4 @@ def test_a_line_keeps_its_bars(db):
     (order,) = book.add_orders(None, [OrderDraft("812", "Obras Sul", lines)])
 
     assert book.draft_of(order).lines == lines
-    assert OrderLine.objects.exclude(extra_bars=NO_BARS).get().extra_bars == bars
+    assert OrderLine.objects.exclude(beam_type__extra_bars=NO_BARS).get().extra_bars == bars

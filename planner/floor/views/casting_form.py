@@ -1,7 +1,6 @@
 """The input form of a casting: where and when, and a row for each run of equal beams."""
 
 from collections.abc import Sequence
-from dataclasses import asdict
 from typing import Any
 
 from django import forms
@@ -11,6 +10,7 @@ from django.utils import timezone
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from orders.extra_bars import NO_BARS, ExtraBarsField
 from orders.models import OrderLine, Section
 from planner.common.dates import DayField
 from planner.common.lengths import MetresField
@@ -25,6 +25,7 @@ class BeamsRow(forms.Form):
     length_mm = MetresField(label=_("Length (m)"), required=False)
     count = QuantityField(least=0, label=_("Beams"), required=False, initial=1)
     scrapped = QuantityField(least=0, label=_("Scrap"), required=False)
+    extra_bars = ExtraBarsField(label=_("Extra bars"))
     line_id = forms.IntegerField(
         required=False, min_value=1, max_value=10**17, widget=forms.HiddenInput
     )
@@ -49,14 +50,16 @@ class BeamsRow(forms.Form):
         if not data.get("count"):
             return None
 
-        # Beams of another length are not the ones that were meant for stock.
+        # Beams of another length, or with other bars, are not the ones that were meant for stock.
         same_length = data["length_mm"] == self.initial.get("length_mm")
+        same_bars = data["extra_bars"] == self.initial.get("extra_bars", NO_BARS)
         return Beams(
             length_mm=data["length_mm"],
             count=data["count"],
             line_id=data["line_id"],
-            for_stock=same_length and self.initial["for_stock"],
+            for_stock=same_length and same_bars and self.initial["for_stock"],
             scrapped=data["scrapped"] or 0,
+            extra_bars=data["extra_bars"],
         )
 
 
@@ -76,7 +79,7 @@ class CastingForm(forms.Form):
         self._offer("section", start.section)
 
         row_set = forms.formset_factory(BeamsRow, extra=0 if start.beams else 1)
-        self.rows = row_set(data, initial=[asdict(beams) for beams in start.beams], prefix="beams")
+        self.rows = row_set(data, initial=[vars(beams) for beams in start.beams], prefix="beams")
         _name_owners(self.rows.forms)
 
     def _offer(self, name: str, current: Form | Section) -> None:
