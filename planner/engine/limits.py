@@ -1,4 +1,4 @@
-"""The largest problem the engine accepts. Past these it refuses at once."""
+"""The largest problem and steel list that the engine accepts. Past these it refuses at once."""
 
 MAX_BEAMS = 1_000_000
 MAX_DEMANDS = 100_000  # also orders and stock targets
@@ -11,4 +11,6 @@ MAX_LENGTH_MM = 500_000
 MAX_WEIGHT = 1_000_000
 MAX_DAILY_LIMITS = 100
 MAX_AMOUNT = 1_000_000_000  # any number in a daily limit
+MAX_BAR_LENGTHS = 100  # in a steel list. Its pieces and offcuts count as demands and beams do
+MAX_FILE_BYTES = 2**30
 MAX_PLAN_DAYS = MAX_DAYS + MAX_BEAMS * MAX_CURE_DAYS  # the longest that such a problem can take

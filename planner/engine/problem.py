@@ -1,24 +1,25 @@
 """What is to be planned. Lengths are whole millimetres and days count from 1."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import cached_property
 from typing import NamedTuple
 
 from . import limits
-from .messages import Message, gettext_noop, say
+from .checks import (
+    ProblemError,
+    check_days,
+    check_id,
+    check_known,
+    check_number,
+    check_size,
+    check_unique,
+)
+from .messages import gettext_noop, say
 
 MM_PER_METRE = 1000
-
-
-class ProblemError(ValueError):
-    """The problem is malformed, or past a limit. The message names the field."""
-
-    def __init__(self, message: Message) -> None:
-        super().__init__(message)
-        self.message = message
 
 
 class Goal(StrEnum):
@@ -53,12 +54,12 @@ class Form:
     down_days: frozenset[int] = frozenset()
 
     def __post_init__(self) -> None:
-        _check_id("id", self.id)
-        _check_number("capacity_mm", self.capacity_mm, 1, limits.MAX_LENGTH_MM)
+        check_id("id", self.id)
+        check_number("capacity_mm", self.capacity_mm, 1, limits.MAX_LENGTH_MM)
         if self.sections:
             for section in self.sections:
-                _check_id("sections", section)
-        _check_days("down_days", self.down_days)
+                check_id("sections", section)
+        check_days("down_days", self.down_days)
 
     def accepts(self, section: str) -> bool:
         return self.sections is None or section in self.sections
@@ -73,9 +74,9 @@ class Section:
     gap_mm: int = 0
 
     def __post_init__(self) -> None:
-        _check_id("id", self.id)
-        _check_number("cure_days", self.cure_days, 1, limits.MAX_CURE_DAYS)
-        _check_number("gap_mm", self.gap_mm, 0, limits.MAX_LENGTH_MM)
+        check_id("id", self.id)
+        check_number("cure_days", self.cure_days, 1, limits.MAX_CURE_DAYS)
+        check_number("gap_mm", self.gap_mm, 0, limits.MAX_LENGTH_MM)
 
 
 @dataclass(frozen=True)
@@ -89,11 +90,11 @@ class Order:
     started: bool = False  # some of its beams are already made, so it is open from day 1
 
     def __post_init__(self) -> None:
-        _check_id("id", self.id)
+        check_id("id", self.id)
         if self.due_day is not None:
-            _check_number("due_day", self.due_day, -limits.MAX_DAYS, limits.MAX_DAYS)
-        _check_number("release_day", self.release_day, 1, limits.MAX_DAYS)
-        _check_number("weight", self.weight, 0, limits.MAX_WEIGHT)
+            check_number("due_day", self.due_day, -limits.MAX_DAYS, limits.MAX_DAYS)
+        check_number("release_day", self.release_day, 1, limits.MAX_DAYS)
+        check_number("weight", self.weight, 0, limits.MAX_WEIGHT)
         if not isinstance(self.started, bool):
             raise ProblemError(say(gettext_noop("{field} must be true or false."), field="started"))
 
@@ -111,7 +112,7 @@ class Demand:
     def __post_init__(self) -> None:
         _check_beams(self)
         if self.order is not None:
-            _check_id("order", self.order)
+            check_id("order", self.order)
 
 
 @dataclass(frozen=True)
@@ -142,17 +143,17 @@ class DailyLimit:
     per_metre: Mapping[str, int] = field(default_factory=dict, hash=False)  # of beam, by section
 
     def __post_init__(self) -> None:
-        _check_id("id", self.id)
-        _check_number("most", self.most, 0, limits.MAX_AMOUNT)
-        _check_number("per_pour", self.per_pour, 0, limits.MAX_AMOUNT)
+        check_id("id", self.id)
+        check_number("most", self.most, 0, limits.MAX_AMOUNT)
+        check_number("per_pour", self.per_pour, 0, limits.MAX_AMOUNT)
 
-        _check_days("most_on", self.most_on)
+        check_days("most_on", self.most_on)
         for most in self.most_on.values():
-            _check_number("most_on", most, 0, limits.MAX_AMOUNT)
+            check_number("most_on", most, 0, limits.MAX_AMOUNT)
 
         for section, amount in self.per_metre.items():
-            _check_id("per_metre", section)
-            _check_number("per_metre", amount, 0, limits.MAX_AMOUNT)
+            check_id("per_metre", section)
+            check_number("per_metre", amount, 0, limits.MAX_AMOUNT)
 
     def allowed_on(self, day: int) -> int:
         return MM_PER_METRE * self.most_on.get(day, self.most)
@@ -183,14 +184,14 @@ class Pour:
     beams: tuple[tuple[str, int], ...]  # demand id and count, as they lie in the form
 
     def __post_init__(self) -> None:
-        _check_id("form", self.form)
-        _check_number("day", self.day, 1, limits.MAX_PLAN_DAYS)
+        check_id("form", self.form)
+        check_number("day", self.day, 1, limits.MAX_PLAN_DAYS)
 
         if not self.beams:
             raise ProblemError(say(gettext_noop("{field} must not be empty."), field="beams"))
         for demand, count in self.beams:
-            _check_id("demand", demand)
-            _check_number("count", count, 1, limits.MAX_BEAMS)
+            check_id("demand", demand)
+            check_number("count", count, 1, limits.MAX_BEAMS)
 
     @cached_property
     def identity(self) -> PourIdentity:
@@ -301,60 +302,60 @@ class Problem:
         return down_mm
 
     def _check_sizes(self) -> None:
-        _check_size("forms", len(self.forms), limits.MAX_FORMS)
-        _check_size("sections", len(self.sections), limits.MAX_SECTIONS)
-        _check_size("demands", len(self.demands), limits.MAX_DEMANDS)
-        _check_size("orders", len(self.orders), limits.MAX_DEMANDS)
-        _check_size("stock_targets", len(self.stock_targets), limits.MAX_DEMANDS)
-        _check_size("max_loss_mm", len(self.max_loss_mm), limits.MAX_DAYS)
-        _check_size("daily_limits", len(self.daily_limits), limits.MAX_DAILY_LIMITS)
-        _check_size("previous_pours", len(self.previous_pours), limits.MAX_BEAMS)
+        check_size("forms", len(self.forms), limits.MAX_FORMS)
+        check_size("sections", len(self.sections), limits.MAX_SECTIONS)
+        check_size("demands", len(self.demands), limits.MAX_DEMANDS)
+        check_size("orders", len(self.orders), limits.MAX_DEMANDS)
+        check_size("stock_targets", len(self.stock_targets), limits.MAX_DEMANDS)
+        check_size("max_loss_mm", len(self.max_loss_mm), limits.MAX_DAYS)
+        check_size("daily_limits", len(self.daily_limits), limits.MAX_DAILY_LIMITS)
+        check_size("previous_pours", len(self.previous_pours), limits.MAX_BEAMS)
 
         beams = sum(demand.quantity for demand in self.demands)
-        _check_size("demands.quantity", beams, limits.MAX_BEAMS)
+        check_size("demands.quantity", beams, limits.MAX_BEAMS)
 
     def _check_ids(self) -> None:
-        _check_unique("forms", [form.id for form in self.forms])
-        _check_unique("sections", [section.id for section in self.sections])
-        _check_unique("orders", [order.id for order in self.orders])
-        _check_unique("daily_limits", [limit.id for limit in self.daily_limits])
+        check_unique("forms", [form.id for form in self.forms])
+        check_unique("sections", [section.id for section in self.sections])
+        check_unique("orders", [order.id for order in self.orders])
+        check_unique("daily_limits", [limit.id for limit in self.daily_limits])
 
         # A pour names demands and stock targets alike, so they may not share an id.
         demand_ids = [demand.id for demand in self.demands]
         target_ids = [target.id for target in self.stock_targets]
-        _check_unique("demands", demand_ids)
-        _check_unique("stock_targets", demand_ids + target_ids)
+        check_unique("demands", demand_ids)
+        check_unique("stock_targets", demand_ids + target_ids)
 
     def _check_references(self) -> None:
         sections = self.section_by_id
         for form in self.forms:
             if form.sections:
-                _check_known("forms.sections", form.sections, sections)
+                check_known("forms.sections", form.sections, sections)
 
         demanded = (demand.section for demand in self.demands)
-        _check_known("demands.section", demanded, sections)
+        check_known("demands.section", demanded, sections)
 
         stocked = (target.section for target in self.stock_targets)
-        _check_known("stock_targets.section", stocked, sections)
+        check_known("stock_targets.section", stocked, sections)
 
         order_ids = (demand.order for demand in self.demands if demand.order is not None)
-        _check_known("demands.order", order_ids, self.order_by_id)
+        check_known("demands.order", order_ids, self.order_by_id)
 
         for limit in self.daily_limits:
-            _check_known("daily_limits.per_metre", limit.per_metre, sections)
+            check_known("daily_limits.per_metre", limit.per_metre, sections)
 
     def _check_calendar(self) -> None:
-        _check_days("closed_days", self.closed_days)
-        _check_days("pinned_days", self.pinned_days)
-        _check_days("pinned_pours.day", (pour.day for pour in self.pinned_pours))
-        _check_number("steady_days", self.steady_days, 0, limits.MAX_DAYS)
+        check_days("closed_days", self.closed_days)
+        check_days("pinned_days", self.pinned_days)
+        check_days("pinned_pours.day", (pour.day for pour in self.pinned_pours))
+        check_number("steady_days", self.steady_days, 0, limits.MAX_DAYS)
 
         if self.horizon_days is not None:
-            _check_number("horizon_days", self.horizon_days, 1, limits.MAX_DAYS)
+            check_number("horizon_days", self.horizon_days, 1, limits.MAX_DAYS)
 
         for limit in self.max_loss_mm:
             if limit is not None:
-                _check_number("max_loss_mm", limit, 0, limits.MAX_FORMS * limits.MAX_LENGTH_MM)
+                check_number("max_loss_mm", limit, 0, limits.MAX_FORMS * limits.MAX_LENGTH_MM)
 
     def _check_work(self) -> None:
         """Every day of a plan costs time and memory, so one of centuries is refused."""
@@ -388,46 +389,8 @@ class Problem:
         )
 
 
-def _check_size(field: str, size: int, most: int) -> None:
-    if size > most:
-        text = gettext_noop("{field}: {size} in all is over the limit of {most}.")
-        raise ProblemError(say(text, field=field, size=size, most=most))
-
-
-def _check_id(field: str, value: object) -> None:
-    if not isinstance(value, str) or not value:
-        raise ProblemError(say(gettext_noop("{field} must be text, and not empty."), field=field))
-
-
-def _check_number(field: str, value: object, least: int, most: int) -> None:
-    if type(value) is not int or not least <= value <= most:  # a bool is no number here
-        text = gettext_noop("{field} must be a whole number from {least} to {most}, not {value}.")
-        raise ProblemError(say(text, field=field, least=least, most=most, value=f"{value!r:.40}"))
-
-
-def _check_days(field: str, days: Iterable[int]) -> None:
-    for day in days:
-        _check_number(field, day, 1, limits.MAX_DAYS)
-
-
 def _check_beams(beams: Demand | StockTarget) -> None:
-    _check_id("id", beams.id)
-    _check_id("section", beams.section)
-    _check_number("length_mm", beams.length_mm, 1, limits.MAX_LENGTH_MM)
-    _check_number("quantity", beams.quantity, 0, limits.MAX_BEAMS)
-
-
-def _check_unique(field: str, ids: list[str]) -> None:
-    seen = set()
-    for name in ids:
-        if name in seen:
-            text = gettext_noop("{field}: the id {name} is used twice.")
-            raise ProblemError(say(text, field=field, name=name))
-        seen.add(name)
-
-
-def _check_known(field: str, ids: Iterable[str], known: Mapping[str, object]) -> None:
-    for name in ids:
-        if name not in known:
-            text = gettext_noop("{field}: nothing has the id {name}.")
-            raise ProblemError(say(text, field=field, name=name))
+    check_id("id", beams.id)
+    check_id("section", beams.section)
+    check_number("length_mm", beams.length_mm, 1, limits.MAX_LENGTH_MM)
+    check_number("quantity", beams.quantity, 0, limits.MAX_BEAMS)

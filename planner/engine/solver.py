@@ -16,6 +16,9 @@ from .search.packing.stock_beams import fill_with_stock
 from .search.promise import fit_in
 from .search.replan import Replan
 from .search.steps import Search
+from .steel.search.steps import cut_steel
+from .steel.steel_list import CuttingPlan, SteelList
+from .steel.verify import verify_cuts
 from .verify import verify
 
 METHODS = ("default", "paper")
@@ -100,6 +103,22 @@ def promise(
         plan = Plan(Status.FEASIBLE, _by_day_and_form(problem, pours), _weakest_bounds(problem))
 
     return _finished(problem, plan, started)
+
+
+def cut(
+    steel: SteelList,
+    *,
+    time_limit: float = 10,
+    workers: int | None = None,
+    should_stop: Callable[[], bool] = never,
+) -> CuttingPlan:
+    """Cut the pieces from the least new steel, until that is proven or time is up."""
+    started = time.monotonic()
+    plan = cut_steel(steel, Clock.start(time_limit, should_stop, workers or _cores()))
+
+    if plan.found:
+        verify_cuts(steel, plan.cuts)
+    return replace(plan, seconds=time.monotonic() - started)
 
 
 def _no_place_for(order: str, problem: Problem, clock: Clock) -> Plan:

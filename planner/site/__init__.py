@@ -1,6 +1,6 @@
 """Everything that makes the apps one running program.
 
-`cli` is the way in: it runs `solve_command`, or one of the commands in `management/`.
+`cli` is the way in: it runs `solve_command`, `cut_command`, or a command in `management/`.
 
     settings, environment  the configuration, and what it reads from outside
     urls, web/             the routes, who may use them, and the site's own pages

@@ -20,6 +20,7 @@ commands:
   restore          read the whole factory from such a file
   changepassword   set the password of a user who cannot sign in
   solve            plan problem files, without a database
+  cut              cut steel lists, without a database
   test             run the test suite (in a clone)
 
 options:
@@ -59,6 +60,10 @@ def main() -> None:
             from planner.site import solve_command
 
             sys.exit(solve_command.main(options))
+        case ["cut", *options]:
+            from planner.site import cut_command
+
+            sys.exit(cut_command.main(options))
         case [command, *options] if not command.startswith("-"):
             _manage(command, options)
         case options:

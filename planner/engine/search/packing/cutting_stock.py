@@ -82,13 +82,14 @@ class CuttingStock:
         counts: Sequence[int],
         bins: Sequence[Bin],
         seeds: Iterable[Layout] = (),
+        leftover_cost: int = LEFTOVER_COST,
     ) -> None:
         self.sizes = sizes
         self.bins = bins
         self.wanted = np.array(counts)  # by item, less what is committed
         self.spare = [bin.count for bin in bins]  # likewise by bin
         self.prices = np.zeros(len(sizes))  # the items' duals in the last solution
-        self.scale = max(bin.cost for bin in bins)
+        self.scale = max(bin.cost for bin in bins) or 1
 
         cheapest_rate = min(bin.cost / bin.room for bin in bins)
         self._prices_by_length = np.array(sizes) * cheapest_rate / self.scale
@@ -101,7 +102,7 @@ class CuttingStock:
         self._lp = new_glop(rows=len(sizes) + len(bins))
         self._item_rows = [self._lp.Constraint(count, math.inf) for count in counts]
         self._bin_rows = [self._lp.Constraint(-math.inf, bin.count) for bin in bins]
-        self._leftovers = self._add_leftovers()
+        self._leftovers = self._add_leftovers(leftover_cost)
 
         # The arrays have a line for each column, and grow by doubling.
         self._columns: dict[Column, pywraplp.Variable] = {}
@@ -150,12 +151,24 @@ class CuttingStock:
 
     def commit(self, column: Column, times: int) -> None:
         """Use a column, or with negative `times` give it back."""
-        self.spare[column.bin] -= times
-        self._bin_rows[column.bin].SetUb(self.spare[column.bin])
+        self._set_spare(column.bin, self.spare[column.bin] - times)
 
         for item, count in column.layout:
             self.wanted[item] -= count * times
             self._item_rows[item].SetLb(int(self.wanted[item]))
+
+    def start_again(self, counts: Sequence[int], bin_counts: Sequence[int]) -> None:
+        """Want these items again, with so many bins. The layouts found so far stay."""
+        for item, count in enumerate(counts):
+            self.wanted[item] = count
+            self._item_rows[item].SetLb(count)
+
+        for bin, count in enumerate(bin_counts):
+            self._set_spare(bin, count)
+
+    def _set_spare(self, bin: int, count: int) -> None:
+        self.spare[bin] = count
+        self._bin_rows[bin].SetUb(count)
 
     def _drop_surplus_columns(self) -> None:
         """A layout with more of a beam than is still wanted would weaken the bound."""
@@ -207,11 +220,13 @@ class CuttingStock:
         room = max(self.bins[index].room for index in bins)
         return Knapsack(room, self.sizes, counts, prices)
 
-    def _add_leftovers(self) -> list[pywraplp.Variable]:
+    def _add_leftovers(self, leftover_cost: int) -> list[pywraplp.Variable]:
         """Let beams stay in no bin at a high cost, so that there is always a solution."""
+        rate = min((bin.cost / bin.room for bin in self.bins if bin.cost), default=1) / self.scale
+
         leftovers = []
-        for row, price in zip(self._item_rows, self._prices_by_length, strict=True):
-            leftover = self._add_variable(LEFTOVER_COST * price)
+        for row, size in zip(self._item_rows, self.sizes, strict=True):
+            leftover = self._add_variable(leftover_cost * size * rate)
             row.SetCoefficient(leftover, 1)
             leftovers.append(leftover)
         return leftovers

@@ -13,7 +13,9 @@ Step = dict[Column, int]  # how many times to use each column
 Packing = Counter[Column]  # the steps of a whole dive, added up
 
 
-def pack(cutting: CuttingStock, budget: int, rng: random.Random, clock: Clock) -> Packing | None:
+def pack(
+    cutting: CuttingStock, budget: int, rng: random.Random, clock: Clock, retries: int | None = None
+) -> Packing | None:
     """Look for a packing of every beam within the budget, or else return the first one found.
 
     None if there was no time to solve the relaxation even once.
@@ -29,8 +31,10 @@ def pack(cutting: CuttingStock, budget: int, rng: random.Random, clock: Clock) -
     if not promising:
         return fallback
 
-    # More lengths give more ways to go wrong, and so deserve more attempts.
-    for attempt in range(1 + len(cutting.sizes) // 3):
+    if retries is None:
+        retries = 1 + len(cutting.sizes) // 3  # more lengths give more ways to go wrong
+
+    for attempt in range(retries):
         if dive.has_won() or clock.expired:
             break
 
