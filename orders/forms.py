@@ -9,7 +9,17 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from orders.extra_bars import ExtraBarsField
-from orders.models import BeamType, Customer, Material, MaterialUse, Order, OrderLine, Section
+from orders.models import (
+    BeamType,
+    Customer,
+    Material,
+    MaterialUse,
+    Order,
+    OrderLine,
+    Section,
+    SteelKind,
+)
+from orders.steel_forms import AllowanceField
 from orders.stock import Offer
 from planner.common.dates import DayField
 from planner.common.lengths import MetresField
@@ -41,13 +51,23 @@ class SectionForm(forms.ModelForm):
         initial=0,
         help_text=_("The space between two neighbouring beams: 0.01 for a 10 mm plate."),
     )
+    truss = forms.ModelChoiceField(
+        SteelKind.objects.filter(diameter_mm=None, archived=False),
+        label=_("Truss"),
+        required=False,
+        help_text=_("The kind of steel that is cut for each beam. Add it under Steel first."),
+    )
+    truss_allowance_mm = AllowanceField(
+        label=_("Truss allowance (m)"),
+        help_text=_("Added to the beam's length: 0.10 for a longer truss, -0.02 for a shorter."),
+    )
     litres_per_metre = AmountField(
         label=_("Concrete (litres per metre)"), max_digits=8, decimal_places=3, initial=0
     )
 
     class Meta:
         model = Section
-        fields = ["name", "cure_days", "gap_mm", "litres_per_metre"]
+        fields = ["name", "cure_days", "gap_mm", "truss", "truss_allowance_mm", "litres_per_metre"]
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)

@@ -50,6 +50,8 @@ urlpatterns = [
     *catalogue.beam_type_pages.urls("beam-types"),
     path("materials/", catalogue.materials, name="materials"),
     *catalogue.material_pages.urls("materials"),
+    path("steel/", catalogue.steel_kinds, name="steel-kinds"),
+    *catalogue.steel_kind_pages.urls("steel"),
     path("customers/", catalogue.customers, name="customers"),
     *catalogue.customer_pages.urls("customers"),
 ]

@@ -9,7 +9,7 @@ from django.utils import timezone
 from orders import book, stock
 from orders.book import open_orders
 from orders.extra_bars import parse_extra_bars
-from orders.models import BeamType, Section
+from orders.models import BeamType, Section, SteelKind
 from planner.plans import planning
 from planner.plans.models import Plan
 from planner.plans.schedule import release
@@ -34,6 +34,12 @@ def user(name, **roles):
 
 def section(name=SECTION, **fields):
     return Section.objects.create(name=name, **fields)
+
+
+def steel(name="Truss 8", bought_mm=(12_000,), min_offcut_mm=1000, **fields):
+    return SteelKind.objects.create(
+        name=name, bought_mm=list(bought_mm), min_offcut_mm=min_offcut_mm, **fields
+    )
 
 
 def forms(how_many, length_mm=12_000):

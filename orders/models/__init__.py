@@ -1,6 +1,7 @@
 """The tables of `orders`. Import them from here.
 
 catalogue  customers, materials, sections and beam types
+steel      the kinds of steel that beams hold
 book       orders and their lines, written by `orders.book`
 ledger     movements of stock and what caused them, written by `orders.stock` and `orders.returns`
 """
@@ -15,6 +16,7 @@ from orders.models.catalogue import (
     Section,
 )
 from orders.models.ledger import CountSheet, CustomerReturn, Delivery, Load, Movement, OwedLine
+from orders.models.steel import SteelKind
 
 __all__ = [
     "MAX_CURE_DAYS",
@@ -31,5 +33,6 @@ __all__ = [
     "OrderLine",
     "OwedLine",
     "Section",
+    "SteelKind",
     "line_label",
 ]

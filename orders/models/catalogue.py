@@ -8,6 +8,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from orders.extra_bars import NO_BARS, ExtraBars, ExtraBarsColumn
+from orders.models.steel import SteelKind
 from planner.common.lengths import metres
 from planner.common.models import Named
 from planner.common.refusal import Refusal
@@ -52,6 +53,15 @@ class Section(Named):
         default=Decimal(0),
         validators=[MinValueValidator(0)],
     )
+    truss = models.ForeignKey(
+        SteelKind,
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="sections",
+        verbose_name=_("Truss"),
+    )
+    truss_allowance_mm = models.IntegerField(_("Truss allowance (m)"), default=0)
 
     class Meta(Named.Meta):
         verbose_name = _("Section")

@@ -33,6 +33,9 @@ class Change(models.Model):
         SCRAPPED = "scrapped", _("Scrap")
         RETURNED = "returned", _("Return recorded")
         UNRETURNED = "unreturned", _("Return undone")
+        CUT = "cut", _("Steel cut")
+        UNCUT = "uncut", _("Cutting undone")
+        COUNTED = "counted", _("Rack counted")
 
     # The subject is named by model label and id, not by a foreign key: history outlives it.
     model = models.CharField(max_length=40)

@@ -1,4 +1,4 @@
-"""Castings. A plan is an intention, and a casting is a fact."""
+"""Castings, and the steel that was cut. A plan is an intention, and a casting is a fact."""
 
 from datetime import date, timedelta
 
@@ -8,9 +8,10 @@ from django.utils import timezone
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from orders.models import MAX_CURE_DAYS, BeamType, Movement, OrderLine, Section
+from orders.models import MAX_CURE_DAYS, BeamType, Movement, OrderLine, Section, SteelKind
 from planner.common.lengths import metres
 from planner.plant.models import Form
+from planner.production.patterns import Patterns
 
 
 class Casting(models.Model):
@@ -95,3 +96,51 @@ class CastBatch(models.Model):
         if self.line is None:
             return gettext("Stock")
         return f"{self.line.order.number} {self.line.mark}".strip()
+
+
+class Cutting(models.Model):
+    """Steel of one kind, cut at one go for one day's pours."""
+
+    kind = models.ForeignKey(SteelKind, models.PROTECT, related_name="+")
+    date = models.DateField(db_index=True)  # of the pours
+    cut_on = models.DateField(db_index=True)
+    bars = models.JSONField()  # its `patterns`
+    # The pieces that are still meant for that day: all, less those that went on the rack since.
+    pieces = models.JSONField()
+
+    # For reports: new + taken = pieces + kept + scrap.
+    new_bars = models.PositiveIntegerField()
+    new_mm = models.PositiveBigIntegerField()
+    taken_mm = models.PositiveBigIntegerField()
+    kept_mm = models.PositiveBigIntegerField()
+    scrap_mm = models.PositiveBigIntegerField()
+
+    recorded_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+"
+    )
+    recorded_at = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        verbose_name = _("Steel cut")
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return f"{self.kind}, {self.date}"
+
+    @property
+    def patterns(self) -> Patterns:
+        return Patterns.from_stored(self.bars)
+
+
+class RackChange(models.Model):
+    """Offcuts of one length that came onto the rack or left it. The rack is the sum of these."""
+
+    kind = models.ForeignKey(SteelKind, models.PROTECT, related_name="+", db_index=False)
+    length_mm = models.PositiveIntegerField()
+    change = models.IntegerField()
+    date = models.DateField()
+    # Without a cutting, it is what a count found.
+    cutting = models.ForeignKey(Cutting, models.CASCADE, null=True, related_name="rack_changes")
+
+    class Meta:
+        indexes = [models.Index(fields=["kind", "length_mm", "change"], name="rack")]

@@ -22,7 +22,8 @@ def patterns(resolver=None, namespace=""):
 def busy_factory(name="Plain"):
     """One of everything, all called `name`. Returns the address of each route."""
     Material.objects.create(name=name, unit=name[:12])
-    section = factory.section(name, litres_per_metre=3)
+    truss = factory.steel(name)
+    section = factory.section(name, litres_per_metre=3, truss=truss)
     section.uses.create(material=Material.objects.get(), per_metre=1)
     form = Form.objects.create(name=name, length_mm=12_000)
     far = {"first_day": factory.day(40), "last_day": factory.day(40)}
@@ -60,6 +61,7 @@ def busy_factory(name="Plain"):
         "sections/": Section.objects.get().pk,
         "beam-types/": BeamType.objects.get().pk,
         "materials/": Material.objects.get().pk,
+        "steel/": truss.pk,
         "customers/": Customer.objects.get().pk,
         "forms/": form.pk,
         "calendar/holidays/": Holiday.objects.get().pk,

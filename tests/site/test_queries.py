@@ -19,6 +19,7 @@ BUTTONS = {
     "orders:customer-remove",
     "orders:material-remove",
     "orders:section-remove",
+    "orders:steel-kind-remove",
     "orders:take-free",
     "orders:undo-count-sheet",
     "orders:undo-delivery",

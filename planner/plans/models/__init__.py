@@ -3,20 +3,25 @@
 plan      a plan's request, job and result, and the workers' signs of life
 snapshot  its copy of the sections, forms, orders and lines
 pours     its pours, and the batches of beams in them
+steel     each day's cutting plans, and the bars that a plan takes
 """
 
 from planner.plans.models.plan import Plan, Worker
 from planner.plans.models.pours import Batch, Pour
 from planner.plans.models.snapshot import Carryover, PlanForm, PlanLine, PlanOrder, PlanSection
+from planner.plans.models.steel import CuttingPlan, SteelForecast, SteelJob
 
 __all__ = [
     "Batch",
     "Carryover",
+    "CuttingPlan",
     "Plan",
     "PlanForm",
     "PlanLine",
     "PlanOrder",
     "PlanSection",
     "Pour",
+    "SteelForecast",
+    "SteelJob",
     "Worker",
 ]

@@ -24,7 +24,7 @@ RULES: dict[str, Rule] = {
     **_allow(
         """
         orders:list orders:detail orders:customers orders:packing-list orders:import_template
-        orders:deliveries orders:load
+        orders:deliveries orders:load orders:steel-kinds
         orders:stock orders:ledger orders:sections orders:beam-types orders:materials
         plant:forms plant:calendar plant:limits plans:load
         floor:today floor:reports plans:list plans:compare plans:detail plans:progress plans:day
@@ -67,6 +67,7 @@ RULES: dict[str, Rule] = {
         """
         orders:section-new orders:section-edit orders:section-remove
         orders:material-new orders:material-edit orders:material-remove
+        orders:steel-kind-new orders:steel-kind-edit orders:steel-kind-remove
         plant:form-new plant:form-more plant:form-edit plant:form-remove plant:settings
         plant:holiday-new plant:holiday-edit plant:holiday-remove
         plant:workday-new plant:workday-edit plant:workday-remove
