@@ -57,6 +57,7 @@ class OrderDraft:
     priority: int = Order.Priority.NORMAL
     notes: str = ""
     enquiry: bool = False
+    reference: str = ""
 
 
 class StaleOrder(Refusal):
@@ -88,13 +89,19 @@ def draft_of(order: Order) -> OrderDraft:
         priority=order.priority,
         notes=order.notes,
         enquiry=not order.accepted,
+        reference=order.reference,
     )
 
 
 def copy_of(order: Order) -> OrderDraft:
     """The same beams for the same customer, under a new number and without dates."""
     return replace(
-        draft_of(order), number=next_number(), due_date=None, release_date=None, notes=""
+        draft_of(order),
+        number=next_number(),
+        reference="",
+        due_date=None,
+        release_date=None,
+        notes="",
     )
 
 
@@ -281,6 +288,7 @@ def _fill_header(order: Order, draft: OrderDraft, customer: Customer) -> None:
     order.number = draft.number
     order.key = name_key(draft.number)
     order.customer = customer
+    order.reference = draft.reference
     order.due_date = draft.due_date
     order.release_date = draft.release_date
     order.priority = draft.priority
@@ -394,6 +402,7 @@ def _facts(order: Order) -> dict[str, str]:
         facts = {
             gettext_noop("Order number"): order.number,
             gettext_noop("Customer"): order.customer.name,
+            gettext_noop("Customer's reference"): order.reference,
             gettext_noop("Status"): order.get_status_display(),
             gettext_noop("Due date"): str(order.due_date or ""),
             gettext_noop("Earliest casting date"): str(order.release_date or ""),

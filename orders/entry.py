@@ -39,6 +39,7 @@ class OrderForm(forms.Form):
         help_text=_("A new name adds the customer."),
         widget=forms.TextInput({"list": "customers", "autofocus": True}),
     )
+    reference = forms.CharField(label=_("Customer's reference"), max_length=100, required=False)
     due_date = DayField(label=_("Due date"), required=False)
     release_date = DayField(label=_("Earliest casting date"), required=False)
     priority = forms.TypedChoiceField(label=_("Priority"), choices=Order.Priority, coerce=int)

@@ -32,6 +32,8 @@ class Order(models.Model):
     number = models.CharField(_("Order number"), max_length=40)
     key = models.TextField(unique=True, editable=False)
     customer = models.ForeignKey(Customer, models.PROTECT, related_name="orders")
+    # What the customer calls it. Unlike the number, several orders may have the same.
+    reference = models.CharField(_("Customer's reference"), max_length=100, blank=True, default="")
     status = models.CharField(max_length=12, choices=Status, default=Status.OPEN, db_index=True)
     accepted = models.BooleanField(default=True)  # what a cancelled one is restored to
     due_date = models.DateField(_("Due date"), null=True, blank=True)

@@ -20,6 +20,7 @@ from planner.common.views.actions import once
 from planner.common.views.addresses import chosen_id
 from planner.common.views.listing import listing
 
+SEARCHED = ["key", "reference", "customer__key", "notes"]
 SORTS = {
     "number": "key",
     "customer": "customer__key",
@@ -31,7 +32,7 @@ SORTS = {
 
 def order_list(request: HttpRequest) -> HttpResponse:
     orders = _filtered_orders(request)
-    page = listing(request, orders, search=["key", "customer__key", "notes"], sorts=SORTS)
+    page = listing(request, orders, search=SEARCHED, sorts=SORTS)
 
     # Summed for the page alone: annotating the list would sum every order ever taken.
     totals = _totals(list(page))
