@@ -6,7 +6,7 @@ from django.db import migrations, models
 class Migration(migrations.Migration):
 
     dependencies = [
-        ('orders', '0003_extra_bars'),
+        ('orders', '0004_steel'),
     ]
 
     operations = [
