@@ -34,6 +34,9 @@ class Bars(NamedTuple):
     number: int
     diameter_mm: Decimal
 
+    def __str__(self) -> str:
+        return f"{self.number} × {number_format(self.diameter_mm)} mm"
+
 
 @dataclass(frozen=True)
 class ExtraBars:
@@ -49,16 +52,17 @@ class ExtraBars:
 
     def __str__(self) -> str:
         """Such as "2 × 6.3 mm + 1 × 10 mm", in the user's notation."""
-        return " + ".join(f"{number} × {number_format(diameter)} mm" for number, diameter in self)
+        return " + ".join(str(bars) for bars in self)
 
     @property
     def code(self) -> str:
         """Such as "2x6.3+1x10", in every language."""
         return "+".join(f"{number}x{diameter}" for number, diameter in self)
 
-    def after(self, beam: str) -> str:
-        """A beam's name with these bars, such as "4.50 m + 2 × 8 mm". A plain one's is as given."""
-        return f"{beam} + {self}" if self else beam
+    @property
+    def suffix(self) -> str:
+        """What follows a beam's length: " + 2 × 8 mm", or nothing for a plain beam."""
+        return f" + {self}" if self else ""
 
 
 NO_BARS = ExtraBars()

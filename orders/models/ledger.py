@@ -1,6 +1,6 @@
 """The ledger of finished beams. Rows are only ever added: an undo is a row too."""
 
-from typing import TypedDict
+from typing import NotRequired, TypedDict
 
 from django.conf import settings
 from django.db import models
@@ -19,6 +19,7 @@ class OwedLine(TypedDict):
     section: str
     length_mm: int
     beams: int
+    extra_bars: NotRequired[str]  # their code, for a line that has some
 
 
 class Load(models.Model):

@@ -110,15 +110,19 @@ def _still_owed(lines: Sequence[OrderLine], quantities: Mapping[int, int]) -> li
             raise Refusal(text % about)
 
         if beams:
-            beam_type = line.beam_type
-            owed.append(
-                OwedLine(
-                    mark=line.mark,
-                    section=beam_type.section.name,
-                    length_mm=beam_type.length_mm,
-                    beams=beams,
-                )
-            )
+            owed.append(_owed_line(line, beams))
+    return owed
+
+
+def _owed_line(line: OrderLine, beams: int) -> OwedLine:
+    owed = OwedLine(
+        mark=line.mark,
+        section=line.beam_type.section.name,
+        length_mm=line.beam_type.length_mm,
+        beams=beams,
+    )
+    if line.extra_bars:
+        owed["extra_bars"] = line.extra_bars.code
     return owed
 
 

@@ -8,7 +8,8 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_list_or_404, get_object_or_404, render
 
 from orders import returns
-from orders.models import BeamType, Delivery, Movement
+from orders.extra_bars import ExtraBars, parse_extra_bars
+from orders.models import BeamType, Delivery, Movement, OwedLine
 
 
 class Row(NamedTuple):
@@ -29,6 +30,11 @@ class PackingList:
     @property
     def length_mm(self) -> int:
         return sum(row.beams * row.beam_type.length_mm for row in self.rows)
+
+    @property
+    def owed(self) -> list[tuple[OwedLine, ExtraBars]]:
+        lines = self.delivery.still_owed or []
+        return [(line, parse_extra_bars(line.get("extra_bars", ""))) for line in lines]
 
     @property
     def beams_owed(self) -> int:

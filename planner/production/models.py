@@ -83,7 +83,7 @@ class CastBatch(models.Model):
         ]
 
     def __str__(self) -> str:
-        beam = self.beam_type.extra_bars.after(f"{metres(self.beam_type.length_mm)} m")
+        beam = f"{metres(self.beam_type.length_mm)} m{self.beam_type.extra_bars.suffix}"
         return f"{self.count} × {beam} · {self.owner}"
 
     @property

@@ -11,6 +11,7 @@ import time_machine
 from django.db.models import F, Q, Sum
 
 from orders import book, returns, stock
+from orders.extra_bars import parse_extra_bars
 from orders.models import (
     BeamType,
     CountSheet,
@@ -25,7 +26,7 @@ from orders.models import (
 from planner.common.refusal import Refusal
 from planner.floor import order_progress, recording
 from planner.plans import edits, planning, promises
-from planner.plans.models import Plan, Pour
+from planner.plans.models import Plan, PlanLine, Pour
 from planner.plans.schedule import blocked_pours, release, scheduled_pours
 from planner.plant import calendar
 from planner.plant.models import Downtime, Form
@@ -36,6 +37,7 @@ from planner.production.models import CastBatch, Casting
 from tests import factory
 
 LENGTHS = [2500, 4000]
+BARS = ["", "", "2x8"]
 
 
 class Chance:
@@ -49,6 +51,9 @@ class Chance:
         lengths = self.dice.sample(LENGTHS, self.dice.randint(1, 2))
         return {length: self.dice.randint(1, 7) for length in lengths}
 
+    def bars(self):
+        return parse_extra_bars(self.dice.choice(BARS))
+
     def moved(self, draft):
         form = self.one_of(Form.objects.all())
         return replace(draft, form=form, date=factory.day(1 - self.few()))
@@ -61,6 +66,9 @@ class Chance:
             laid.append(replace(beams, count=count, scrapped=self.dice.randint(0, min(1, count))))
         laid.append(Beams(self.dice.choice([900, *LENGTHS]), self.dice.randint(0, 1)))
         return replace(draft, beams=laid)
+
+    def with_other_bars(self, beams_or_lines):
+        return [replace(each, extra_bars=self.bars()) for each in beams_or_lines]
 
     def bring_back(self, **terms):
         delivery = self.one_of(Delivery.objects.filter(undone=False))
@@ -80,7 +88,9 @@ class Steps(Chance):
 
     def order(self):
         section = self.dice.choice([factory.SECTION, "Slow"])
-        factory.order(self.beams(), section=section, due=self.dice.randint(0, 4))
+        factory.order(
+            self.beams(), section=section, due=self.dice.randint(0, 4), bars=self.bars().code
+        )
 
     def edit(self):
         order = self.one_of(Order.objects.all())
@@ -89,12 +99,19 @@ class Steps(Chance):
         lines = [book.LineDraft(section, *beam) for beam in self.beams().items()]
         book.save_order(None, replace(draft, lines=lines), order, order.version)
 
+    def change_the_bars(self):
+        """Each line is also split in two, whose bars may differ."""
+        order = self.one_of(Order.objects.all())
+        draft = book.draft_of(order)
+        lines = self.with_other_bars(draft.lines[:2] * 2)
+        book.save_order(None, replace(draft, lines=lines), order, order.version)
+
     def cancel_or_restore(self):
         order = self.one_of(Order.objects.all())
         (book.open_order if order.status == "cancelled" else book.cancel_order)(None, order)
 
     def count(self):
-        factory.in_stock(self.dice.choice(LENGTHS), self.dice.randint(0, 4))
+        factory.in_stock(self.dice.choice(LENGTHS), self.dice.randint(0, 4), bars=self.bars().code)
 
     def plan(self):
         factory.plan(time_limit=1, start_date=factory.day(self.dice.randint(0, 2)))
@@ -137,12 +154,23 @@ class Steps(Chance):
 
     def cast_with_no_pour(self):
         laid = [Beams(length, self.dice.randint(1, 2)) for length in self.beams()]
-        draft = CastingDraft(None, None, self.one_of(Section.objects.all()), laid)
+        draft = CastingDraft(
+            None, None, self.one_of(Section.objects.all()), self.with_other_bars(laid)
+        )
         recording.record(None, self.moved(draft))
 
     def correct_the_beams(self):
         casting = self.one_of(Casting.objects.all())
         recording.correct(None, casting, self.recounted(castings.draft_of(casting)))
+
+    def correct_the_bars(self):
+        casting = self.one_of(Casting.objects.all())
+        draft = castings.draft_of(casting)
+        laid = self.with_other_bars(draft.beams)
+        recording.correct(None, casting, replace(draft, beams=laid))
+
+        recorded = castings.draft_of(casting).beams
+        assert beams_by_bars(recorded) == beams_by_bars(laid)
 
     def correct_the_place(self):
         casting = self.one_of(Casting.objects.all())
@@ -248,6 +276,16 @@ def every_beam_is_accounted_for():
         assert beam.free == free_in_ledger[beam.pk] >= 0
 
 
+def beams_by_bars(laid):
+    return Counter(beams.extra_bars for beams in laid for _ in range(beams.count))
+
+
+def no_line_gets_beams_with_other_bars():
+    for rows in (Movement.objects, CastBatch.objects, PlanLine.objects):
+        for_lines = rows.exclude(line=None)
+        assert not for_lines.exclude(beam_type__extra_bars=F("line__beam_type__extra_bars"))
+
+
 def no_order_holds_more_than_it_needs():
     held = totals(Movement.objects, "held", by="line")
     delivered = totals(Movement.objects.filter(kind="delivery"), -F("held"), by="line")
@@ -319,6 +357,7 @@ def test_the_accounts_hold_after_any_sequence(plant, seed):
         steps = Steps(seed, clock)
         factory.section("Slow", cure_days=2, gap_mm=10)
         factory.order({2500: 9, 4000: 9}, due=3)
+        factory.order({2500: 3}, due=3, bars="2x8")
         BeamType.objects.filter(pk=factory.in_stock(2500, 1).pk).update(stock_target=4)
         factory.released(factory.plan(time_limit=1, fill_stock=True))
 
@@ -330,6 +369,7 @@ def test_the_accounts_hold_after_any_sequence(plant, seed):
                 getattr(steps, name)()
                 done.add(name)
             every_beam_is_accounted_for()
+            no_line_gets_beams_with_other_bars()
             no_order_holds_more_than_it_needs()
             an_order_is_open_while_it_is_owed_beams()
             no_more_came_back_than_went_out()

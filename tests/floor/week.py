@@ -29,7 +29,7 @@ def cast_day(client, day=None):
     return press(client, "cast_day", Plan.schedule().pk, day)
 
 
-def send_casting(client, address, *, counts=None, lengths=None, more=None, **place):
+def send_casting(client, address, *, counts=None, lengths=None, more=None, **typed):
     """Open a casting's page, change some of it, and save.
 
     `counts` and `lengths` replace those of the first rows. `more` maps typed lengths to counts.
@@ -43,12 +43,12 @@ def send_casting(client, address, *, counts=None, lengths=None, more=None, **pla
     shown = len(rows)
     rows += [{"length_mm": length, "count": count} for length, count in (more or {}).items()]
 
-    data = {field.name: field.value() for field in page} | place
+    data = {field.name: field.value() for field in page}
     data |= {"beams-TOTAL_FORMS": len(rows), "beams-INITIAL_FORMS": shown}
     for number, row in enumerate(rows):
         data |= {f"beams-{number}-{name}": value for name, value in row.items() if value}
     data |= {f"beams-{number}-count": row["count"] for number, row in enumerate(rows)}
-    return client.post(address, data)
+    return client.post(address, data | typed)
 
 
 def cast_differently(client, planned, **changes):

@@ -6,11 +6,12 @@ from typing import NamedTuple
 
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
-from reportlab.lib.colors import lightgrey, white
+from reportlab.lib.colors import black, lightgrey, white
 from reportlab.lib.pagesizes import A4
 from reportlab.lib.units import mm
 from reportlab.pdfgen.canvas import Canvas
 
+from orders.extra_bars import ExtraBars
 from planner.common.dates import day_name
 from planner.common.lengths import metres
 from planner.floor.sheets.text import BOLD, PRESS, REGULAR, Pen
@@ -32,6 +33,7 @@ LINE = WIDTH - 2 * INSET
 
 LENGTH = Pen(BOLD, 20)
 STRONG = Pen(BOLD, 12)
+BARS = Pen(BOLD, 10)
 TEXT = Pen(REGULAR, 9)
 SMALL = Pen(REGULAR, 8)
 
@@ -89,17 +91,33 @@ def _draw_label(canvas: Canvas, label: Label, date: str, warning: str) -> None:
     canvas.roundRect(0, 0, WIDTH, HEIGHT, 2 * mm)
 
     half = LINE / 2
-    LENGTH.write(canvas, INSET, 73, f"{metres(run.length_mm)} m", half - 4)
-    STRONG.write(canvas, INSET + half, 73, layout.section, half, right=True)
+    LENGTH.write(canvas, INSET, 75, f"{metres(run.length_mm)} m", half - 4)
+    STRONG.write(canvas, INSET + half, 75, layout.section, half, right=True)
+
+    owner_at, customer_at, mark_at = 59, 48, 33
+    if run.extra_bars:
+        _draw_extra_bars(canvas, run.extra_bars)
+        owner_at, customer_at, mark_at = 49, 39, 28
 
     owner = _("Order %(order)s") % {"order": run.order} if run.order else _("Stock")
-    STRONG.write(canvas, INSET, 58, owner, LINE)
-    TEXT.write(canvas, INSET, 47, run.customer, LINE)
-    STRONG.write(canvas, INSET, 33, run.mark, LINE)
-    SMALL.write(canvas, INSET, 20, f"{place} · {layout.form}", LINE)
+    STRONG.write(canvas, INSET, owner_at, owner, LINE)
+    TEXT.write(canvas, INSET, customer_at, run.customer, LINE)
+    STRONG.write(canvas, INSET, mark_at, run.mark, LINE)
+    SMALL.write(canvas, INSET, 19, f"{place} · {layout.form}", LINE)
 
     # A warning takes the date's place, white on black.
     if warning:
         canvas.rect(INSET - 2, 6, LINE + 4, 11, stroke=False, fill=True)
         canvas.setFillColor(white)
     SMALL.write(canvas, INSET, 9, warning or date, LINE)
+
+
+def _draw_extra_bars(canvas: Canvas, extra_bars: ExtraBars) -> None:
+    """In a frame, since nothing else tells a reinforced beam from a plain one once it is cast."""
+    text = f"+ {extra_bars}"
+    if SMALL.width(text) > LINE:
+        text = f"+ {extra_bars.code}"  # short enough never to be cut
+
+    canvas.setStrokeColor(black)
+    canvas.rect(INSET - 2, 60, LINE + 4, 12)
+    BARS.write(canvas, INSET, 62.5, text, LINE)

@@ -20,8 +20,9 @@ from planner.plans.models import Pour
 STRONG = Pen(BOLD, 9)
 CAPTION = Pen(REGULAR, 7.5)
 
-# The columns are the beams' numbers, their length, the order, the mark and the separators.
-COLUMNS = [WIDTH * share for share in (0.085, 0.135, 0.25, 0.17, 0.36)]
+# The columns are the beams' numbers, their length over their extra bars, the order, the mark and
+# the separators.
+COLUMNS = [WIDTH * share for share in (0.085, 0.145, 0.24, 0.17, 0.36)]
 PENS = (TEXT, STRONG, TEXT, TEXT, STRONG)
 
 
@@ -107,6 +108,8 @@ def _runs(layout: Layout, metres: Metres) -> Iterator[list[str]]:
         owner = f"{run.order} · {run.customer}" if run.order else _("Stock")
         texts = [numbers, f"{run.number} × {metres(run.length_mm)}", owner, run.mark]
         cells = [cell(text, PENS[column], COLUMNS[column]) for column, text in enumerate(texts)]
+        for bars in run.extra_bars:
+            cells[1] += "\n" + cell(f"+ {bars}", STRONG, COLUMNS[1])
 
         lines = tables.in_lines(boxes[first - 1 : last], per_line)
         separators = "\n".join("".join(line) for line in lines)

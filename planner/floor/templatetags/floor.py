@@ -56,6 +56,8 @@ def drawing(layout: Layout) -> str:
         label = metres(run.length_mm) if share >= LEAST_LABELLED_SHARE else ""
         if run.number > 1 and share >= 2 * LEAST_LABELLED_SHARE:
             label = f"{run.number} × {label}"
+        if run.extra_bars:
+            label += " +"
 
         runs.append((left, round(100 * share, 2), run.number, tint, label))
         start_mm += span_mm

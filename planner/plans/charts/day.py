@@ -94,7 +94,11 @@ def _add_beams(
             owner = order % {"order": run.order} + f" · {run.customer}"
 
         place = span % {"start": metres(start_mm), "end": metres(end_mm)}
-        hover_lines = [f"{heading} × {size} m", plain(owner), plain(run.mark), place]
+        beam = f"{heading} × {size} m{run.extra_bars.suffix}"
+        hover_lines = [beam, plain(owner), plain(run.mark), place]
+        if run.extra_bars:
+            size += " +"  # a segment has no room for more
+
         bars.add(
             row,
             start=start_mm / 1000,

@@ -72,6 +72,7 @@ def schedule(plan: Plan) -> Table:
         _("Status"),
         _("Scrap"),
         _("Can leave on"),
+        _("Extra bars"),
     )
     stock = _("Stock")
     states = {state: str(label) for state, label in Pour.State.choices}
@@ -95,6 +96,7 @@ def schedule(plan: Plan) -> Table:
                 states[layout.state],
                 run.scrapped,
                 layout.leave_date,
+                run.extra_bars.code,
             )
             rows.append(row)
 

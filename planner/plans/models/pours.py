@@ -65,4 +65,5 @@ class Batch(models.Model):
     def __str__(self) -> str:
         line = self.line
         owner = line.order.number if line.order else gettext("Stock")
-        return f"{self.count} × {metres(line.length_mm)} m · {owner} {line.mark}".strip()
+        beam = f"{metres(line.length_mm)} m{line.beam_type.extra_bars.suffix}"
+        return f"{self.count} × {beam} · {owner} {line.mark}".strip()

@@ -36,7 +36,8 @@ def _orders(plan: Plan) -> Iterator[str]:
     provided = _beams_provided(plan)
     orders = Order.objects.filter(pk__in=plan.orders.values("order"))
     lines = OrderLine.objects.filter(order__in=orders)
-    lengths_mm = dict(lines.values_list("pk", "beam_type__length_mm"))
+    rows = lines.values_list("pk", "beam_type__length_mm", "beam_type__extra_bars")
+    beams = {pk: f"{metres(length_mm)} m{bars.suffix}" for pk, length_mm, bars in rows}
 
     owed_now: dict[int, Counter[int]] = defaultdict(Counter)
     for account in owed.accounts(orders):
@@ -49,7 +50,7 @@ def _orders(plan: Plan) -> Iterator[str]:
             continue
 
         yield from _terms(planned, order)
-        yield from _quantities(planned, provided[order.pk], owed_now[order.pk], lengths_mm)
+        yield from _quantities(planned, provided[order.pk], owed_now[order.pk], beams)
 
     yield from _newer_orders(plan)
 
@@ -85,18 +86,18 @@ def _date_or_dash(when: date | None) -> str:
 
 
 def _quantities(
-    planned: PlanOrder, provided: Counter[int], owed_now: Counter[int], lengths_mm: dict[int, int]
+    planned: PlanOrder, provided: Counter[int], owed_now: Counter[int], beams: dict[int, str]
 ) -> Iterator[str]:
     for line_id in sorted(provided.keys() | owed_now.keys()):
         if provided[line_id] == owed_now[line_id]:
             continue
 
         text = _(
-            "Order %(order)s is now owed %(now)s beams of %(length)s m; the plan provides %(then)s."
+            "Order %(order)s is now owed %(now)s beams of %(beam)s; the plan provides %(then)s."
         )
         yield text % {
             "order": planned.number,
-            "length": metres(lengths_mm[line_id]),
+            "beam": beams[line_id],
             "now": owed_now[line_id],
             "then": provided[line_id],
         }

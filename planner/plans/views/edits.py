@@ -60,7 +60,7 @@ class MoveBeamsForm(PlaceForm):
 
     def __init__(self, pour: Pour, data: Any) -> None:
         super().__init__(pour, data)
-        batches = Batch.objects.select_related("line__order")
+        batches = Batch.objects.select_related("line__order", "line__beam_type")
         self._offer("batch", batches.filter(pour=pour))
 
         # What can come back in exchange depends on the place that is chosen so far.

@@ -148,7 +148,7 @@ def orders(request: HttpRequest, pk: int) -> HttpResponse:
         "page": page,
         "rows": totals,
         "drawn": drawn,
-        "for_stock": for_stock.filter(number__gt=0).select_related("section"),
+        "for_stock": for_stock.filter(number__gt=0).select_related("section", "beam_type"),
     }
     return render(request, "plans/orders.html", context)
 
@@ -157,7 +157,8 @@ def _lines_by_order(plan: Plan, orders: list[PlanOrder]) -> dict[int, list[dict[
     lines = plan.lines.filter(order__in=orders)
 
     by_order = defaultdict(list)
-    for line in lines.values("order", "section__name", "length_mm", "mark", *BEAM_COUNTS):
+    naming = ("section__name", "length_mm", "beam_type__extra_bars", "mark")
+    for line in lines.values("order", *naming, *BEAM_COUNTS):
         by_order[line["order"]].append(line)
     return by_order
 

@@ -10,6 +10,7 @@ def test_it_has_the_rows_of_the_workbook_s_schedule(manager, small_plan):
     assert row == [
         *(str(factory.day(0)), "F1", "TR 08645", "1041", "Obra São João", "Hall"),
         *("2.35", "3", "0.00", "7.07", str(factory.day(1)), "Planned", "0", str(factory.day(2))),
+        "",
     ]
     assert fetch(manager, "plans:download", small_plan.pk, "csv").content.startswith(BOM_UTF8)
 

@@ -21,6 +21,7 @@ def test_the_schedule_has_real_numbers_and_dates(manager, small_plan):
         **{"Order": "1041", "Customer": "Obra São João", "Mark": "Hall"},
         **{"Length (m)": 2.35, "Quantity": 3, "From (m)": 0, "To (m)": 7.07},
         **{"Ready on": day(1), "Status": "Planned", "Scrap": 0, "Can leave on": day(2)},
+        "Extra bars": None,
     }
 
 
