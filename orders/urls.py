@@ -1,4 +1,7 @@
-"""The addresses of orders, deliveries, stock and the catalogue."""
+"""The addresses of orders, deliveries, stock and the catalogue.
+
+The site adds the order list to them, and names them all `orders`.
+"""
 
 from django.urls import path
 
@@ -14,15 +17,12 @@ from orders.views import (
     stock,
 )
 
-app_name = "orders"
-
 urlpatterns = [
     path("orders/new/", entry.new, name="new"),
     path("orders/<int:pk>/edit/", entry.edit, name="edit"),
     path("orders/paste/", entry.paste, name="paste"),
     path("orders/import/", importing.import_page, name="import"),
     path("orders/import/template/", importing.template, name="import_template"),
-    path("orders/", book.order_list, name="list"),
     path("orders/<int:pk>/", book.order_detail, name="detail"),
     path("orders/<int:pk>/cancel/", book.cancel, name="cancel"),
     path("orders/<int:pk>/accept/", book.accept, name="accept"),

@@ -37,6 +37,7 @@ def paths() -> dict[str, str]:
         "Today: order panels": "/floor/orders/",
         "Today: chart": f"/floor/{today}/chart/",
         "Orders": "/orders/",
+        "Orders by outlook": "/orders/?sort=risk",
         "All orders, sorted": "/orders/?status=all&sort=-due",
         "Order search": "/orders/?status=all&q=customer+7",
         "Order": f"/orders/{order.pk}/",

@@ -92,6 +92,10 @@ class OrderLine(models.Model):
         return line_label(beam_type.section.name, beam_type.length_mm, self.mark, self.extra_bars)
 
     @property
+    def total_mm(self) -> int:
+        return self.quantity * self.beam_type.length_mm
+
+    @property
     def undelivered(self) -> int:
         return self.quantity - self.delivered
 

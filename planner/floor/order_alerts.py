@@ -50,7 +50,7 @@ def order_alerts(schedule: Plan | None) -> OrderAlerts:
             alerts.unplanned.append(Unplanned(order, progress.unplanned))
         elif risks:
             alerts.at_risk.append(AtRisk(order, "; ".join(risks)))
-        elif progress.is_made:
+        elif progress.is_in_the_yard:
             alerts.to_deliver.append(ToDeliver(order, leave_date))
     return alerts
 

@@ -35,7 +35,12 @@ class Progress:
         self.delivered += other.delivered
 
     @property
-    def is_made(self) -> bool:
+    def made(self) -> int:
+        """The beams that need no more casting: in the forms, in the yard or delivered."""
+        return self.cast + self.ready + self.delivered
+
+    @property
+    def is_in_the_yard(self) -> bool:
         """Every beam is in the yard, or delivered."""
         return self.ready + self.delivered == self.ordered
 
@@ -54,9 +59,15 @@ class BookProgress:
 
 
 def of_order(order: Order) -> BookProgress:
-    batches = Batch.objects.filter(line__line__order=order, pour__in=scheduled_pours.coming())
-    pours = Pour.objects.filter(pk__in=list(batches.values_list("pour", flat=True)))
-    return _progress(Order.objects.filter(pk=order.pk), pours, blocked_pours.find(pours))
+    return of_orders([order.pk])
+
+
+def of_orders(order_ids: Collection[int]) -> BookProgress:
+    """Reads only the pours that hold their beams."""
+    coming = scheduled_pours.coming()
+    batches = Batch.objects.filter(line__line__order__in=order_ids, pour__in=coming)
+    pours = Pour.objects.filter(pk__in=set(batches.values_list("pour", flat=True)))
+    return _progress(Order.objects.filter(pk__in=order_ids), pours, blocked_pours.find(pours))
 
 
 def of_open_orders(blocked: Collection[int] | None = None) -> BookProgress:

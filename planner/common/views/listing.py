@@ -24,16 +24,23 @@ def listing(
 ) -> Page[Any]:
     """Apply ?q= to the `search` fields, ?sort= through `sorts` (name to field), and ?page=.
 
-    Fields called `key` are searched as names are matched: without case, accents or spaces.
     The sort called `number` is for order numbers.
     """
-    words = request.GET.get("q", "").replace("\0", "").strip()
-    if search and words:
-        rows = rows.filter(_matching(words, search))
-
+    rows = searched(request, rows, search)
     if sorts:
         rows = _sorted(rows, request.GET.get("sort", ""), sorts)
+    return paged(request, rows)
 
+
+def searched(request: HttpRequest, rows: QuerySet[Any], fields: Sequence[str]) -> QuerySet[Any]:
+    """Fields called `key` are searched as names are matched: without case, accents or spaces."""
+    words = request.GET.get("q", "").replace("\0", "").strip()
+    if fields and words:
+        return rows.filter(_matching(words, fields))
+    return rows
+
+
+def paged(request: HttpRequest, rows: QuerySet[Any] | Sequence[Any]) -> Page[Any]:
     return Paginator(rows, PAGE_SIZE).get_page(request.GET.get("page"))
 
 
