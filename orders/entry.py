@@ -16,6 +16,7 @@ from django.utils.translation import gettext_lazy as _
 
 from orders import book
 from orders.book import LineDraft, OrderDraft
+from orders.extra_bars import ExtraBarsField
 from orders.importing.pasting import GRID
 from orders.importing.tables.vocabulary import Field
 from orders.models import Order, Section, line_label
@@ -24,7 +25,7 @@ from planner.common.lengths import MetresField, metres
 from planner.common.names import name_key
 from planner.common.quantities import QuantityField
 
-# Four fields a line: well under DATA_UPLOAD_MAX_NUMBER_FIELDS, and a page that stays quick.
+# Five fields a line: well under DATA_UPLOAD_MAX_NUMBER_FIELDS, and a page that stays quick.
 MAX_LINES = 2000
 MAX_DAYS_TO_RELEASE = 730
 
@@ -97,8 +98,14 @@ class GridRow:
 
     @classmethod
     def of(cls, line: LineDraft) -> "GridRow":
-        texts = (line.section, metres(line.length_mm, grouped=False), str(line.quantity), line.mark)
-        return cls(dict(zip(GRID, texts, strict=True)))
+        texts = {
+            Field.SECTION: line.section,
+            Field.LENGTH: metres(line.length_mm, grouped=False),
+            Field.QUANTITY: str(line.quantity),
+            Field.MARK: line.mark,
+            Field.EXTRA_BARS: str(line.extra_bars),
+        }
+        return cls(texts)
 
     @property
     def is_blank(self) -> bool:
@@ -130,6 +137,7 @@ def clean_rows(rows: list[GridRow]) -> list[LineDraft]:
         Field.LENGTH: MetresField(),
         Field.QUANTITY: QuantityField(),
         Field.MARK: forms.CharField(required=False, max_length=100),
+        Field.EXTRA_BARS: ExtraBarsField(),
     }
     lines = []
     for row in filled:
@@ -158,6 +166,7 @@ def _clean_row(row: GridRow, cleaners: Mapping[Field, forms.Field]) -> LineDraft
         length_mm=values[Field.LENGTH],
         quantity=values[Field.QUANTITY],
         mark=values[Field.MARK],
+        extra_bars=values[Field.EXTRA_BARS],
     )
 
 
@@ -202,5 +211,5 @@ def _shown(draft: OrderDraft, name: str) -> str:
 def _beams_by_label(draft: OrderDraft) -> Counter[str]:
     beams: Counter[str] = Counter()
     for line in draft.lines:
-        beams[line_label(line.section, line.length_mm, line.mark)] += line.quantity
+        beams[line_label(line.section, line.length_mm, line.mark, line.extra_bars)] += line.quantity
     return beams

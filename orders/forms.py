@@ -1,4 +1,4 @@
-"""The forms of the catalogue, of stock and of deliveries."""
+"""The forms of the catalogue, of rooms, of stock and of deliveries."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
@@ -16,6 +16,7 @@ from orders.models import (
     MaterialUse,
     Order,
     OrderLine,
+    RoomSettings,
     Section,
     SteelKind,
 )
@@ -122,6 +123,60 @@ class BeamTypeForm(forms.ModelForm):
             del self.fields["section"]
             del self.fields["length_mm"]
             del self.fields["extra_bars"]
+
+
+class RoomSettingsForm(forms.ModelForm):
+    spacing_mm = MetresField(
+        label=_("Spacing (m)"),
+        min_mm=100,
+        max_mm=2000,
+        help_text=_("From the middle of one joist to the middle of the next."),
+    )
+    bearing_mm = MetresField(
+        label=_("Bearing at each end (m)"),
+        min_mm=0,
+        max_mm=500,
+        help_text=_("How far a joist rests on each wall. Twice this is added to the span."),
+    )
+    rounding_mm = MetresField(
+        label=_("Round lengths up to (m)"),
+        max_mm=500,
+        help_text=_("With 0.05, a joist of 3.62 m is made 3.65 m long."),
+    )
+
+    class Meta:
+        model = RoomSettings
+        fields = ["spacing_mm", "bearing_mm", "rounding_mm", "counting"]
+
+
+class RoomForm(forms.Form):
+    """The fields of a `Room`. Their limits catch a measure that is typed in centimetres."""
+
+    name = forms.CharField(label=_("Room"), max_length=100)
+    section = forms.ChoiceField(label=_("Section"))
+    span_mm = MetresField(
+        label=_("Span (m)"),
+        min_mm=100,
+        max_mm=30_000,
+        help_text=_("Between the walls, along the joists."),
+    )
+    other_span_mm = MetresField(
+        label=_("Second span (m)"),
+        min_mm=100,
+        max_mm=30_000,
+        required=False,
+        help_text=_("Only for a skewed room."),
+    )
+    width_mm = MetresField(
+        label=_("Width (m)"), min_mm=100, max_mm=60_000, help_text=_("Across the joists.")
+    )
+    extra_bars = ExtraBarsField(label=_("Extra bars"), help_text=_("If any, such as 2x8."))
+
+    def __init__(self, data: Any = None) -> None:
+        super().__init__(data, auto_id="room-%s")
+
+        section: Any = self.fields["section"]
+        section.choices = Section.objects.filter(archived=False).values_list("name", "name")
 
 
 class CountForm(forms.Form):

@@ -14,6 +14,7 @@ from orders.views import (
     importing,
     packing_lists,
     returns,
+    rooms,
     stock,
 )
 
@@ -21,6 +22,7 @@ urlpatterns = [
     path("orders/new/", entry.new, name="new"),
     path("orders/<int:pk>/edit/", entry.edit, name="edit"),
     path("orders/paste/", entry.paste, name="paste"),
+    path("orders/room/", rooms.room, name="room"),
     path("orders/import/", importing.import_page, name="import"),
     path("orders/import/template/", importing.template, name="import_template"),
     path("orders/<int:pk>/", book.order_detail, name="detail"),
@@ -46,6 +48,8 @@ urlpatterns = [
     path("stock/ledger/<int:pk>/undo/", stock.undo, name="undo-movement"),
     path("sections/", catalogue.sections, name="sections"),
     *catalogue.section_pages.urls("sections"),
+    path("rooms/", rooms.show_settings, name="room-settings"),
+    path("rooms/edit/", rooms.edit_settings, name="room-settings-edit"),
     path("beam-types/", catalogue.beam_types, name="beam-types"),
     *catalogue.beam_type_pages.urls("beam-types"),
     path("materials/", catalogue.materials, name="materials"),

@@ -12,7 +12,7 @@ from orders.importing.tables.vocabulary import MEASURES, Field
 from orders.importing.values.lengths import Unit
 from orders.importing.values.numbers import values_by_mark
 
-GRID = (Field.SECTION, Field.LENGTH, Field.QUANTITY, Field.MARK)
+GRID = (Field.SECTION, Field.LENGTH, Field.QUANTITY, Field.MARK, Field.EXTRA_BARS)
 _PASTED = Part(Place(sheet="", row=1))
 
 

@@ -3,6 +3,7 @@
 catalogue  customers, materials, sections and beam types
 steel      the kinds of steel that beams hold
 book       orders and their lines, written by `orders.book`
+rooms      the settings by which a room becomes joists
 ledger     movements of stock and what caused them, written by `orders.stock` and `orders.returns`
 """
 
@@ -16,6 +17,7 @@ from orders.models.catalogue import (
     Section,
 )
 from orders.models.ledger import CountSheet, CustomerReturn, Delivery, Load, Movement, OwedLine
+from orders.models.rooms import RoomSettings
 from orders.models.steel import SteelKind
 
 __all__ = [
@@ -32,6 +34,7 @@ __all__ = [
     "Order",
     "OrderLine",
     "OwedLine",
+    "RoomSettings",
     "Section",
     "SteelKind",
     "line_label",

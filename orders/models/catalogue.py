@@ -16,7 +16,7 @@ from planner.common.refusal import Refusal
 
 def beam_label(section: str, length_mm: int, extra_bars: ExtraBars = NO_BARS) -> str:
     """Such as "TR 08645 × 2.35 m" or "TR 12645 × 4.50 m + 2 × 8 mm", in the user's notation."""
-    return extra_bars.after(f"{section} × {metres(length_mm)} m")
+    return f"{section} × {metres(length_mm)} m{extra_bars.suffix}"
 
 
 MAX_CURE_DAYS = 60

@@ -9,11 +9,12 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 
 from orders import book, entry
+from orders.forms import RoomForm
 from orders.importing.pasting import GRID, read_pasted
 from orders.importing.results import Line
 from orders.importing.tables.vocabulary import Field
 from orders.importing.values.lengths import Unit
-from orders.models import Customer, Order, Section
+from orders.models import Customer, Order, RoomSettings, Section
 from planner.common import history
 from planner.common.lengths import metres
 from planner.common.refusal import Refusal
@@ -58,6 +59,8 @@ def _order_page(request: HttpRequest, order: Order | None, saved: book.OrderDraf
         "too_many_lines": entry.too_many_lines(),
         "units": Unit.choices,
         "sections": Section.objects.filter(archived=False),
+        "room_form": RoomForm(),
+        "room_settings": RoomSettings.get(),
         "customers": Customer.objects.filter(archived=False),
     }
 

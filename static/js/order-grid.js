@@ -1,5 +1,7 @@
 // The order's line grid: keyboard, totals, warnings and pasting. The server checks it all again.
 
+import { nameKey } from "./names.js";
+
 const form = document.getElementById("order-form");
 const grid = document.getElementById("order-grid");
 const body = grid.tBodies[0];
@@ -15,10 +17,9 @@ const metres = new Intl.NumberFormat(language, {
   maximumFractionDigits: 3,
 });
 
-const keyOf = (name) => name.normalize("NFKD").replace(/[^\p{L}\p{N}]/gu, "").toLowerCase();
 const sections = Object.entries(
   JSON.parse(document.getElementById("longest-beams").textContent),
-).map(([name, longest]) => ({ name, longest, key: keyOf(name) }));
+).map(([name, longest]) => ({ name, longest, key: nameKey(name) }));
 
 const cellsOf = (row) => [...row.querySelectorAll("input")];
 const cell = (row, name) => row?.querySelector(`[name=${name}]`);
@@ -28,10 +29,10 @@ const fill = (text, values) => text.replace(/\{(\w+)\}/g, (_, name) => values[na
 // ---- Reading a row
 
 const sectionNamed = (text) =>
-  sections.find(({ name }) => name === text) ?? sections.find(({ key }) => key === keyOf(text));
+  sections.find(({ name }) => name === text) ?? sections.find(({ key }) => key === nameKey(text));
 
 const sectionsBeginning = (text) =>
-  keyOf(text) ? sections.filter(({ key }) => key.startsWith(keyOf(text))) : [];
+  nameKey(text) ? sections.filter(({ key }) => key.startsWith(nameKey(text))) : [];
 
 function millimetres(text) {
   const match = /^(\d*)(?:[.,](\d{0,3})0*)?\s*m?$/i.exec(text.trim());
@@ -116,15 +117,20 @@ function enter(input) {
   input?.select();
 }
 
+/** Most orders have none, and Enter then passes their column by. */
+const hasExtraBars = () => [...body.querySelectorAll("[name=extra_bars]")].some(({ value }) => value);
+
 function destination(input, { key, shiftKey }) {
   const row = input.closest("tr");
   const [above, below] = [row.previousElementSibling, row.nextElementSibling];
   const cells = cellsOf(row);
   const next = cells[cells.indexOf(input) + 1] ?? cell(below, "section");
-  const previous = cells[cells.indexOf(input) - 1] ?? cell(above, "mark");
+  const lastColumn = hasExtraBars() ? "extra_bars" : "mark";
+  const previous = cells[cells.indexOf(input) - 1] ?? cell(above, lastColumn);
   // Left and right move the caret until it meets the edge of the text.
   const caret = input.selectionStart === input.selectionEnd ? input.selectionStart : null;
-  if (key === "Enter") return shiftKey ? previous : next;
+  if (key === "Enter" && shiftKey) return previous;
+  if (key === "Enter") return input.name === lastColumn ? cell(below, "section") : next;
   if (shiftKey) return null;
   if (key === "ArrowUp") return cell(above, input.name);
   if (key === "ArrowDown") return cell(below, input.name);
@@ -223,7 +229,7 @@ function place(lines, row) {
   const kept = [...body.rows].filter((each) => areWhole && !isBlank(each)).length;
   if (Math.max(kept, row.sectionRowIndex) + lines.length > Number(texts.maxLines)) {
     tell([texts.tooManyLines]);
-    return;
+    return false;
   }
   let section = cell(row, "section").value;
   for (const line of lines) {
@@ -238,6 +244,7 @@ function place(lines, row) {
   }
   settle();
   if (areWhole) enter(cell(row ?? body.lastElementChild, "section"));
+  return true;
 }
 
 async function paste(text, input) {
@@ -263,6 +270,15 @@ body.addEventListener("paste", (event) => {
   event.preventDefault();
   paste(text, event.target);
 });
+
+// ---- The lines of a room, from order-rooms.js
+
+grid.addEventListener("add-lines", (event) => {
+  if (place(event.detail, body.lastElementChild)) unsaved = true;
+  else event.preventDefault();
+});
+
+// ---- Opening and leaving the page
 
 for (const row of body.rows) check(row);
 settle();

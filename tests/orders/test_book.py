@@ -99,7 +99,7 @@ def test_a_copy_has_the_beams_but_no_dates(planner):
     order = factory.order({2000: 4}, due=3, mark="Hall")
     page = planner.get(f"/orders/new/?copy={order.pk}").context
     assert (page["form"]["number"].value(), page["form"]["due_date"].value()) == ("2", None)
-    assert [*page["rows"][0].typed.values()] == ["TR 08645", "2.00", "4", "Hall"]
+    assert [*page["rows"][0].typed.values()] == ["TR 08645", "2.00", "4", "Hall", ""]
     assert Order.objects.count() == 1
 
 

@@ -4,6 +4,8 @@ from django.urls import reverse
 
 from orders import book, entry
 from orders.book import LineDraft
+from orders.extra_bars import parse_extra_bars
+from orders.importing.pasting import GRID
 from orders.models import Order
 from tests import factory
 from tests.factory import SECTION
@@ -14,9 +16,8 @@ NEW = "/orders/new/"
 
 
 def typed(*rows, **header):
-    columns = dict(
-        zip(("section", "length", "quantity", "mark"), zip(*rows, strict=True), strict=False)
-    )
+    names = ("section", "length", "quantity", "mark", "extra_bars")
+    columns = dict(zip(names, zip(*rows, strict=True), strict=False))
     return {"number": "7", "customer": "Site A", "priority": "1", **columns, **header}
 
 
@@ -46,16 +47,17 @@ def test_typed_lines_become_an_order(planner):
 @pytest.mark.parametrize(
     ("row", "column"),
     [
-        (("H12", "2", "1", ""), "section"),
-        ((SECTION, "2350", "1", ""), "length"),
-        ((SECTION, "", "1", ""), "length"),
-        ((SECTION, "2", "1.000", ""), "quantity"),
-        ((SECTION, "2", "0", ""), "quantity"),
-        ((SECTION, "2", "1", "a\x00"), "mark"),
+        (("H12", "2", "1", "", ""), "section"),
+        ((SECTION, "2350", "1", "", ""), "length"),
+        ((SECTION, "", "1", "", ""), "length"),
+        ((SECTION, "2", "1.000", "", ""), "quantity"),
+        ((SECTION, "2", "0", "", ""), "quantity"),
+        ((SECTION, "2", "1", "a\x00", ""), "mark"),
+        ((SECTION, "2", "1", "", "8 mm"), "extra_bars"),
     ],
 )
 def test_an_error_marks_its_cell_and_keeps_what_was_typed(planner, row, column):
-    good = (SECTION, "3,1", "2", "<b>Roof</b>")
+    good = (SECTION, "3,1", "2", "<b>Roof</b>", "2ø8")
     response = planner.post(NEW, typed(good, row))
     rows = response.context["rows"]
     assert [tuple(each.typed.values()) for each in rows] == [good, row]
@@ -76,6 +78,16 @@ def test_an_order_is_refused_with_its_cause(planner, header, cause):
     factory.order({2000: 1}, number="a1")
     assert cause in planner.post(NEW, typed((SECTION, "2", "1", ""), **header)).text
     assert Order.objects.count() == 1
+
+
+def test_extra_bars_are_typed_in_any_spelling_and_shown_in_one(planner):
+    planner.post(NEW, typed((SECTION, "4,5", "9", "", ""), (SECTION, "4,5", "4", "", "1ø10+2Ø6,3")))
+    order = Order.objects.get()
+
+    bars = parse_extra_bars("2x6.3+1x10")
+    assert lines_of(order) == [LineDraft(SECTION, 4500, 9), LineDraft(SECTION, 4500, 4, "", bars)]
+    assert 'value="2 × 6.3 mm + 1 × 10 mm"' in planner.get(edit(order)).text
+    assert "2 × 6.3 mm + 1 × 10 mm" in planner.get(order.get_absolute_url()).text
 
 
 def test_a_double_click_makes_one_order(planner):
@@ -109,7 +121,7 @@ def test_a_typing_error_does_not_hide_the_other_editors_change(planner):
 
 
 def test_a_full_grid_stays_under_the_field_limit():
-    assert 4 * entry.MAX_LINES + 20 < settings.DATA_UPLOAD_MAX_NUMBER_FIELDS
+    assert len(GRID) * entry.MAX_LINES + 20 < settings.DATA_UPLOAD_MAX_NUMBER_FIELDS
 
 
 def test_an_order_too_long_for_the_grid_keeps_its_lines(planner, monkeypatch):
@@ -134,6 +146,11 @@ def test_pasted_rows_come_back_in_metres_with_their_order(planner):
         {"length": "5 ?", "quantity": "1"},
     ]
     assert answer["messages"][0].startswith("Row 3: the length “5”")
+
+
+def test_a_fifth_pasted_column_holds_the_extra_bars(planner):
+    (row,) = paste(planner, "S\t4,50\t4\tHall\t2x8")["rows"]
+    assert (row["mark"], row["extra_bars"]) == ("Hall", "2x8")
 
 
 def test_a_paste_asks_for_an_unclear_unit(planner):

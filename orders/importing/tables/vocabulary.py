@@ -21,10 +21,11 @@ class Field(TextChoices):
     UNIT = "unit", _("Unit")
     QUANTITY = "quantity", _("Quantity")
     MARK = "mark", _("Mark")
+    EXTRA_BARS = "extra_bars", _("Extra bars")
 
 
 OF_THE_ORDER = frozenset({Field.ORDER, Field.CUSTOMER, Field.DUE})
-OF_THE_BEAMS = frozenset(Field) - OF_THE_ORDER - {Field.MARK}
+OF_THE_BEAMS = frozenset(Field) - OF_THE_ORDER - {Field.MARK, Field.EXTRA_BARS}
 MEASURES = frozenset({Field.LENGTH, Field.QUANTITY})
 
 FILLER = ""  # the idea of a word that adds nothing

@@ -24,7 +24,7 @@ RULES: dict[str, Rule] = {
     **_allow(
         """
         orders:list orders:detail orders:customers orders:packing-list orders:import_template
-        orders:deliveries orders:load orders:steel-kinds
+        orders:deliveries orders:load orders:steel-kinds orders:room-settings
         orders:stock orders:ledger orders:sections orders:beam-types orders:materials
         plant:forms plant:calendar plant:limits plans:load
         floor:today floor:reports plans:list plans:compare plans:detail plans:progress plans:day
@@ -38,7 +38,7 @@ RULES: dict[str, Rule] = {
     **_allow("users history", {"manager", "admin"}, writes=False),
     **_allow(
         """
-        orders:new orders:edit orders:paste orders:import orders:cancel orders:accept
+        orders:new orders:edit orders:paste orders:room orders:import orders:cancel orders:accept
         orders:customer-new orders:customer-edit orders:customer-remove
         plans:new plans:estimate plans:revise plans:stop plans:retry plans:delete plans:replan
         plans:solve-again plans:keep-improving plans:pour plans:pin plans:promise plans:adopt
@@ -68,6 +68,7 @@ RULES: dict[str, Rule] = {
         orders:section-new orders:section-edit orders:section-remove
         orders:material-new orders:material-edit orders:material-remove
         orders:steel-kind-new orders:steel-kind-edit orders:steel-kind-remove
+        orders:room-settings-edit
         plant:form-new plant:form-more plant:form-edit plant:form-remove plant:settings
         plant:holiday-new plant:holiday-edit plant:holiday-remove
         plant:workday-new plant:workday-edit plant:workday-remove
