@@ -1,10 +1,14 @@
 #!/usr/bin/env python3
 """Run Castplan from a clone: set up .venv when needed, then hand the command to manage.py."""
 
+from __future__ import annotations  # so that an old Python gets as far as being told so
+
 import hashlib
 import os
+import signal
 import subprocess
 import sys
+import sysconfig
 import venv
 from pathlib import Path
 
@@ -12,20 +16,58 @@ ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 OLDEST_PYTHON = (3, 11)
+NEWEST_PYTHON = (3, 14)  # that OR-Tools has wheels for
+WHAT_WORKS = "Install a 64-bit Python from 3.11 to 3.14, and run this with it."
+
+
+def obstacle(version: tuple[int, int], platform: str, bits: int, free_threaded: bool) -> str | None:
+    """Why Castplan cannot run on such a Python. pip would only say that it finds no package."""
+    if version < OLDEST_PYTHON:
+        return f"Castplan needs Python 3.11 or later. {WHAT_WORKS}"
+
+    if version > NEWEST_PYTHON:
+        kind, advice = f"Python {version[0]}.{version[1]}", WHAT_WORKS
+    elif bits < 64:
+        kind, advice = "a 32-bit Python", WHAT_WORKS
+    elif platform == "win-arm64":
+        kind, advice = (
+            "Windows on ARM",
+            "Install the x64 build of Python, which Windows 11 emulates.",
+        )
+    elif free_threaded and platform.startswith("win"):
+        kind, advice = "a free-threaded Python on Windows", "Run this with the ordinary build."
+    else:
+        return None
+    return f"OR-Tools, the solver that Castplan uses, is not made for {kind}. {advice}"
+
+
+def obstacle_here() -> str | None:
+    return obstacle(
+        version=sys.version_info[:2],
+        platform=sysconfig.get_platform(),
+        bits=sys.maxsize.bit_length() + 1,
+        free_threaded=bool(sysconfig.get_config_var("Py_GIL_DISABLED")),
+    )
 
 
 def venv_works() -> bool:
+    """Upgrading the system's Python leaves one that does not, and so does the wrong Python."""
     if not PYTHON.exists():
         return False
 
-    probe = [str(PYTHON), "-I", "-c", "import pip"]
+    check = "import pip, runpy, sys; sys.exit(runpy.run_path(sys.argv[1])['obstacle_here']())"
+    probe = [str(PYTHON), "-I", "-c", check, __file__]
     return subprocess.call(probe, stderr=subprocess.DEVNULL) == 0
 
 
 def make_venv() -> None:
-    """Make .venv unless it works. Upgrading the system's Python leaves one that does not."""
+    """Make .venv unless it works."""
     if venv_works():
         return
+
+    reason = obstacle_here()
+    if reason:
+        sys.exit(reason)
 
     try:
         venv.create(VENV, clear=True, with_pip=True, symlinks=os.name != "nt")
@@ -46,7 +88,7 @@ def install(requirements: Path) -> None:
     # Standard output belongs to the command, which may be printing data.
     finished = subprocess.run([*pip, "-r", str(requirements)], stdout=sys.stderr)
     if finished.returncode != 0:
-        sys.exit("The packages could not be installed. Check the network and run this again.")
+        sys.exit("The packages could not be installed. pip gives the cause above.")
 
     stamp.write_text(digest)
 
@@ -56,16 +98,13 @@ def hand_over(command: list[str]) -> None:
     if os.name != "nt":
         os.execv(PYTHON, command)  # signals then reach the command itself
 
-    try:
-        sys.exit(subprocess.call(command))
-    except KeyboardInterrupt:
-        sys.exit(130)
+    # Ctrl-C reaches the command too, and Python would kill it before it had stopped cleanly.
+    for name in ("SIGINT", "SIGBREAK"):
+        signal.signal(getattr(signal, name), lambda *_: None)
+    sys.exit(subprocess.call(command))
 
 
 def main() -> None:
-    if sys.version_info < OLDEST_PYTHON:
-        sys.exit("Castplan needs Python 3.11 or later.")
-
     arguments = sys.argv[1:]
     make_venv()
     install(ROOT / "requirements.txt")

@@ -1,6 +1,5 @@
 """One method on one problem."""
 
-import resource
 import sys
 import time
 from collections.abc import Iterable
@@ -71,6 +70,13 @@ def _by_first_fit(problem: Problem) -> Plan:
 
 
 def _peak_bytes() -> int:
+    if sys.platform == "win32":
+        import psutil
+
+        return psutil.Process().memory_info().peak_wset
+
+    import resource  # which Windows lacks
+
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
     if sys.platform == "darwin":
         return peak
