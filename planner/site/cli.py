@@ -1,5 +1,6 @@
 """The `castplan` command, which manage.py and run.py also end in."""
 
+import io
 import os
 import subprocess
 import sys
@@ -7,7 +8,7 @@ import sys
 from planner.site import environment
 
 HELP = """\
-usage: castplan [COMMAND] [--data-dir DIR] [OPTIONS]
+usage: castplan [COMMAND] [SETTINGS] [OPTIONS]
 
 Production planning for precast concrete beam factories.
 
@@ -23,12 +24,29 @@ commands:
   cut              cut steel lists, without a database
   test             run the test suite (in a clone)
 
-options:
-  --data-dir DIR   where the factory is kept (now: {data_dir})
-  --version        print the version
+settings, for every command:
+  --data-dir DIR       where the factory is kept (now: {data_dir})
+  --backup-dir DIR     where `start` keeps a week of daily backups
+  --hosts NAMES        the names that people type to reach this server, with commas between
+  --https              a proxy in front of Castplan speaks HTTPS
+  --database-url URL   use PostgreSQL
+  --redis-url URL      use Redis
+  --pulse-seconds N    how often workers report
+  --silence-seconds N  how long a worker may be silent before it counts as dead
 
+`castplan --version` prints the version.
 `castplan COMMAND --help` lists a command's options. Django's own commands work as well."""
 
+# Each of these flags sets an environment variable, and takes a value.
+SETTINGS = {
+    "--data-dir": ("CASTPLAN_DATA_DIR", "a folder"),
+    "--backup-dir": ("CASTPLAN_BACKUP_DIR", "a folder"),
+    "--hosts": ("CASTPLAN_HOSTS", "names"),
+    "--database-url": ("DATABASE_URL", "an address"),
+    "--redis-url": ("REDIS_URL", "an address"),
+    "--pulse-seconds": ("CASTPLAN_PULSE_SECONDS", "a number"),
+    "--silence-seconds": ("CASTPLAN_SILENCE_SECONDS", "a number"),
+}
 FLAGS_WITHOUT_DATA = {"-h", "--help", "--dry-run"}
 # Django gives every command these. They work, but --help leaves them out.
 DJANGO_OPTIONS = {
@@ -46,7 +64,8 @@ NEED_TABLES = {"import_orders", "changepassword"}
 
 
 def main() -> None:
-    arguments = _take_data_dir(sys.argv[1:])
+    _write_utf8_on_windows()
+    arguments = _take_settings(sys.argv[1:])
 
     # Imports come late, so that `solve` starts without Django and the rest without OR-Tools.
     match arguments:
@@ -70,20 +89,29 @@ def main() -> None:
             _manage("start", options)
 
 
-def _take_data_dir(arguments: list[str]) -> list[str]:
-    """Move --data-dir to the environment: settings need it before any command is parsed."""
+def _write_utf8_on_windows() -> None:
+    """Output to a file or a pipe would be in the local code page, which lacks many letters."""
+    for stream in (sys.stdout, sys.stderr):
+        if sys.platform == "win32" and isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+
+
+def _take_settings(arguments: list[str]) -> list[str]:
+    """Move the settings' flags to the environment, which is read before any command is parsed."""
     rest = []
     words = iter(arguments)
     for word in words:
         flag, _, value = word.partition("=")
-        if flag != "--data-dir":
+        if flag == "--https":
+            os.environ["CASTPLAN_HTTPS"] = value or "1"
+        elif flag in SETTINGS:
+            variable, what = SETTINGS[flag]
+            value = value or next(words, "")
+            if not value or value.startswith("-"):
+                sys.exit(f"{flag} needs {what}.")
+            os.environ[variable] = value
+        else:
             rest.append(word)
-            continue
-
-        folder = value or next(words, "")
-        if not folder or folder.startswith("-"):
-            sys.exit("--data-dir needs a folder.")
-        os.environ["CASTPLAN_DATA_DIR"] = folder
 
     return rest
 

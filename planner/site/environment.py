@@ -8,7 +8,7 @@ import tomllib
 from importlib import metadata
 from pathlib import Path
 from typing import Any
-from urllib.parse import urlsplit
+from urllib.parse import parse_qs, urlsplit
 
 PACKAGE = Path(__file__).resolve().parent
 # A wheel carries templates/ and static/ inside the package; a clone has them at its top.
@@ -18,6 +18,7 @@ ASSETS = PACKAGE / "bundled" if INSTALLED else PACKAGE.parents[1]
 DATABASE_FILE = "castplan.sqlite3"
 KEY_FILE = "secret_key"
 LONGEST_WAIT = 3600  # seconds
+CERTIFICATE_RULES = {"required", "optional", "none", "CERT_REQUIRED", "CERT_OPTIONAL", "CERT_NONE"}
 
 
 def version() -> str:
@@ -30,18 +31,20 @@ def version() -> str:
 
 def data_dir() -> Path:
     default = Path.home() / ".castplan" if INSTALLED else ASSETS / "data"
-    folder = os.environ.get("CASTPLAN_DATA_DIR") or default
-    return Path(folder).expanduser().resolve()
+    return folder("CASTPLAN_DATA_DIR", default)
+
+
+def folder(name: str, default: Path) -> Path:
+    return Path(os.environ.get(name) or default).expanduser().resolve()
 
 
 def prepare_data_dir() -> None:
     """Make the folder and its secrets, readable by their owner alone."""
-    folder = data_dir()
-    key_file = folder / KEY_FILE
-    database = folder / DATABASE_FILE
+    key_file = data_dir() / KEY_FILE
+    database = data_dir() / DATABASE_FILE
 
     try:
-        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+        data_dir().mkdir(mode=0o700, parents=True, exist_ok=True)
 
         if not (os.environ.get("DATABASE_URL") or database.exists()):
             database.touch(mode=0o600)  # SQLite would let every user read it
@@ -107,10 +110,31 @@ def url(name: str, *schemes: str) -> str:
     return value
 
 
+def redis_url(name: str) -> str:
+    """Read Redis's address. Over TLS, kombu verifies no certificate unless the address says so."""
+    value = url(name, "redis", "rediss")
+    if not value.startswith("rediss://"):
+        return value
+
+    options = parse_qs(urlsplit(value).query)
+    for authority in options.get("ssl_ca_certs", []):
+        if not Path(authority).is_file():
+            raise SystemExit(f"{name} names {authority} as ssl_ca_certs. There is no such file.")
+
+    if "ssl_cert_reqs" not in options:
+        separator = "&" if "?" in value else "?"
+        return f"{value}{separator}ssl_cert_reqs=required"
+
+    # kombu takes a word that it does not know for "none".
+    if not CERTIFICATE_RULES.issuperset(options["ssl_cert_reqs"]):
+        raise SystemExit(f"In {name}, ssl_cert_reqs must be required or none.")
+    return value
+
+
 def command(*arguments: str) -> dict[str, Any]:
     """The subprocess arguments that run another Castplan command on the same data."""
     return {
         "args": [sys.executable, "-m", "planner.site", *arguments],
         "cwd": PACKAGE.parents[1],
-        "env": {**os.environ, "CASTPLAN_DATA_DIR": str(data_dir())},
+        "env": {**os.environ, "CASTPLAN_DATA_DIR": str(data_dir()), "PYTHONIOENCODING": "utf-8"},
     }

@@ -9,6 +9,7 @@ from csp.constants import NONE, SELF, UNSAFE_INLINE
 from planner.site import environment
 
 DATA_DIR = environment.data_dir()
+BACKUP_DIR = environment.folder("CASTPLAN_BACKUP_DIR", default=DATA_DIR / "backups")
 SECRET_KEY = environment.secret_key()
 DEBUG = False
 PUBLIC_HOSTS = environment.hosts("CASTPLAN_HOSTS")
@@ -26,6 +27,7 @@ if database_url := environment.url("DATABASE_URL", "postgresql", "postgres"):
     DATABASES = {
         "default": dj_database_url.parse(database_url, conn_max_age=300, conn_health_checks=True)
     }
+    DATABASES["default"]["ENGINE"] = "planner.site.postgresql"
     DATABASES["default"].setdefault("OPTIONS", {}).setdefault("connect_timeout", 3)
 else:
     DATABASES = {
@@ -43,7 +45,7 @@ else:
     }
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
-REDIS_URL = environment.url("REDIS_URL", "redis", "rediss")
+REDIS_URL = environment.redis_url("REDIS_URL")
 BROKER_FILE = DATA_DIR / "broker.sqlite3"
 
 # How often workers report, and how long one may be silent before its plan goes to another.
@@ -97,6 +99,7 @@ TEMPLATES = [
                 "django.template.context_processors.request",
                 "django.contrib.auth.context_processors.auth",
                 "django.contrib.messages.context_processors.messages",
+                "planner.site.troubles.for_pages",
             ],
             "builtins": [
                 "django.templatetags.i18n",
@@ -163,7 +166,7 @@ LOGGING = {
     "root": {"handlers": ["console"], "level": "WARNING"},
     "loggers": {
         "django": {"handlers": [], "level": "ERROR"},
-        # A 503 is /healthz doing its job, and its body says what is down.
+        # A 503 says that a part is down, and that needs no traceback.
         "django.request": {"filters": [lambda record: getattr(record, "status_code", 0) != 503]},
         "waitress.queue": {"level": "ERROR"},
     },

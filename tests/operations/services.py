@@ -2,10 +2,12 @@
 
 import os
 import secrets
+import select
 import socket
 import sqlite3
 import subprocess
-from contextlib import closing, contextmanager, nullcontext
+import threading
+from contextlib import closing, contextmanager, nullcontext, suppress
 
 import psutil
 import psycopg
@@ -40,6 +42,9 @@ class SQLite:
         with closing(self._connect()) as database:
             database.execute("BEGIN IMMEDIATE")
             yield
+
+    def holding_writes_to(self, table):
+        return self.writing_alone()
 
     def _connect(self):
         return sqlite3.connect(self.file, timeout=60, isolation_level=None)
@@ -101,6 +106,76 @@ def _execute(name, statement):
     with psycopg.connect(dbname=name, autocommit=True, connect_timeout=10) as database:
         cursor = database.execute(statement)
         return cursor.fetchall() if cursor.description else []
+
+
+class Relay:
+    """Stands between a test's database and its clients, as the server itself may be shared.
+
+    Frozen, it is a stopped server: the kernel still takes connections and bytes, and none is read.
+    """
+
+    def __init__(self, database):
+        with psycopg.connect(dbname=database.name) as probe:
+            self._host, self._port = probe.info.host, probe.info.port
+
+        self._listener = socket.create_server(("127.0.0.1", 0), backlog=1000)
+        port = self._listener.getsockname()[1]
+        self.env = {"DATABASE_URL": f"postgresql://127.0.0.1:{port}/{database.name}"}
+
+        self._other_end = {}
+        self._ending = threading.Event()
+        self._turn = threading.Lock()
+        self._thread = threading.Thread(target=self._relay)
+        self._dropped = set()
+
+    def __enter__(self):
+        self._thread.start()
+        return self
+
+    def __exit__(self, *error):
+        self._ending.set()
+        self._thread.join()
+        for end in [self._listener, *self._other_end]:
+            end.close()
+
+    def frozen(self):
+        return self._turn
+
+    def drop_links_silently(self):
+        """As a firewall does with the connections that it has forgotten. New ones work."""
+        with self._turn:
+            self._dropped = set(self._other_end)
+
+    def _relay(self):
+        while not self._ending.is_set():
+            ends = [self._listener, *(self._other_end.keys() - self._dropped)]
+            readable, _, _ = select.select(ends, [], [], 0.1)
+            with self._turn:
+                for end in readable:
+                    if end is self._listener:
+                        self._link(end.accept()[0])
+                    elif end in self._other_end:
+                        self._pass_on(end)
+
+    def _link(self, client):
+        if self._host.startswith("/"):
+            server = socket.socket(socket.AF_UNIX)
+            server.connect(f"{self._host}/.s.PGSQL.{self._port}")
+        else:
+            server = socket.create_connection((self._host, self._port))
+        client.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+        self._other_end |= {client: server, server: client}
+
+    def _pass_on(self, end):
+        other = self._other_end[end]
+        with suppress(OSError):
+            if data := end.recv(65536):
+                other.sendall(data)
+                return
+
+        for each in (end, other):
+            del self._other_end[each]
+            each.close()
 
 
 class EmbeddedBroker(SQLite):
@@ -176,3 +251,21 @@ class Redis:
 
     def empty(self):
         self._client.flushall()
+
+
+class RedisOverTLS(Redis):
+    """Its certificate is for localhost, and is its own authority."""
+
+    def __init__(self, folder):
+        super().__init__(folder)
+        self.port = free_port()
+        self.certificate = folder / "redis.pem"
+        key = folder / "redis.key"
+
+        request = [needs.program("openssl"), "req", "-x509", "-nodes", "-newkey", "rsa:2048"]
+        request += ["-subj", "/CN=localhost", "-addext", "subjectAltName=DNS:localhost"]
+        request += ["-keyout", key, "-out", self.certificate]
+        subprocess.run(request, check=True, capture_output=True)
+
+        self._command += ["--tls-port", str(self.port), "--tls-auth-clients", "no"]
+        self._command += ["--tls-cert-file", str(self.certificate), "--tls-key-file", str(key)]

@@ -1,8 +1,14 @@
 """The product's own error pages."""
 
+import logging
+import sys
+
+from django.db import OperationalError
 from django.http import HttpRequest, HttpResponse
 from django.template.loader import render_to_string
 from django.utils.translation import gettext as _
+
+logger = logging.getLogger(__name__)
 
 
 def _page(status: int, title: str, advice: str) -> HttpResponse:
@@ -35,5 +41,11 @@ def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
 
 
 def server_error(request: HttpRequest) -> HttpResponse:
+    error = sys.exception()
+    if isinstance(error, OperationalError):
+        logger.warning("The database does not answer: %s", error)
+        advice = _("Wait a moment and try again. If it goes on, the server's log has the cause.")
+        return _page(503, _("The database does not answer"), advice)
+
     advice = _("Try again. If it keeps happening, the server's log has the cause.")
     return _page(500, _("Something went wrong in Castplan"), advice)
