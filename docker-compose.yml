@@ -25,6 +25,7 @@ x-health: &health
 
 x-worker: &worker
   <<: *castplan
+  stop_signal: SIGQUIT # hands its plan back at once, where SIGTERM would wait for the solve
   healthcheck:
     <<: *health
     test: [CMD, castplan, worker, --check]

@@ -8,7 +8,8 @@ from pathlib import Path
 from tests.operations.running import MANAGE, PATIENCE, ROOT, App, Running, environment, fetch, until
 
 # Shorter than the product's waits, yet ten missed heartbeats long, as the machine may be busy.
-SHORT_WAITS = {"CASTPLAN_PULSE_SECONDS": "0.5", "CASTPLAN_SILENCE_SECONDS": "6"}
+SILENCE_SECONDS = 6
+SHORT_WAITS = {"CASTPLAN_PULSE_SECONDS": "0.5", "CASTPLAN_SILENCE_SECONDS": str(SILENCE_SECONDS)}
 
 
 def castplan(data_dir, *arguments, env=None, program=MANAGE, cwd=None):

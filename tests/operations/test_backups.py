@@ -147,6 +147,21 @@ def test_a_backup_replaces_only_another_backup(site, tmp_path):
     assert {path.name for path in tmp_path.iterdir()} == {"notes.txt", "b.zip"}
 
 
+def test_start_keeps_a_daily_backup_and_says_when_it_cannot(site, deploy, tmp_path):
+    folder = tmp_path / "cópias"
+    folder.write_text("a file in the folder's place")
+    options = ["--no-worker", "--backup-dir", str(folder), "--pulse-seconds", "0.1"]
+    with site.app(*options, healthy=False) as app:
+        desk = Visitor(app.url).sign_in()
+        until(lambda: "backup could not be made" in desk.get("/orders/"))
+        folder.unlink()
+        until(lambda: "backup could not be made" not in desk.get("/orders/"))
+
+    restored = deploy("embedded")
+    succeeds(restored.run("restore", max(folder.glob("daily-*.zip"))))
+    assert restored.count("orders_order") == site.count("orders_order")
+
+
 def test_a_folder_with_no_factory_gives_no_backup(deploy, tmp_path):
     assert "no factory" in refusal(deploy("embedded").run("backup", tmp_path / "b.zip"))
 

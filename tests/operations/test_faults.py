@@ -2,10 +2,11 @@
 
 import time
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 
 import pytest
 
-from tests.operations.deployment import down, workers_of
+from tests.operations.deployment import SILENCE_SECONDS, down, workers_of
 from tests.operations.running import until
 from tests.operations.visitor import Visitor, plan_id
 
@@ -59,13 +60,54 @@ def test_a_killed_worker_is_replaced_and_its_plan_tried_once_more(site, app, des
     site.wait_for(plan, "running", run=2, seconds=30)
     assert "second attempt" in desk.get(f"/plans/{plan}/")
 
+    wait_for_a_first_plan(desk, plan)
     workers_of(app, "plans")[0].kill()
     site.wait_for(plan, "failed", run=2, seconds=30)
-    assert f"/plans/{plan}/retry/" in desk.get(f"/plans/{plan}/")
+    page = desk.get(f"/plans/{plan}/")
+    assert f"/plans/{plan}/retry/" in page
+    assert "Keep the best plan" in page
 
     desk.press("retry", plan)
     site.wait_for(plan, "running", run=3)
     stop_and_keep(site, desk, plan, run=3)
+
+
+@contextmanager
+def paused(site, processes):
+    # On SQLite, a process that sleeps in the middle of a write would stop everyone.
+    with site.database.writing_alone(), site.broker.writing_alone():
+        for process in processes:
+            process.suspend()
+    try:
+        yield
+    finally:
+        for process in processes:
+            process.resume()
+
+
+def has_used_its_retry(site, plan):
+    return bool(site.count(f"plans_plan WHERE id = {plan} AND retried"))
+
+
+@pytest.mark.parametrize(
+    ("site", "pause"),
+    [("embedded", "sleep"), ("embedded", "lock"), ("postgresql", "lock")],
+    indirect=["site"],
+)
+def test_a_pause_is_no_death(site, app, desk, pause):
+    plan = start_long_solve(site, desk)
+    site.database.sql("UPDATE plans_plan SET retried = true")  # so that one mistake would fail it
+    [solver] = workers_of(app, "plans")
+
+    everyone = paused(site, [each for each in app.family() if each != solver])
+    hold_up = everyone if pause == "sleep" else site.database.holding_writes_to("plans_plan")
+    with paused(site, [solver]):
+        with hold_up:
+            time.sleep(SILENCE_SECONDS + 1)
+        time.sleep(1)  # the solver is the last to carry on
+        assert site.job(plan) == ("running", 1)
+
+    stop_and_keep(site, desk, plan)
 
 
 @pytest.mark.parametrize(("fault", "cure"), [("stop", "start"), ("freeze", "thaw")])
@@ -139,20 +181,25 @@ def test_two_workers_share_a_queue(site, desk):
         stop_and_keep(site, desk, long)
 
 
+def test_a_worker_given_up_for_dead_takes_its_plan_back(site, app, desk):
+    plan = start_long_solve(site, desk)
+    for _ in range(2):
+        with paused(site, workers_of(app, "plans")):
+            site.skip_the_silence()
+            site.wait_for(plan, "queued")
+        site.wait_for(plan, "running")
+        assert not has_used_its_retry(site, plan)
+    stop_and_keep(site, desk, plan)
+
+
 def test_a_worker_given_up_for_dead_saves_nothing(site, app, desk):
     plan = start_long_solve(site, desk)
-    [sleeper] = workers_of(app, "plans")
-    # On SQLite, a process that sleeps in the middle of a write would stop everyone.
-    with site.database.writing_alone(), site.broker.writing_alone():
-        sleeper.suspend()
-    try:
+    with paused(site, workers_of(app, "plans")):
         site.skip_the_silence()
         with site.worker("--queue", "plans"):
             site.wait_for(plan, "running", run=2)
             stop_and_keep(site, desk, plan, run=2)
         saved = site.database.sql(f"SELECT * FROM plans_plan WHERE id = {plan}")
-    finally:
-        sleeper.resume()
     site.wait_for(desk.plan(site.ids["small"], site.ids["forms"]), "done")  # by the sleeper
     assert site.database.sql(f"SELECT * FROM plans_plan WHERE id = {plan}") == saved
 

@@ -1,9 +1,13 @@
 """`start`, from a first visit to a clean stop."""
 
 import os
+import shlex
 import signal
 import socket
 import stat
+import sys
+from contextlib import ExitStack
+from http.client import HTTPConnection
 
 import pytest
 
@@ -39,19 +43,82 @@ def test_a_restart_keeps_the_secret_key_and_the_data(tmp_path):
         assert stat.S_IMODE((data_dir / name).stat().st_mode) == 0o600
 
 
+@pytest.mark.skipif(os.name == "nt", reason="Windows has no signals to send")
 @pytest.mark.parametrize("site", ["embedded"], indirect=True)
-@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGKILL], ids=repr)
-def test_a_signal_ends_every_process_in_mid_solve(site, number):
+@pytest.mark.parametrize("name", ["SIGINT", "SIGTERM", "SIGKILL"])
+def test_a_signal_ends_every_process_in_mid_solve_and_costs_no_retry(site, name):
+    number = signal.Signals[name]
     site.database.sql("UPDATE plans_plan SET state = 'failed'")
     with site.app() as app:
         desk = Visitor(app.url).sign_in()
-        site.wait_for(desk.plan(site.ids["large"], site.ids["forms"], time_limit=600), "running")
+        plan = desk.plan(site.ids["large"], site.ids["forms"], time_limit=600)
+        until(lambda: "Best plan so far" in desk.get(f"/plans/{plan}/progress/"))
         family = app.family()
         assert len(family) == 3
         app.process.send_signal(number)
         until(lambda: not any(map(is_alive, family)))
-        assert app.process.wait() == (-number if number == signal.SIGKILL else 0)
+        assert app.process.wait() == (-number if name == "SIGKILL" else 0)
         assert "Traceback" not in app.log()
+
+    assert site.job(plan) == ("queued", 1)
+    assert not site.count("plans_plan WHERE retried")
+    assert site.count(f"plans_carryover WHERE plan_id = {plan} AND best_pours <> '[]'")
+
+
+@pytest.mark.skipif(os.name == "nt", reason="Windows has no signals to send")
+@pytest.mark.parametrize("site", ["embedded"], indirect=True)
+def test_sigquit_makes_a_worker_hand_its_plan_back(site):
+    site.database.sql("UPDATE plans_plan SET state = 'failed'")
+    with site.app("--no-worker", healthy=False) as app, site.worker() as worker:
+        desk = Visitor(app.url).sign_in()
+        plan = desk.plan(site.ids["large"], site.ids["forms"], time_limit=600)
+        site.wait_for(plan, "running")
+        worker.process.send_signal(signal.SIGQUIT)
+        until(lambda: worker.process.poll() is not None)
+
+    assert site.job(plan) == ("queued", 1)
+    assert not site.count("plans_plan WHERE retried")
+
+
+@pytest.mark.parametrize("site", ["embedded"], indirect=True)
+def test_a_worker_that_cannot_start_says_why_and_is_given_up(site, tmp_path):
+    (tmp_path / "ortools.py").write_text("raise OSError('<msvcp140.dll> is missing')")
+    with site.app(env={"PYTHONPATH": str(tmp_path)}, healthy=False) as app:
+        until(lambda: app.log().count("is not tried again") == 2)
+        assert app.family() == [app.process]
+        assert "The solver cannot be loaded (<msvcp140.dll> is missing)" in app.log()
+        assert "Traceback" not in app.log()
+
+        page = Visitor(app.url).sign_in().get("/plans/")
+        assert page.count("&lt;msvcp140.dll&gt; is missing") == 1
+
+
+@pytest.mark.parametrize("site", ["embedded"], indirect=True)
+def test_sixty_browsers_hold_their_connections_open(site):
+    with site.app("--no-worker", healthy=False) as app, ExitStack() as stack:
+        links = [HTTPConnection("127.0.0.1", app.port, timeout=20) for _ in range(60 * 6)]
+        for link in links:
+            stack.callback(link.close)
+            link.request("GET", "/static/icon.svg")
+            assert b"<svg" in link.getresponse().read()
+
+        assert "Plans" in Visitor(app.url).sign_in().get("/plans/")
+        assert "connection limit" not in app.log()
+
+
+def test_open_leads_the_browser_to_the_first_visit_and_then_to_the_running_castplan(tmp_path):
+    visits = tmp_path / "visits"
+    visits.touch()
+    (tmp_path / "browser.py").write_text(
+        f"import sys; print(sys.argv[1], file=open({str(visits)!r}, 'a'))"
+    )
+    browser = {"BROWSER": shlex.join([sys.executable, str(tmp_path / "browser.py"), "%s"])}
+
+    with App(tmp_path, browser, options=["--open", "--no-worker"], healthy=False) as app:
+        until(visits.read_text)
+        again = castplan(tmp_path, "--open", "--port", app.port, env=browser)
+        assert "already running" in succeeds(again)
+        assert visits.read_text().split() == [app.welcome_link, app.url]
 
 
 def test_health_names_a_missing_worker(fresh):
@@ -73,6 +140,14 @@ def test_it_answers_only_to_the_names_it_is_given(tmp_path):
     assert statuses == {"plan.test:8000": 200, "10.0.0.5": 200, "other.test": 400}
 
 
+def test_a_flag_wins_over_its_variable(tmp_path):
+    flags = ["--hosts", "plan.test,10.0.0.5", "--https", f"--backup-dir={tmp_path / 'kept'}"]
+    code = "from django.conf import settings as s; print(s.PUBLIC_HOSTS, s.HTTPS, s.BACKUP_DIR)"
+    done = castplan(tmp_path, "shell", "-v0", "-c", code, *flags, env={"CASTPLAN_HOSTS": "other"})
+    assert succeeds(done) == f"['plan.test', '10.0.0.5'] True {tmp_path / 'kept'}\n"
+    assert "--hosts needs names" in refusal(castplan(tmp_path, "--hosts", "--https"))
+
+
 def test_a_taken_port_gets_a_plain_message(tmp_path):
     with socket.create_server(("127.0.0.1", 0)) as taken:
         port = taken.getsockname()[1]
@@ -89,6 +164,8 @@ def test_a_taken_port_gets_a_plain_message(tmp_path):
         ({"DATABASE_URL": "mysql://db/castplan"}, "must start with postgresql://"),
         ({"DATABASE_URL": "postgresql://user:pa/ss@db/castplan"}, "DATABASE_URL"),
         ({"REDIS_URL": "localhost:6379"}, "must start with redis://"),
+        ({"REDIS_URL": "rediss://localhost?ssl_cert_reqs=yes"}, "must be required or none"),
+        ({"REDIS_URL": "rediss://localhost?ssl_ca_certs=absent.pem"}, "no such file"),
         ({"CASTPLAN_DATA_DIR": f"{os.devnull}/data"}, "data folder cannot be used"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",

@@ -77,7 +77,7 @@ class Plan(models.Model):
     started_at = models.DateTimeField(null=True)
     heartbeat_at = models.DateTimeField(null=True)
 
-    # The result. While running, `figures` are those of the best plan so far.
+    # The result. Until it is done, `figures` are those of the best plan so far.
     status = models.CharField(max_length=12, blank=True)  # an engine.Status
     reason = models.JSONField(null=True)
     notes = models.JSONField(default=list)

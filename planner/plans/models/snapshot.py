@@ -116,3 +116,4 @@ class Carryover(models.Model):
     pinned_pours = models.JSONField(default=list)
     loose_pours = models.JSONField(default=list)  # where a promise or Keep improving starts
     previous_pours = models.JSONField(default=list)  # what the schedule had left
+    best_pours = models.JSONField(default=list)  # the plan's own best so far, until it is done

@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 from planner import engine
 from planner.common.dates import latest
 from planner.plans import wording
-from planner.plans.models import Batch, Plan, PlanLine, PlanOrder, Pour
-from planner.plans.snapshot.bridge import Snapshot
+from planner.plans.models import Batch, Carryover, Plan, PlanLine, PlanOrder, Pour
+from planner.plans.snapshot.bridge import Snapshot, unpack
 
 
 class _OrderDates(NamedTuple):
@@ -30,6 +30,17 @@ def store(snapshot: Snapshot, problem: engine.Problem, answer: engine.Plan) -> N
     if answer.found:
         store_pours(snapshot, problem, answer.pours, pinned=set(problem.pinned_pours))
     plan.save()
+
+    Carryover.objects.filter(plan=plan).update(best_pours=[])
+
+
+def store_best_so_far(plan: Plan) -> None:
+    """Make an interrupted search's best plan the answer, if it had found one."""
+    snapshot = Snapshot.load(plan)
+    pours = unpack(snapshot.carryover.best_pours)
+    if pours:
+        answer = engine.Plan(engine.Status.FEASIBLE, pours, plan.bounds)
+        store(snapshot, snapshot.problem(), answer)
 
 
 def store_pours(

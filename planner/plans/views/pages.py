@@ -21,7 +21,6 @@ from planner.plans.schedule import release
 from planner.plans.snapshot import daily_limits
 from planner.plans.views.lookup import plan_with_day, solved_plan
 from planner.plans.views.planning import progress_context
-from planner.plans.worker import jobs
 
 LOSS_COLUMNS = 21
 LOAD_ROWS = 50
@@ -32,8 +31,6 @@ BEAM_COUNTS = ("ordered", "made", "from_stock", "to_cast")
 
 
 def plan_list(request: HttpRequest) -> HttpResponse:
-    jobs.recover()
-
     rows = Plan.objects.defer("closed_days").prefetch_related("created_by", "enquiry")
     show = request.GET.get("show")
     if show == "drafts":

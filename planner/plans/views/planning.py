@@ -170,8 +170,6 @@ def adopt(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 def progress(request: HttpRequest, pk: int) -> HttpResponse:
-    jobs.recover()  # no worker may be left to notice a dead one
-
     plan = Plan.objects.filter(pk=pk).first()
     if plan is None or not plan.pending:
         return HttpResponse(headers={"HX-Refresh": "true"})

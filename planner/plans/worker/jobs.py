@@ -23,6 +23,7 @@ from django.utils.translation import gettext as _
 
 from planner.common.refusal import Refusal
 from planner.plans.models import Plan, Worker
+from planner.plans.snapshot import results
 
 logger = logging.getLogger(__name__)
 
@@ -32,6 +33,7 @@ SILENCE = timedelta(seconds=settings.SILENCE_SECONDS)  # without a report for so
 OVERDUE = timedelta(seconds=math.ceil(settings.SILENCE_SECONDS / 2))  # and after this, unhealthy
 
 busy = threading.Event()  # set while this process solves
+in_hand: list[Plan] = []  # the plan that it has claimed, if any
 
 
 class Queue(StrEnum):
@@ -70,7 +72,6 @@ def claim(plan_id: int) -> Plan | None:
             run=F("run") + 1,
             started_at=now,
             heartbeat_at=now,
-            figures={},
         )
         if not taken:
             return None
@@ -84,11 +85,46 @@ def still_mine(plan: Plan) -> QuerySet[Plan]:
     )
 
 
+def hand_back() -> None:
+    """This worker is told to end. Its plan waits for the next one, and keeps its retry."""
+    for plan in list(in_hand):
+        row = still_mine(plan)
+        row.filter(stop_requested=True).update(state=Plan.State.FAILED)
+        row.update(state=Plan.State.QUEUED)
+
+
+def come_back(plan: Plan) -> bool:
+    """Its worker may have been given up for dead, and was only paused. That costs no retry.
+
+    Return whether the worker has the plan again, as it does unless another has taken it.
+    """
+    now = timezone.now()
+    row = Plan.objects.filter(pk=plan.pk, stop_requested=False)
+
+    given_up = row.filter(
+        run=plan.run,
+        started_at=plan.started_at,
+        state__in=[Plan.State.QUEUED, Plan.State.FAILED],
+        heartbeat_at__lt=now - SILENCE,
+    )
+    if given_up.update(state=Plan.State.RUNNING, heartbeat_at=now, retried=plan.retried):
+        return True
+
+    taken_over = row.filter(run=plan.run + 1, state=Plan.State.RUNNING)
+    taken_over.update(retried=plan.retried)
+    return False
+
+
 def stop(plan: Plan) -> None:
-    """A running plan keeps the best found so far. A waiting one is taken off the queue."""
+    """End the search, and keep the best found so far. A running plan's worker does that."""
     row = Plan.objects.filter(pk=plan.pk)
-    row.filter(state=Plan.State.QUEUED).update(state=Plan.State.FAILED, stop_requested=True)
-    row.filter(state=Plan.State.RUNNING).update(stop_requested=True)
+
+    with transaction.atomic():
+        row.filter(state=Plan.State.RUNNING).update(stop_requested=True)
+
+        without_worker = row.filter(state__in=[Plan.State.QUEUED, Plan.State.FAILED])
+        if without_worker.update(state=Plan.State.FAILED, stop_requested=True):
+            results.store_best_so_far(row.get())
 
 
 def retry(plan: Plan) -> None:
@@ -98,29 +134,11 @@ def retry(plan: Plan) -> None:
         queued_at=timezone.now(),
         retried=False,
         stop_requested=False,
-        figures={},
     )
     if not queued:
         raise Refusal(_("Only a failed plan can be tried again."))
 
     send(plan)
-
-
-def recover() -> None:
-    """Queue again, once, each plan whose worker fell silent. The second time it has failed."""
-    silent = Plan.objects.filter(
-        state=Plan.State.RUNNING, heartbeat_at__lt=timezone.now() - SILENCE
-    )
-    for plan in list(silent):
-        row = silent.filter(pk=plan.pk, run=plan.run)
-        if plan.retried or plan.stop_requested:
-            row.update(state=Plan.State.FAILED, figures={})
-            continue
-
-        # Of the processes that notice at once, only one changes the row and sends.
-        queued = row.update(state=Plan.State.QUEUED, retried=True, figures={})
-        if queued:
-            send(plan)
 
 
 def resend(queues: Collection[str]) -> None:
@@ -133,15 +151,14 @@ def resend(queues: Collection[str]) -> None:
             send(oldest)
 
 
-def keep_watch(queues: Collection[str]) -> None:
-    """A worker's background thread: show life, and mend what others dropped."""
+def keep_reporting(queues: Collection[str]) -> None:
+    """A worker's background thread: show life, and send lost messages again."""
     name = f"{socket.gethostname()}:{os.getpid()}"
     while True:
         try:
             close_old_connections()
             Worker(name, list(queues), timezone.now()).save()
             Worker.objects.filter(seen_at__lt=timezone.now() - SILENCE).delete()
-            recover()
             if not busy.is_set():
                 resend(queues)
         except DatabaseError as error:

@@ -2,6 +2,7 @@
 
 import logging
 import threading
+import time
 from typing import NamedTuple, Self
 
 from django.db import DatabaseError, OperationalError, connection, transaction
@@ -9,9 +10,9 @@ from django.utils import timezone
 
 from planner import engine
 from planner.engine import solver
-from planner.plans.models import Plan
+from planner.plans.models import Carryover, Plan
 from planner.plans.snapshot import results
-from planner.plans.snapshot.bridge import Snapshot, unpack
+from planner.plans.snapshot.bridge import Snapshot, pack, unpack
 from planner.plans.worker import jobs, real_gain
 
 logger = logging.getLogger(__name__)
@@ -28,15 +29,17 @@ def run(plan_id: int) -> None:
         return
 
     jobs.busy.set()
+    jobs.in_hand.append(plan)
     try:
         _solve_and_store(plan)
     except OperationalError as error:
         # No fault of the plan's. Its heartbeat has stopped, so it will be queued again.
         logger.warning("Plan %s lost the database: %s", plan.pk, error)
     except Exception:
-        jobs.still_mine(plan).update(state=Plan.State.FAILED, figures={})
+        jobs.still_mine(plan).update(state=Plan.State.FAILED)
         raise
     finally:
+        jobs.in_hand.remove(plan)
         jobs.busy.clear()
 
 
@@ -49,14 +52,26 @@ def _solve_and_store(plan: Plan) -> None:
         else:
             answer = _solve(snapshot, problem, watcher)
 
-    if not connection.is_usable():  # the database may have restarted during a long solve
-        connection.close()
+    _wait_for_database(plan)
 
     with transaction.atomic():
         # An update, so that the row stays locked until the answer is stored.
         still_mine = jobs.still_mine(plan).update(heartbeat_at=timezone.now())
         if still_mine:
             results.store(snapshot, problem, answer)
+
+
+def _wait_for_database(plan: Plan) -> None:
+    """It may be locked, or have restarted during a long solve. The answer is worth the wait."""
+    while True:
+        try:
+            if not jobs.still_mine(plan).update(heartbeat_at=timezone.now()):
+                jobs.come_back(plan)
+            return
+        except DatabaseError as error:
+            logger.warning("Plan %s waits for the database: %s", plan.pk, error)
+            connection.close()
+            time.sleep(jobs.PULSE.total_seconds())
 
 
 def _promise(snapshot: Snapshot, problem: engine.Problem, watcher: "Watcher") -> engine.Plan:
@@ -75,16 +90,28 @@ def _promise(snapshot: Snapshot, problem: engine.Problem, watcher: "Watcher") ->
 
 
 def _solve(snapshot: Snapshot, problem: engine.Problem, watcher: "Watcher") -> engine.Plan:
-    def offer(answer: engine.Plan) -> None:
-        watcher.best = BestSoFar(snapshot, problem, answer)
-
     plan = snapshot.plan
     in_hand = unpack(snapshot.carryover.loose_pours)
+    earlier_best = unpack(snapshot.carryover.best_pours)  # of an attempt that was interrupted
+
+    start_from = earlier_best
+    if in_hand and not earlier_best:
+        start_from = problem.pinned_pours + in_hand
+
+    def score(pours: tuple[engine.Pour, ...]) -> tuple[int, ...]:
+        return engine.measure(problem, pours).score(problem)
+
+    def offer(answer: engine.Plan) -> None:
+        # The search reports a first plan of its own before it takes up the earlier one.
+        if earlier_best and score(answer.pours) > score(earlier_best):
+            return
+        watcher.best = BestSoFar(snapshot, problem, answer)
+
     answer = solver.solve(
         problem,
         time_limit=plan.time_limit,
         method=plan.method,
-        start_from=problem.pinned_pours + in_hand if in_hand else (),
+        start_from=start_from,
         stop_when_stalled=plan.stop_when_stalled,
         should_stop=watcher.stopping.is_set,
         on_progress=offer,
@@ -104,13 +131,14 @@ class BestSoFar(NamedTuple):
 
 
 class Watcher:
-    """A thread beside the solver: it writes the heartbeat and progress, and listens for Stop."""
+    """A thread beside the solver: it saves the heartbeat and best plan, and listens for Stop."""
 
     def __init__(self, plan: Plan) -> None:
         self.stopping = threading.Event()
         self.best: BestSoFar | None = None
 
         self._written: BestSoFar | None = None
+        self._plan = plan
         self._row = jobs.still_mine(plan)
         self._done = threading.Event()
         self._thread = threading.Thread(target=self._watch, daemon=True)
@@ -119,9 +147,12 @@ class Watcher:
         self._thread.start()
         return self
 
-    def __exit__(self, *error: object) -> None:
+    def __exit__(self, failure: type[BaseException] | None, *details: object) -> None:
         self._done.set()
         self._thread.join()
+
+        if failure:
+            self._write_heartbeat()  # with the best plan, which may be newer than the last one
 
     def _watch(self) -> None:
         looks = 0
@@ -139,8 +170,11 @@ class Watcher:
 
     def _look_for_stop(self) -> None:
         """A plan that was deleted or handed to another worker stops too."""
+        if self.stopping.is_set():
+            return
+
         still_wanted = self._row.filter(stop_requested=False).exists()
-        if not still_wanted:
+        if not (still_wanted or jobs.come_back(self._plan)):
             self.stopping.set()
 
     def _write_heartbeat(self) -> None:
@@ -149,9 +183,12 @@ class Watcher:
             self._row.update(heartbeat_at=timezone.now())
             return
 
-        self._row.update(
-            heartbeat_at=timezone.now(),
-            figures=results.summarise(best.snapshot, best.problem, best.answer.pours),
-            bounds=dict(best.answer.bounds),
-        )
+        pours = best.answer.pours
+        figures = results.summarise(best.snapshot, best.problem, pours)
+        with transaction.atomic():
+            still_mine = self._row.update(
+                heartbeat_at=timezone.now(), figures=figures, bounds=dict(best.answer.bounds)
+            )
+            if still_mine:
+                Carryover.objects.filter(plan=self._plan).update(best_pours=pack(pours))
         self._written = best

@@ -6,4 +6,5 @@
     form_renderer  the templates that draw input forms
     health         the answer for monitors
     history        the page that lists every change
+    server         the listening socket and the web server
 """

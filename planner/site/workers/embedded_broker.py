@@ -26,13 +26,20 @@ def celery_settings() -> dict[str, Any]:
 def tend() -> None:
     """Keep the file whole and small. Call it first before workers race to create its tables."""
     try:
+        _tidy_or_renew()
+    except (DatabaseError, OSError) as error:
+        logger.warning("The broker does not answer: %s", getattr(error, "orig", error))
+
+
+def _tidy_or_renew() -> None:
+    try:
         _tidy()
-    except OperationalError as error:
-        logger.warning("The broker does not answer: %s", error.orig)
+    except OperationalError:  # locked or out of reach, but not damaged
+        raise
     except DatabaseError as error:
         # Nothing is lost with it: a waiting plan's message is sent again.
         logger.warning("The broker's file is damaged, and is replaced: %s", error.orig)
-        settings.BROKER_FILE.unlink()
+        settings.BROKER_FILE.write_bytes(b"")  # Windows cannot delete a file that is open
         _tidy()
 
 

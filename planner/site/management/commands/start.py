@@ -1,29 +1,30 @@
 """Bring the data up to date, then run the web server and its workers until told to stop."""
 
-import errno
 import gc
 import signal
-import socket
 import threading
+import webbrowser
 from argparse import ArgumentParser
 from importlib import import_module
 from ipaddress import ip_address
+from socket import gethostname
 from typing import Any
 
 from django.conf import settings
 from django.core.management import BaseCommand, call_command
-from django.core.wsgi import get_wsgi_application
 from django.db import connection
-from waitress import create_server
 
 from planner.plans.charts.style import chart
+from planner.plans.worker import lookout
 from planner.plans.worker.jobs import Queue
 from planner.site.accounts import first_visit
+from planner.site.backup import daily
 from planner.site.backup.upgrade import upgrade
+from planner.site.web import server
 from planner.site.workers import embedded_broker
 from planner.site.workers.supervisor import Supervisor
 
-MAX_REQUEST_BYTES = 64 * 1024 * 1024
+STOP_SIGNALS = ("SIGINT", "SIGTERM", "SIGBREAK")  # the last is Ctrl-Break, on Windows
 
 
 class Command(BaseCommand):
@@ -34,10 +35,20 @@ class Command(BaseCommand):
         parser.add_argument("--port", type=int, default=8000, help="default: 8000")
         parser.add_argument("--host", default="127.0.0.1", help="0.0.0.0 serves the network")
         parser.add_argument("--no-worker", action="store_true", help="workers run elsewhere")
+        parser.add_argument(
+            "--open", action="store_true", dest="open_browser", help="open it in the browser"
+        )
 
-    def handle(self, *, host: str, port: int, no_worker: bool, **options: Any) -> None:
+    def handle(
+        self, *, host: str, port: int, no_worker: bool, open_browser: bool, **options: Any
+    ) -> None:
+        if open_browser and server.is_running(port):  # a second double-click
+            self.stdout.write(f"Castplan is already running on port {port}.")
+            webbrowser.open(_address("127.0.0.1", port))
+            return
+
         stopping = _event_on_stop_signal()
-        listener = _listen(host, port)
+        listener = server.listen(host, port)
         upgrade()
         _tend_broker()
 
@@ -47,29 +58,31 @@ class Command(BaseCommand):
             call_command("collectstatic", interactive=False, verbosity=0)
             call_command("clearsessions")
 
-            server = _web_server(listener)
+            web_server = server.create(listener)
             _warm_up()
-            threading.Thread(target=server.run, daemon=True).start()
-            self._announce(*listener.getsockname())
+            threading.Thread(target=web_server.run, daemon=True).start()
+            threading.Thread(target=lookout.keep_watch, daemon=True).start()
+
+            first_page = self._announce(*listener.getsockname())
             connection.close()
+            if open_browser:  # in a thread, as some browsers return only when they are closed
+                threading.Thread(target=webbrowser.open, args=[first_page], daemon=True).start()
 
-            # The pause also keeps a worker that cannot start from spinning.
-            while not stopping.wait(settings.PULSE_SECONDS):
-                _tend_broker()
-                workers.revive()
+            with daily.backing_up():
+                while not stopping.wait(settings.PULSE_SECONDS):
+                    _tend_broker()
+                    workers.revive()
 
-    def _announce(self, host: str, port: int) -> None:
-        is_local = ip_address(host).is_loopback
-        if settings.HTTPS:
-            address = f"https://{settings.ALLOWED_HOSTS[0]}"
-        elif is_local:
-            address = f"http://{host}:{port}"
-        else:
-            address = f"http://{settings.ALLOWED_HOSTS[0]}:{port}"
-
+    def _announce(self, host: str, port: int) -> str:
+        """Say where Castplan is, and return the address of the page to go to first."""
+        address = _address(host, port)
         lines = [f"Castplan is running at {address}/ (Ctrl-C stops it)."]
-        if not is_local and not settings.PUBLIC_HOSTS:
-            lines.append("Other computers are refused until CASTPLAN_HOSTS names this server.")
+
+        if not ip_address(host).is_loopback and not settings.PUBLIC_HOSTS:
+            lines.append(
+                "Other computers are refused until --hosts or CASTPLAN_HOSTS names this server, "
+                f"as in: --hosts {gethostname()}"
+            )
 
         link = first_visit.link()
         if link:
@@ -77,12 +90,22 @@ class Command(BaseCommand):
 
         self.stdout.write("\n".join(lines))
         self.stdout.flush()
+        return address + (link or "/")
+
+
+def _address(host: str, port: int) -> str:
+    if settings.HTTPS:
+        return f"https://{settings.ALLOWED_HOSTS[0]}"
+    if ip_address(host).is_loopback:
+        return f"http://{host}:{port}"
+    return f"http://{settings.ALLOWED_HOSTS[0]}:{port}"
 
 
 def _event_on_stop_signal() -> threading.Event:
     stopping = threading.Event()
-    for number in (signal.SIGINT, signal.SIGTERM):
-        signal.signal(number, lambda *_: stopping.set())
+    for name in STOP_SIGNALS:
+        if hasattr(signal, name):
+            signal.signal(getattr(signal, name), lambda *_: stopping.set())
     return stopping
 
 
@@ -96,32 +119,3 @@ def _warm_up() -> None:
 def _tend_broker() -> None:
     if not settings.REDIS_URL:
         embedded_broker.tend()
-
-
-def _listen(host: str, port: int) -> socket.socket:
-    try:
-        return socket.create_server((host, port))
-    except (OSError, OverflowError) as error:
-        if isinstance(error, OSError) and error.errno == errno.EADDRINUSE:
-            raise SystemExit(
-                f"Port {port} is taken, perhaps by a running Castplan. Choose another with --port."
-            ) from error
-        raise SystemExit(f"Castplan cannot listen on {host}, port {port}: {error}") from error
-
-
-def _web_server(listener: socket.socket) -> Any:
-    proxy_options = {}
-    if settings.HTTPS:
-        proxy_options = {
-            "trusted_proxy": "*",
-            "trusted_proxy_headers": "x-forwarded-proto x-forwarded-for",
-        }
-
-    return create_server(
-        get_wsgi_application(),
-        sockets=[listener],
-        threads=8,
-        ident="Castplan",
-        max_request_body_size=MAX_REQUEST_BYTES,
-        **proxy_options,
-    )

@@ -1,6 +1,5 @@
 """Run one Celery worker."""
 
-import os
 import sys
 import threading
 import time
@@ -10,11 +9,13 @@ from importlib import import_module
 from typing import Any
 
 from celery.exceptions import SecurityWarning
+from celery.signals import worker_ready
 from django.core.management import BaseCommand, CommandError
 from django.db import connection
 
-from planner.plans.worker import jobs
+from planner.plans.worker import jobs, lookout
 from planner.site.backup import schema
+from planner.site.workers import ending, supervisor
 from planner.site.workers.celery import app
 
 ALL_QUEUES = [queue.value for queue in jobs.Queue]
@@ -42,14 +43,17 @@ class Command(BaseCommand):
                 raise CommandError("No worker on this host has reported lately.")
             return
 
+        _load_solver()  # now, and not while the first planner waits
         if supervised:
-            threading.Thread(target=_end_with_parent, daemon=True).start()
-
-        import_module("planner.engine.solver")  # now, and not while the first planner waits
+            ending.with_parent()
+            print(supervisor.STARTED, flush=True)
         self._wait_for_tables()
 
         queues = queue or ALL_QUEUES
-        threading.Thread(target=jobs.keep_watch, args=[queues], daemon=True).start()
+        threading.Thread(target=jobs.keep_reporting, args=[queues], daemon=True).start()
+        threading.Thread(target=lookout.keep_watch, daemon=True).start()
+
+        worker_ready.connect(ending.on_signals)  # by then Celery has set its own handlers
 
         # Celery warns root because of pickled messages, and it accepts only JSON here.
         warnings.simplefilter("ignore", SecurityWarning)
@@ -65,7 +69,15 @@ class Command(BaseCommand):
             time.sleep(1)
 
 
-def _end_with_parent() -> None:
-    """`start` holds the other end of our input, which closes however that process ends."""
-    os.read(sys.stdin.fileno(), 1)
-    os._exit(0)
+def _load_solver() -> None:
+    try:
+        import_module("planner.engine.solver")
+    except (ImportError, OSError) as error:  # a library that Windows cannot load gives either
+        advice = "Install Castplan again."
+        if sys.platform == "win32":
+            advice = (
+                "OR-Tools needs Microsoft's Visual C++ runtime. Install Castplan again, or install "
+                "the Microsoft Visual C++ Redistributable (x64)."
+            )
+        cause = " ".join(str(error).split())  # one line, which `start` puts on the pages
+        raise CommandError(f"The solver cannot be loaded ({cause}). {advice}") from error
