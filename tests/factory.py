@@ -13,6 +13,9 @@ from orders.models import BeamType, Section, SteelKind
 from planner.plans import planning
 from planner.plans.models import Plan
 from planner.plans.schedule import release
+from planner.plans.steel import cutting_plans as steel_plans
+from planner.plans.steel import forecast
+from planner.plans.steel.pieces import Catalogue
 from planner.plant.inventory import usable_forms
 from planner.plant.models import Form
 from planner.site.models import User
@@ -96,6 +99,28 @@ def released(draft=None):
     draft = draft or plan()
     release.release_plan(None, draft, release.review(draft).seal)
     return draft
+
+
+def cutting_plans(when):
+    """That day's open plans, after the worker's part was done in this process."""
+    from planner.plans.steel import solving
+
+    steel_plans.ask_for(steel_plans.review(Catalogue(), when).of_day(when))
+    solving.cut_day(when)
+    return list(steel_plans.open_plans().filter(date=when))
+
+
+def cut_steel(when, person=None):
+    for cutting_plan in cutting_plans(when):
+        steel_plans.record(person, cutting_plan.pk)
+
+
+def bars_to_buy(plan):
+    from planner.plans.steel import solving
+
+    forecast.bars_to_buy(plan)
+    solving.forecast(plan.pk)
+    return forecast.bars_to_buy(plan)
 
 
 def said(response):

@@ -1,5 +1,7 @@
 """The steel that goes into beams."""
 
+from decimal import Decimal
+
 from django.db import models
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
@@ -29,6 +31,11 @@ class SteelKind(Named):
 
     class Meta(Named.Meta):
         verbose_name = _("Kind of steel")
+
+    @property
+    def place(self) -> tuple[Decimal, str]:
+        """Sorts trusses first, and then bars from thin to thick."""
+        return self.diameter_mm or Decimal(0), self.key
 
     def more_facts(self) -> dict[str, str]:
         lengths = "; ".join(str(in_metres(length_mm)) for length_mm in self.bought_mm)

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from planner.floor.views import buttons, castings, reports, sheets, today
+from planner.floor.views import buttons, castings, rack, reports, sheets, steel, today
 
 app_name = "floor"
 
@@ -11,6 +11,12 @@ urlpatterns = [
     path("floor/<date:when>/record/", buttons.record, name="record"),
     path("floor/<date:when>/sheet.pdf", sheets.sheet, name="sheet"),
     path("floor/<date:when>/labels.pdf", sheets.labels, name="labels"),
+    path("floor/<date:when>/steel/", steel.page, name="steel"),
+    path("floor/<date:when>/steel/summary/", steel.summary, name="steel-summary"),
+    path("floor/<date:when>/steel/record/", steel.record, name="record-steel"),
+    path("floor/<date:when>/steel.pdf", sheets.cutters_sheet, name="steel-sheet"),
+    path("stock/rack/", rack.rack_page, name="rack"),
+    path("stock/rack/<int:pk>/", rack.count, name="rack-count"),
     path("plans/<int:pk>/days/<date:when>/sheet.pdf", sheets.sheet, name="plan-sheet"),
     path("plans/<int:pk>/days/<date:when>/labels.pdf", sheets.labels, name="plan-labels"),
     path("floor/pours/<int:pk>/", castings.cast_differently, name="cast-differently"),

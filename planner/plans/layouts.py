@@ -47,6 +47,7 @@ class Layout:
     form_id: int  # the factory's form, not a plan's copy
     form: str
     capacity_mm: int
+    section_id: int  # likewise
     section: str
     gap_mm: int
     recipe: Recipe
@@ -105,14 +106,6 @@ class FormDay:
         return cls(layout.form, layout.capacity_mm, use, layout)
 
 
-class Cut(NamedTuple):
-    """A line of the truss cutting list."""
-
-    section: str
-    length_mm: int
-    number: int
-
-
 @dataclass(frozen=True)
 class Day:
     """Every form on one day."""
@@ -143,17 +136,6 @@ class Day:
                 names.add(layout.section)
         return sorted(names)
 
-    @property
-    def cutting_list(self) -> list[Cut]:
-        """One truss for each beam, longest first within each section."""
-        trusses: Counter[tuple[str, int]] = Counter()
-        for layout in self.layouts:
-            for run in layout.runs:
-                trusses[layout.section, run.length_mm] += run.number
-
-        cuts = [Cut(section, length_mm, number) for (section, length_mm), number in trusses.items()]
-        return sorted(cuts, key=lambda cut: (cut.section, -cut.length_mm))
-
 
 def layouts_of(plan: Plan, pours: QuerySet[Pour]) -> list[Layout]:
     """Some of the plan's pours, under the names that it copied. In order of date, then form."""
@@ -171,6 +153,7 @@ def layouts_of(plan: Plan, pours: QuerySet[Pour]) -> list[Layout]:
             form_id=form.form_id,
             form=form.name,
             capacity_mm=form.capacity_mm,
+            section_id=section.section_id,
             section=section.name,
             gap_mm=section.gap_mm,
             recipe=recipes[section.pk],

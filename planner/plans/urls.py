@@ -1,6 +1,6 @@
 from django.urls import path
 
-from planner.plans.views import compare, downloads, edits, pages, planning, release
+from planner.plans.views import compare, downloads, edits, pages, planning, release, steel
 
 app_name = "plans"
 
@@ -24,6 +24,7 @@ urlpatterns = [
     path("plans/<int:pk>/loss/", pages.losses, name="losses"),
     path("plans/<int:pk>/load/", pages.load, name="load"),
     path("plans/<int:pk>/materials/", pages.materials, name="materials"),
+    path("plans/<int:pk>/steel/", steel.bars_to_buy, name="steel"),
     path("plans/<int:pk>/changes/", release.changes, name="changes"),
     path("plans/<int:pk>/review/", release.review, name="review"),
     path("plans/<int:pk>/release/", release.release_plan, name="release"),

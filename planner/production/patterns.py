@@ -1,9 +1,13 @@
 """How bars of steel are cut, in a cutting plan and in the record alike."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import asdict, dataclass
-from typing import Any, Self
+from typing import Any, NamedTuple, Self
+
+from django.utils.formats import get_format
+
+from planner.common.lengths import metres
 
 # How many pieces or offcuts there are of each length, in millimetres.
 Lengths = Counter[int]
@@ -23,6 +27,22 @@ def total_mm(lengths: Mapping[int, int]) -> int:
     return sum(length_mm * number for length_mm, number in lengths.items())
 
 
+def in_words(lengths: Mapping[int, int]) -> str:
+    """Such as "2 × 3.10 m, 1 × 1.20 m" or, where the comma is decimal, with semicolons."""
+    parts = [f"{number} × {metres(length_mm)} m" for length_mm, number in to_stored(lengths)]
+    between = "; " if get_format("DECIMAL_SEPARATOR") == "," else ", "
+    return between.join(parts)
+
+
+class PieceRun(NamedTuple):
+    """Equal pieces next to each other in a bar."""
+
+    start_mm: int
+    step_mm: int  # a piece and its kerf
+    length_mm: int
+    number: int
+
+
 @dataclass(frozen=True)
 class Pattern:
     """Equal bars that are all cut alike. The pieces and the remainder are those of one bar."""
@@ -31,8 +51,16 @@ class Pattern:
     from_rack: bool
     times: int
     pieces: StoredLengths
+    kerf_mm: int
     remainder_mm: int  # after the last kerf
     keep: bool  # whether the remainder goes on the rack
+
+    def runs(self) -> Iterator[PieceRun]:
+        start_mm = 0
+        for length_mm, number in self.pieces:
+            step_mm = length_mm + self.kerf_mm
+            yield PieceRun(start_mm, step_mm, length_mm, number)
+            start_mm += number * step_mm
 
 
 @dataclass(frozen=True)
@@ -47,6 +75,10 @@ class Patterns:
 
     def to_stored(self) -> list[dict[str, Any]]:
         return [asdict(pattern) for pattern in self.groups]
+
+    @property
+    def longest_mm(self) -> int:
+        return max(pattern.bar_mm for pattern in self.groups)
 
     @property
     def new_bars(self) -> Lengths:

@@ -6,7 +6,7 @@ from orders import returns, stock
 from orders.models import BeamType, Customer, Material, Movement, Order, Section
 from planner.floor import recording
 from planner.plant.models import DailyLimit, Downtime, ExtraWorkday, Form, Holiday
-from planner.production import stripping
+from planner.production import rack, stripping
 from planner.site.models import User
 from tests import factory
 
@@ -47,6 +47,10 @@ def busy_factory(name="Plain"):
     )
     sheet = stock.count_many(person, {line.beam_type_id: 1}, name)
     draft = factory.plan(name=name, start_date=factory.day(1))
+    rack.count(person, truss, {5500: 3})
+    factory.cut_steel(factory.day(0), person)
+    factory.cutting_plans(factory.day(1))
+    factory.bars_to_buy(draft)
 
     ids = {
         "orders/": Order.objects.get().pk,
@@ -62,6 +66,7 @@ def busy_factory(name="Plain"):
         "beam-types/": BeamType.objects.get().pk,
         "materials/": Material.objects.get().pk,
         "steel/": truss.pk,
+        "stock/rack/": truss.pk,
         "customers/": Customer.objects.get().pk,
         "forms/": form.pk,
         "calendar/holidays/": Holiday.objects.get().pk,

@@ -47,6 +47,8 @@ def test_every_list_of_an_empty_factory_says_what_to_do_next(everyone):
     for name in [
         *lists.split(),
         "limits",
+        "steel",
+        "stock/rack",
         "reports",
         "plans/new",
         "deliveries",

@@ -13,6 +13,7 @@ from tests.site.routes import busy_factory
 # Routes that only a button reaches, with a POST.
 BUTTONS = {
     "floor:record",
+    "floor:record-steel",
     "orders:accept",
     "orders:beam-type-remove",
     "orders:cancel",

@@ -1,10 +1,8 @@
 """The day sheet: what goes into each form, what it takes, and boxes to tick."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cache
-from itertools import groupby
-from operator import attrgetter
 
 from django.utils.translation import gettext as _
 from reportlab.platypus import Flowable
@@ -16,13 +14,18 @@ from planner.floor.sheets import tables
 from planner.floor.sheets.drawing import Metres
 from planner.floor.sheets.pages import WIDTH, Head, print_pages
 from planner.floor.sheets.pour_block import pour_block
+from planner.floor.sheets.steel import plain_lists, steel_blocks
+from planner.floor.steel_day import SteelDay
 from planner.plans.exports.caution import caution
 from planner.plans.layouts import Day, FormDay, Use
 from planner.plans.models import Plan
+from planner.plans.steel.pieces import PlainList
 
 
-def day_sheet(day: Day, plan: Plan | None, factory: str) -> bytes:
-    """The day as a PDF."""
+def day_sheet(
+    day: Day, plan: Plan | None, factory: str, steel: SteelDay | Sequence[PlainList] = ()
+) -> bytes:
+    """The day as a PDF. Its steel is the day's cutting plans, or else plain lists."""
     head = Head(
         title=_("Day sheet, %(date)s") % {"date": day_name(day.date, year=True)},
         source=f"{factory} · {plan}" if plan else factory,
@@ -31,12 +34,16 @@ def day_sheet(day: Day, plan: Plan | None, factory: str) -> bytes:
     )
 
     metres = cache(lengths.metres)
-    content = [*_pours(day, metres), *_other_forms(day), *_checklists(day, metres)]
+    content = [*_pours(day, metres), *_other_forms(day), *_materials(day)]
+    if isinstance(steel, SteelDay):
+        content += steel_blocks(steel)
+    else:
+        content += plain_lists(steel)
     return print_pages(head, content)
 
 
 def _note(day: Day) -> str:
-    beams = sum(cut.number for cut in day.cutting_list)
+    beams = sum(run.number for layout in day.layouts for run in layout.runs)
     if not beams:
         return ""
 
@@ -83,13 +90,7 @@ def _why_not_poured(form: FormDay) -> str:
     return reasons[form.use]
 
 
-def _checklists(day: Day, metres: Metres) -> Iterator[Flowable]:
-    """The materials to fetch, and the trusses to cut for each section."""
+def _materials(day: Day) -> Iterator[Flowable]:
     materials = [f"{need.material}: {amount_text(need.quantity)} {need.unit}" for need in day.needs]
     if materials:
         yield tables.checklist(_("Materials"), materials, columns=3)
-
-    title = _("Truss cutting list")
-    for section, cuts in groupby(day.cutting_list, attrgetter("section")):
-        trusses = [f"{cut.number} × {metres(cut.length_mm)} m" for cut in cuts]
-        yield tables.checklist(f"{title}: {section}", trusses, columns=6)

@@ -29,11 +29,11 @@ def titled(title: str, rows: Iterable[Row] = (), widths: Sequence[float] = (WIDT
     return block([heading, *rows], widths, [heading_font])
 
 
-def checklist(title: str, items: list[str], columns: int) -> Flowable:
+def checklist(title: str, items: list[str], columns: int, above: Sequence[Row] = ()) -> Flowable:
     """A titled block with a box to tick before each item."""
     width = WIDTH / columns
     cells = [cell(f"{BOX} {item}", TEXT, width) for item in items]
-    return titled(title, in_lines(cells, columns), [width] * columns)
+    return titled(title, [*above, *in_lines(cells, columns)], [width] * columns)
 
 
 def block(rows: Sequence[Row], widths: Sequence[float], rules: list[Rule]) -> Flowable:

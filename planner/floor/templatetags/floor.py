@@ -53,9 +53,7 @@ def drawing(layout: Layout) -> str:
         left = round(100 * start_mm / layout.capacity_mm, 2)
         tint = TINTS[(run.beam_type_id - 1) % len(TINTS)]
 
-        label = metres(run.length_mm) if share >= LEAST_LABELLED_SHARE else ""
-        if run.number > 1 and share >= 2 * LEAST_LABELLED_SHARE:
-            label = f"{run.number} × {label}"
+        label = run_label(run.number, run.length_mm, share)
         if run.extra_bars:
             label += " +"
 
@@ -64,3 +62,12 @@ def drawing(layout: Layout) -> str:
 
     spans = format_html_join("", RUN, runs)
     return format_html('<div class="drawing" aria-hidden="true">{}</div>', spans)
+
+
+def run_label(number: int, length_mm: int, share: float) -> str:
+    """As much of "3 × 2.35" as fits a run that takes this share of the drawing."""
+    if number > 1 and share >= 2 * LEAST_LABELLED_SHARE:
+        return f"{number} × {metres(length_mm)}"
+    if share >= LEAST_LABELLED_SHARE:
+        return metres(length_mm)
+    return ""

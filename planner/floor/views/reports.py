@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 from planner.common.views.addresses import date_in
 from planner.floor import reports
 from planner.floor.report_charts import report_charts
+from planner.floor.steel_report import steel_use
 
 # Each is the distance from a period's first day to its last.
 MONTH = timedelta(29)
@@ -32,6 +33,7 @@ def report_page(request: HttpRequest) -> HttpResponse:
         "report": report,
         "steps": sorted(report.steps.items()),
         "charts": None if report.total.is_empty else report_charts(report),
+        "steel": steel_use(first, last),
         "periods": [
             (_("Last 30 days"), today - MONTH),
             (_("Last 90 days"), today - QUARTER),

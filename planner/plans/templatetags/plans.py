@@ -6,10 +6,12 @@ from django import template
 from django.utils.html import format_html, json_script
 from django.utils.translation import gettext as _
 
+from orders.models import SteelKind
 from planner.common import lengths
 from planner.plans import wording
-from planner.plans.layouts import Layout, Use
+from planner.plans.layouts import Day, Layout, Use
 from planner.plans.models import Plan
+from planner.plans.steel.pieces import Catalogue, PlainList
 
 register = template.Library()
 register.filter(wording.verdict)
@@ -52,6 +54,17 @@ def loss_cell(cell: int | Use | None) -> str:
     if cell == Use.DOWN:
         return _("Down")
     return _("Curing")
+
+
+@register.simple_tag
+def has_steel() -> bool:
+    """Whether the factory has kinds of steel, and so gets cutting plans."""
+    return SteelKind.objects.filter(archived=False).exists()
+
+
+@register.simple_tag
+def plain_lists(day: Day) -> list[PlainList]:
+    return Catalogue().plain_lists(day)
 
 
 @register.simple_tag

@@ -49,16 +49,16 @@ def queue_of(plan: Plan) -> Queue:
 
 def send(plan: Plan) -> None:
     """Tell a worker, once the transaction commits. If that fails, the plan waits."""
-    transaction.on_commit(lambda: _publish(plan))
+    transaction.on_commit(lambda: publish(TASK, plan.pk, queue_of(plan)))
 
 
-def _publish(plan: Plan) -> None:
+def publish(task: str, argument: int | str, queue: Queue) -> None:
     try:
         with current_app.connection_for_write() as broker:
             broker.ensure_connection(max_retries=0)
-            current_app.send_task(TASK, [plan.pk], queue=queue_of(plan).value, connection=broker)
+            current_app.send_task(task, [argument], queue=queue.value, connection=broker)
     except Exception as error:  # each transport has errors of its own
-        logger.warning("Plan %s waits for the broker: %s", plan.pk, error)
+        logger.warning("%s(%s) waits for the broker: %s", task, argument, error)
 
 
 def claim(plan_id: int) -> Plan | None:

@@ -21,7 +21,8 @@ from planner.plant import calendar
 from planner.plant.inventory import usable_forms
 from planner.plant.models import Downtime, Factory, Form, Holiday
 from planner.production import castings, stripping
-from planner.production.models import Casting
+from planner.production.models import Casting, Cutting
+from planner.site.examples import steel
 from planner.site.examples.recipes import add_section
 
 SECTIONS = ("TR 08645", "TR 12645", "TR 16745")
@@ -43,10 +44,12 @@ def load() -> None:
     for name, first in ((_("First week"), start), (_("Second week"), start + WEEK)):
         _release(Plan(name=name, start_date=first))
         for day in calendar.dates(first, first + WEEK - timedelta(1)):
+            steel.plan_day(day)
             _work(dice, day)
 
     _count_stock(dice)
     _release(Plan(name=_("This week's schedule"), start_date=today, fill_stock=True))
+    steel.plan_day(today)
     _order(dice, today + timedelta(9), 1031, priority=Order.Priority.URGENT)
     _order(dice, None, 1032, enquiry=True)
 
@@ -58,6 +61,8 @@ def _build_plant(today: date, since: date) -> None:
 
     light = [add_section(name) for name in SECTIONS[:2]]
     add_section(SECTIONS[2], cure_days=2, gap_mm=10)
+    steel.add_kinds()
+
     for number, length_mm in enumerate(FORM_LENGTHS_MM, start=1):
         form = Form.objects.create(name=f"F{number}", length_mm=length_mm, added_on=since)
         if number <= 5:
@@ -96,7 +101,7 @@ def _order(
 
     section = dice.choices(SECTIONS, weights=[5, 3, 2])[0]
     lines = [
-        book.LineDraft(section, dice.randrange(1500, 5600, 50), dice.randint(4, 11), room)
+        _line(section, dice.randrange(1500, 5600, 50), dice.randint(4, 11), room)
         for room in dice.sample(rooms, dice.randint(3, 5))
     ]
 
@@ -105,6 +110,10 @@ def _order(
         str(number), customer, lines, due_date, priority=priority, enquiry=enquiry
     )
     book.save_order(None, draft)
+
+
+def _line(section: str, length_mm: int, quantity: int, room: str) -> book.LineDraft:
+    return book.LineDraft(section, length_mm, quantity, room, steel.extra_bars_for(length_mm))
 
 
 def _release(plan: Plan) -> None:
@@ -129,6 +138,7 @@ def _work(dice: Random, day: date) -> None:
         if dice.random() < SCRAP_CHANCE:
             castings.set_scrap(None, casting, {casting.batches.earliest("pk").pk: 1})
     stripping.strip_all(None, day)
+    steel.record_day(day)
     recording.cast_day(None, day)
 
     for order in open_orders():
@@ -140,3 +150,4 @@ def _work(dice: Random, day: date) -> None:
     Movement.objects.filter(at__gte=began).update(at=noon)
     Change.objects.filter(at__gte=began).update(at=noon)
     Casting.objects.filter(date=day).update(recorded_at=noon)
+    Cutting.objects.filter(date=day).update(recorded_at=noon)

@@ -31,6 +31,7 @@ RULES: dict[str, Rule] = {
         plans:orders plans:losses plans:materials plans:download floor:plan-sheet floor:plan-labels
         plans:days plans:changes plans:review floor:sheet floor:labels
         floor:order-panels floor:chart
+        floor:steel floor:steel-summary floor:steel-sheet floor:rack plans:steel
         """,
         EVERY_ROLE,
         writes=False,
@@ -59,6 +60,7 @@ RULES: dict[str, Rule] = {
         orders:return orders:undo-return
         plans:release floor:record floor:scrap floor:pour-scrap
         floor:cast-differently floor:casting-new floor:casting
+        floor:record-steel floor:rack-count
         """,
         {"manager"},
         writes=True,

@@ -1,0 +1,99 @@
+"""A day's steel: its page, its summary on Today, and its buttons."""
+
+from collections.abc import Callable
+from datetime import date, timedelta
+from http import HTTPStatus
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from planner.common.views.actions import once
+from planner.common.views.addresses import as_id
+from planner.floor import steel_day
+from planner.plans.schedule import scheduled_pours
+from planner.plans.steel import cutting_plans, jobs, spare_pieces
+from planner.plans.steel.pieces import Catalogue
+from planner.production.patterns import in_words
+
+
+def page(request: HttpRequest, when: date) -> HttpResponse:
+    return _show(request, "floor/steel.html", when, ask=True)
+
+
+def summary(request: HttpRequest, when: date) -> HttpResponse:
+    """Leafing through the days on Today must not lay claim to the rack's offcuts."""
+    is_today = when == timezone.localdate()
+    return _show(request, "floor/parts/steel_summary.html", when, ask=is_today)
+
+
+def _show(request: HttpRequest, template: str, when: date, *, ask: bool) -> HttpResponse:
+    if "waiting" in request.GET and jobs.send_day(when):
+        return HttpResponse(status=HTTPStatus.NO_CONTENT)  # the page stays, and asks again
+
+    later = scheduled_pours.waiting().filter(date__gt=when).order_by("date")
+    context = {
+        "steel": steel_day.to_show(Catalogue(), when, ask=ask),
+        "has_worker": jobs.is_served(jobs.CUT_QUEUE),
+        "today": timezone.localdate(),
+        "previous": when - timedelta(1),
+        "next": when + timedelta(1),
+        "next_casting": later.values_list("date", flat=True).first(),
+    }
+    return render(request, template, context)
+
+
+@require_POST
+@once
+def record(request: HttpRequest, when: date) -> HttpResponse:
+    """The button that was pressed names its step, and the ids that it is for."""
+    for button, step in STEPS.items():
+        for text in request.POST.get(button, "").split():
+            step(request, when, as_id(text) or 0)
+
+    if "cut" in request.POST:
+        messages.success(request, _("The steel is recorded as cut, and the rack is up to date."))
+    return redirect("floor:steel", when)
+
+
+def _cut(request: HttpRequest, when: date, plan_id: int) -> None:
+    missing = cutting_plans.record(request.user, plan_id)
+    if missing:
+        text = _("The rack's books did not have these offcuts: %(offcuts)s. Count the rack.")
+        messages.warning(request, text % {"offcuts": in_words(missing)})
+
+
+def _undo(request: HttpRequest, when: date, cutting_id: int) -> None:
+    cutting_plans.undo(request.user, cutting_id)
+    messages.success(request, _("The cutting is taken back, with its offcuts."))
+
+
+def _plan_again(request: HttpRequest, when: date, kind_id: int) -> None:
+    cutting_plans.plan_again(when, kind_id)
+
+
+def _not_cut(request: HttpRequest, when: date, plan_id: int) -> None:
+    cutting_plans.withdraw(cutting_plans.open_plans().filter(pk=plan_id))
+
+
+def _spare_to_rack(request: HttpRequest, when: date, kind_id: int) -> None:
+    pieces = spare_pieces.settle(request.user, when, kind_id, to_rack=True)
+    messages.success(request, _("Now on the rack: %(pieces)s.") % {"pieces": in_words(pieces)})
+
+
+def _spare_used(request: HttpRequest, when: date, kind_id: int) -> None:
+    pieces = spare_pieces.settle(request.user, when, kind_id, to_rack=False)
+    messages.success(request, _("Counted as used: %(pieces)s.") % {"pieces": in_words(pieces)})
+
+
+STEPS: dict[str, Callable[[HttpRequest, date, int], None]] = {
+    "cut": _cut,
+    "undo": _undo,
+    "plan_again": _plan_again,
+    "not_cut": _not_cut,
+    "spare_to_rack": _spare_to_rack,
+    "spare_used": _spare_used,
+}

@@ -1,0 +1,150 @@
+"""The pieces that each day needs, against those that are cut.
+
+What is still to cut is derived, as what is owed is. A piece is cut for a day, but a replan may move
+its beam. It then goes to the first day that lacks such a piece, and is spare if none does.
+"""
+
+from collections import Counter, defaultdict
+from dataclasses import dataclass, field
+from datetime import date, timedelta
+
+from django.db.models import QuerySet, Sum
+from django.utils import timezone
+
+from orders.models import SteelKind
+from planner.plans.models import Batch, Plan, Pour
+from planner.plans.schedule import blocked_pours, scheduled_pours
+from planner.plans.steel.pieces import Beams, Catalogue, Pieces
+from planner.production.models import CastBatch, Cutting
+from planner.production.patterns import Lengths, from_stored
+
+LOOK_BACK = timedelta(14)  # how long cut pieces, and plans that nobody recorded, are kept in mind
+
+
+@dataclass
+class Account:
+    """One kind of steel on one day."""
+
+    kind: SteelKind
+    date: date
+    cuttings: list[Cutting] = field(default_factory=list)
+    to_cut: Lengths = field(default_factory=Counter)
+    spare: Lengths = field(default_factory=Counter)  # cut for this day, and needed on none
+    received: dict[date, Lengths] = field(default_factory=dict)  # by the day they were cut for
+    passed_on: dict[date, Lengths] = field(default_factory=dict)  # by the day that needs them
+
+
+class Accounts:
+    """The accounts of some days on which these pours are still to be cast."""
+
+    def __init__(
+        self, catalogue: Catalogue, pours: QuerySet[Pour], first: date, last: date
+    ) -> None:
+        self.catalogue = catalogue
+        self._accounts: dict[tuple[date, int], Account] = {}
+
+        beams = _beams_by_day(pours, first, last)
+        self.pieces: dict[date, Pieces] = {day: catalogue.pieces(beams[day]) for day in beams}
+        for day, pieces in self.pieces.items():
+            for kind_id, lengths in pieces.by_kind.items():
+                self.of(day, kind_id).to_cut += lengths
+
+        cuttings = Cutting.objects.filter(date__range=(first, last), kind__archived=False)
+        for cutting in cuttings.defer("bars"):
+            self._add(cutting)
+        self._pass_on_spare_pieces()
+
+    def of(self, day: date, kind_id: int) -> Account:
+        if (day, kind_id) not in self._accounts:
+            self._accounts[day, kind_id] = Account(self.catalogue.kinds[kind_id], day)
+        return self._accounts[day, kind_id]
+
+    def of_day(self, day: date) -> list[Account]:
+        kinds = sorted(self.catalogue.kinds.values(), key=lambda kind: kind.place)
+        return [self.of(day, kind.pk) for kind in kinds]
+
+    def by_date(self) -> list[Account]:
+        return [self._accounts[key] for key in sorted(self._accounts)]
+
+    def with_spare(self) -> list[Account]:
+        return [account for account in self.by_date() if account.spare]
+
+    def _add(self, cutting: Cutting) -> None:
+        account = self.of(cutting.date, cutting.kind_id)
+        pieces = from_stored(cutting.pieces)
+
+        account.cuttings.append(cutting)
+        account.spare += pieces - account.to_cut
+        account.to_cut -= pieces
+
+    def _pass_on_spare_pieces(self) -> None:
+        in_order = self.by_date()
+        for giver in self.with_spare():
+            there_since = giver.cuttings[0].cut_on
+            for taker in in_order:
+                if taker.kind != giver.kind or taker.date < there_since:
+                    continue
+
+                if pieces := giver.spare & taker.to_cut:
+                    giver.spare -= pieces
+                    taker.to_cut -= pieces
+                    giver.passed_on[taker.date] = pieces
+                    taker.received[giver.date] = pieces
+
+
+def first_day_in_mind() -> date:
+    return timezone.localdate() - LOOK_BACK
+
+
+def on_the_floor(catalogue: Catalogue, last: date) -> Accounts:
+    """By the schedule, up to that day at least. A day of long ago stands alone."""
+    first = first_day_in_mind()
+    if last < first:
+        return Accounts(catalogue, _to_be_cast(last), last, last)
+
+    cut_ahead = Cutting.objects.filter(date__gt=last).order_by("date").last()
+    if cut_ahead:
+        last = cut_ahead.date
+
+    accounts = Accounts(catalogue, _to_be_cast(last), first, last)
+    if accounts.with_spare():  # only then is the rest of the schedule worth reading
+        return Accounts(catalogue, _to_be_cast(date.max), first, date.max)
+    return accounts
+
+
+def of_plan(catalogue: Catalogue, plan: Plan) -> Accounts:
+    """As they would be with this plan as the schedule."""
+    if plan.is_schedule:
+        pours = _to_be_cast(date.max)
+    else:
+        pours = plan.pours.filter(casting=None, date__gte=timezone.localdate())
+    return Accounts(catalogue, pours, first_day_in_mind(), date.max)
+
+
+def _to_be_cast(last: date) -> QuerySet[Pour]:
+    """The scheduled pours that can be cast, or may have been without a record yet."""
+    schedule = Plan.schedule()
+    if schedule is None:
+        return Pour.objects.none()
+
+    # What an earlier schedule missed was planned again with this one.
+    first = min(schedule.start_date, timezone.localdate())
+    waiting = scheduled_pours.waiting().filter(date__range=(first, last))
+    return waiting.exclude(pk__in=list(blocked_pours.find(waiting)))
+
+
+def _beams_by_day(pours: QuerySet[Pour], first: date, last: date) -> dict[date, list[Beams]]:
+    """Those that were cast, scrapped ones too, and those of the pours."""
+    cast = CastBatch.objects.filter(casting__date__range=(first, last))
+    planned = Batch.objects.filter(pour__in=pours.filter(date__range=(first, last)))
+    columns = ("section", "section__name", "length_mm", "extra_bars")
+
+    found = defaultdict(list)
+    for batches, day_at, beam_type_at in (
+        (cast, "casting__date", "beam_type"),
+        (planned, "pour__date", "line__beam_type"),
+    ):
+        rows = batches.values_list(day_at, *(f"{beam_type_at}__{name}" for name in columns))
+        for day, *fields in rows.order_by().annotate(number=Sum("count")):
+            found[day].append(Beams(*fields))
+    return found

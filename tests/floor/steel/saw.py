@@ -1,0 +1,31 @@
+"""A day's steel, worked through its page."""
+
+from planner.plans.steel import solving
+from planner.production import rack
+
+
+def look(client, day):
+    """What the page shows once the worker has answered."""
+    client.get(f"/floor/{day}/steel/")
+    solving.cut_day(day)
+    return client.get(f"/floor/{day}/steel/").context["steel"]
+
+
+def plan_of(client, day):
+    (plan,) = look(client, day).ready
+    return plan
+
+
+def press(client, day, button, value):
+    return client.post(f"/floor/{day}/steel/record/", {button: value})
+
+
+def cut(client, day):
+    plan = plan_of(client, day)
+    press(client, day, "cut", plan.pk)
+    plan.refresh_from_db()
+    return plan.cutting
+
+
+def on_rack(kind):
+    return dict(rack.offcuts()[kind.pk])

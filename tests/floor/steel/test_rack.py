@@ -1,0 +1,82 @@
+from planner.common import history
+from planner.production import rack
+from tests import factory
+from tests.floor.steel.saw import cut, on_rack
+from tests.floor.week import MONDAY, TUESDAY
+
+
+def open_count(client, kind):
+    """The fields of the count's page, as a browser would send them."""
+    rows = client.get(f"/stock/rack/{kind.pk}/").context["rows"]
+    fields = [*rows.management_form, *(field for row in rows for field in row)]
+    return {field.html_name: field.value() for field in fields if field.value() is not None}
+
+
+def save(client, kind, fields, *rows):
+    """`rows` are a row's number, and the length and the number that are typed into it."""
+    for row, length, number in rows:
+        fields |= {f"form-{row}-length_mm": length, f"form-{row}-number": number}
+    return client.post(f"/stock/rack/{kind.pk}/", fields)
+
+
+def test_a_count_corrects_adds_and_is_kept_in_the_history(manager, truss):
+    rack.count(None, truss, {3100: 2, 2000: 1, 1500: 4})
+    save(manager, truss, open_count(manager, truss), (1, "2.00", 0), (3, "4,2", 1), (4, "3.1", 1))
+
+    assert on_rack(truss) == {4200: 1, 3100: 3, 1500: 4}
+    assert history.changes_to(truss).first().details == [
+        ["4.20 m", "0", "1"],
+        ["3.10 m", "2", "3"],
+        ["2.00 m", "1", "0"],
+    ]
+
+
+def test_an_offcut_can_be_measured_again(manager, truss):
+    rack.count(None, truss, {3100: 2})
+    save(manager, truss, open_count(manager, truss), (0, "3.05", 2))
+    assert on_rack(truss) == {3050: 2}
+
+
+def test_rows_left_alone_do_not_bring_back_what_was_cut_meanwhile(manager, truss):
+    rack.count(None, truss, {10_000: 1})
+    factory.order({5000: 2})
+    factory.released()
+
+    fields = open_count(manager, truss)
+    cut(manager, MONDAY)
+    save(manager, truss, fields, (1, "1.5", 1))
+    assert on_rack(truss) == {1500: 1}
+
+
+def test_a_slip_is_named_and_nothing_is_saved(manager, truss):
+    page = save(manager, truss, open_count(manager, truss), (0, "3", 1), (1, "310", "-1"))
+    assert "from 0.001 to 30.00" in page.text
+    assert "Type a whole number" in page.text
+    assert on_rack(truss) == {}
+
+
+def test_reports_show_the_steel_used_and_scrapped(manager, truss, on):
+    rack.count(None, truss, {5700: 1})
+    factory.order({5500: 1, 7000: 1})
+    factory.released(factory.plan(start_date=TUESDAY))
+    cut(manager, TUESDAY)
+    on(TUESDAY)
+    rack.count(None, truss, {5000: 0})
+
+    (use,) = manager.get("/reports/").context["steel"]
+    assert (use.new_bars, use.new_mm, use.taken_mm) == (1, 12_000, 5700)
+    assert (use.pieces_mm, use.kept_mm, use.scrap_mm, use.scrap_share) == (12_500, 5000, 200, 1.6)
+
+    (use,) = manager.get(f"/reports/?from={TUESDAY}").context["steel"]
+    assert (use.new_bars, use.counted_mm) == (0, -5000)
+
+
+def test_a_kind_that_was_cut_is_archived_and_keeps_its_figures(manager, admin, truss):
+    bar = factory.steel("Bar 8", diameter_mm=8)
+    factory.order({5000: 2}, bars="1x8")
+    factory.released()
+    factory.cut_steel(MONDAY)
+
+    assert "archived" in factory.said(admin.post(f"/steel/{bar.pk}/remove/"))[0]
+    assert "No kind of steel has this diameter" in manager.get(f"/floor/{MONDAY}/steel/").text
+    assert [use.kind for use in manager.get("/reports/").context["steel"]] == [truss, bar]
