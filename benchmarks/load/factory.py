@@ -8,14 +8,18 @@ from django.utils import timezone
 
 from benchmarks.load.history import add_earlier_months
 from orders import book, stock
+from orders.models import SteelKind
 from planner.floor import recording
 from planner.plans import planning
 from planner.plans.models import Plan
 from planner.plans.schedule import release
+from planner.plans.steel import forecast
+from planner.plans.steel import solving as steel_solving
 from planner.plans.worker import solving
 from planner.plant.inventory import usable_forms
 from planner.plant.models import Factory, Form
-from planner.production import stripping
+from planner.production import rack, stripping
+from planner.site.examples import steel
 from planner.site.examples.recipes import add_section
 
 NAME = "Load test"
@@ -33,6 +37,7 @@ def build(*, history: int, book_size: int) -> None:
     add_section("TR 08645")
     add_section("TR 12645")
     add_section("TR 16745", cure_days=2, gap_mm=10)
+    steel.add_kinds()
     _add_forms()
 
     _work_a_month(dice)
@@ -41,8 +46,11 @@ def build(*, history: int, book_size: int) -> None:
     for _ in range(book_size // 2 - 1):  # half the growth in forms, half in days
         _add_forms()
     _start_the_open_book(dice, BEAMS * book_size)
+    steel.plan_day(timezone.localdate())
 
-    _plan_open_orders()  # a draft to review
+    draft = _plan_open_orders()  # to review
+    forecast.bars_to_buy(draft)
+    steel_solving.forecast(draft.pk)
     book.save_order(None, _random_order(dice, due_date=None, enquiry=True))
 
 
@@ -53,19 +61,23 @@ def _add_forms() -> None:
 
 
 def _work_a_month(dice: Random) -> None:
-    """Plan, cast, strip and deliver a month's orders, starting 45 days ago."""
+    """Plan, cut, cast, strip and deliver a month's orders, starting 45 days ago."""
     with time_machine.travel(timezone.now() - timedelta(days=45)) as clock:
         _add_orders(dice, BEAMS)
         schedule = _release_a_plan()
 
         while schedule.pours.filter(casting__stripped_on=None).exists():
             stripping.strip_all(None, timezone.localdate())
-            recording.cast_day(None, timezone.localdate())
+            _cut_and_cast()
             clock.shift(timedelta(days=1))
 
         for order in list(book.open_orders()):
             ready = {line.pk: line.ready for line in order.current_lines()}
             stock.deliver(None, order, ready)
+
+        # Or else each copy of the month would leave its offcuts on today's rack.
+        for kind in SteelKind.objects.all():
+            rack.count(None, kind, dict.fromkeys(rack.offcuts()[kind.pk], 0))
 
     Plan.objects.update(is_schedule=False)
 
@@ -75,7 +87,14 @@ def _start_the_open_book(dice: Random, beams: int) -> None:
     with time_machine.travel(timezone.now() - timedelta(days=1)):
         _add_orders(dice, beams)
         _release_a_plan()
-        recording.cast_day(None, timezone.localdate())
+        _cut_and_cast()
+
+
+def _cut_and_cast() -> None:
+    today = timezone.localdate()
+    steel.plan_day(today)
+    steel.record_day(today)
+    recording.cast_day(None, today)
 
 
 def _add_orders(dice: Random, beams: int) -> None:
@@ -98,7 +117,8 @@ def _random_order(dice: Random, *, due_date: date | None, enquiry: bool = False)
     for slab in range(dice.randint(3, 8)):
         length_mm = dice.randrange(1200, 7000, 50)
         quantity = dice.randint(4, 20)
-        lines.append(book.LineDraft(section, length_mm, quantity, mark=f"L{slab}"))
+        extra_bars = steel.extra_bars_for(length_mm)
+        lines.append(book.LineDraft(section, length_mm, quantity, f"L{slab}", extra_bars))
 
     number = str(dice.randrange(10**8))
     customer = f"Customer {dice.randrange(200)}"

@@ -26,6 +26,9 @@ GROWING_TABLES = [
     "production.Casting",
     "production.CastBatch",
     "production.Casting_movements",
+    "production.Cutting",
+    "production.RackChange",
+    "plans.CuttingPlan",
 ]
 UNIQUE_TEXTS = {"key", "number"}
 

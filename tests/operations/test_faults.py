@@ -238,7 +238,7 @@ def test_the_web_process_never_loads_the_solver(site, app, desk):
     desk.session.post(f"{app.url}/plans/new/estimate/", fields).raise_for_status()
     plan = plan_id(desk.post("/plans/new/", fields))
     site.wait_for(plan, "done")
-    for page in ("", "days/", "loss/", "review/", "download/problem/"):
+    for page in ("", "days/", "loss/", "steel/", "review/", "download/problem/"):
         desk.get(f"/plans/{plan}/{page}")
 
     def has_solver(process):

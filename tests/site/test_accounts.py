@@ -8,7 +8,8 @@ from django.utils import timezone
 
 from orders.models import Order
 from planner.floor import order_alerts, reports
-from planner.plans.models import Plan
+from planner.floor.steel_report import steel_use
+from planner.plans.models import CuttingPlan, Plan
 from planner.plant.models import Factory, Form
 from planner.site.accounts import first_visit
 from planner.site.models import User
@@ -82,6 +83,8 @@ def test_the_made_up_factory_has_something_on_every_page(db):
     assert min(total.used_days, total.produced, total.scrapped, total.on_time) > 0
     assert Plan.schedule().pours.exists()
     assert order_alerts.order_alerts(Plan.schedule()).unplanned
+    assert len(steel_use(factory.day(-30), factory.day(0))) >= 4
+    assert CuttingPlan.objects.filter(date=factory.day(0), state="done").exists()
     assert Order.objects.filter(status="enquiry").exists()
     with pytest.raises(CommandError, match="not empty"):
         call_command("example", "case-study")

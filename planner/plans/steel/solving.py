@@ -8,12 +8,14 @@ from typing import Any, NamedTuple
 
 from django.db import OperationalError
 from django.db.models import QuerySet
+from django.utils import timezone
 
 from planner import engine
 from planner.common.lock import factory_lock
 from planner.engine import solver
 from planner.plans.models import CuttingPlan, SteelForecast, SteelJob
 from planner.plans.steel import cutting_plans, jobs
+from planner.plant.models import Factory
 from planner.production.patterns import Lengths, Pattern, Patterns, from_stored, to_stored
 
 logger = logging.getLogger(__name__)
@@ -29,9 +31,12 @@ class Answer(NamedTuple):
 
 
 def cut_day(day: date) -> None:
+    # Old claims lapse by the date, which must be the same here as on the page.
+    time_zone = Factory.get().time_zone
+
     for plan in jobs.queued_plans(day):
         row = jobs.queued_plans(day).filter(pk=plan.pk)
-        with _marking_failure(row):
+        with timezone.override(time_zone), _marking_failure(row):
             while row.exists():
                 _try_to_answer(plan, row)
 

@@ -37,7 +37,7 @@ def add_kinds() -> None:
 def extra_bars_for(length_mm: int) -> ExtraBars:
     if length_mm >= 5_000:
         return parse_extra_bars("2x8")
-    if length_mm >= 4_200:
+    if length_mm >= 3_000:
         return parse_extra_bars("1x6.3")
     return NO_BARS
 
