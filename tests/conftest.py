@@ -16,6 +16,11 @@ def pytest_collection_modifyitems(items):
             test.add_marker("database")
 
 
+@pytest.fixture(scope="session")
+def django_db_modify_db_settings_parallel_suffix():
+    """Each process already has its own database, and a real worker must find it by its name."""
+
+
 def signed_in(name, **roles):
     client = Client()
     client.user = factory.user(name, **roles)
