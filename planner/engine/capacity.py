@@ -7,6 +7,8 @@ from itertools import count
 
 from .problem import DailyLimit, Demand, Form, Problem, Section
 
+MAX_STEPS = 2_000_000  # kinds of form × sections × days. A bound that needs more is left weaker
+
 
 @dataclass(frozen=True)
 class _Load:
@@ -42,10 +44,11 @@ class Capacity:
             Form("any", form.capacity_mm, form.sections, form.down_days) for form in problem.forms
         )
 
+        longest_first = sorted(self.equal_forms, key=lambda form: -form.capacity_mm)
         self.longest_form_mm: dict[str, int] = {}
         for section in problem.sections:
-            capacities = (form.capacity_mm for form in self.equal_forms if form.accepts(section.id))
-            self.longest_form_mm[section.id] = max(capacities, default=0)
+            capacities = (form.capacity_mm for form in longest_first if form.accepts(section.id))
+            self.longest_form_mm[section.id] = next(capacities, 0)
 
     def earliest_ready(self, demands: Iterable[Demand], first_day: int = 1) -> int:
         """A lower bound on the day these beams are all ready, if none is poured before `first_day`.
@@ -73,7 +76,8 @@ class Capacity:
         if not loads:
             return 0
 
-        days = [self._day_made(prices) for prices in price_lists]
+        steps = MAX_STEPS // len(price_lists)
+        days = [self._day_made(prices, steps) for prices in price_lists]
         days += [self._day_allowed(limit, loads) for limit in self.problem.daily_limits]
         return max(days)
 
@@ -115,22 +119,26 @@ class Capacity:
         return day + min(load.section.cure_days for load in users) - 1
 
     def _least_use(self, limit: DailyLimit, load: _Load) -> int:
-        most_in_a_pour = max(load.most_in(form) for form in self.equal_forms)
+        most_in_a_pour = load.most_in(Form("longest", self.longest_form_mm[load.section.id]))
         pours = -(-load.total_mm // most_in_a_pour)
         length_mm = load.total_mm - load.beams * load.section.gap_mm
         return limit.used_by(load.section.id, length_mm, pours)
 
-    def _day_made(self, prices: Prices) -> int:
-        """The first day by which the forms together can have made the loads' worth."""
+    def _day_made(self, prices: Prices, steps: int) -> int:
+        """The first day by which the forms can have made the loads' worth, or an earlier one."""
         worth = sum(load.total_mm * price for load, price in prices.items())
         first_day = min(load.release_day for load in prices)
+
+        days = steps // (len(self.equal_forms) * len(prices))
+        if not days:
+            return first_day
 
         outputs = [
             self._output(form, copies, prices, first_day)
             for form, copies in self.equal_forms.items()
         ]
-        made_by_day = enumerate(zip(*outputs, strict=True), start=first_day)
-        return next(day for day, made in made_by_day if sum(made) >= worth)
+        made_by_day = zip(range(first_day, first_day + days), *outputs, strict=False)
+        return next((day for day, *made in made_by_day if sum(made) >= worth), first_day + days)
 
     def _output(self, form: Form, copies: int, prices: Prices, first_day: int) -> Iterator[int]:
         """The most worth that the copies of a form can have made by each day, without end."""

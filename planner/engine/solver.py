@@ -9,9 +9,9 @@ from .messages import Message, gettext_noop, say
 from .paper import solve_as_in_paper
 from .plan import Plan, Status
 from .problem import Goal, Pour, Problem
-from .search.clock import Clock
+from .search.clock import Abandoned, Clock
 from .search.moves.tidy import tidy
-from .search.no_plan import explain, nearest_miss, obstacle
+from .search.no_plan import explain, nearest_miss, obstacle, too_large
 from .search.packing.stock_beams import fill_with_stock
 from .search.promise import fit_in
 from .search.replan import Replan
@@ -59,14 +59,16 @@ def solve(
     def report(plan: Plan) -> None:
         on_progress(_finished(problem, _with_stock(problem, plan), started))
 
-    reason = obstacle(problem)
-    if reason:
-        plan = _no_plan(problem, Status.INFEASIBLE, reason)
-    elif method == "paper":
-        plan = _by_paper(problem, clock)
-    else:
-        listener = None if on_progress is ignore else report  # spares verifying unread plans
-        plan = _by_search(problem, clock, listener, start_from, stop_when_stalled)
+    try:
+        if reason := obstacle(problem):
+            plan = _no_plan(problem, Status.INFEASIBLE, reason)
+        elif method == "paper":
+            plan = _by_paper(problem, clock)
+        else:
+            listener = None if on_progress is ignore else report  # spares verifying unread plans
+            plan = _by_search(problem, clock, listener, start_from, stop_when_stalled)
+    except Abandoned as error:
+        plan = _no_plan(problem, Status.UNKNOWN, too_large(error))
 
     return _finished(problem, _with_stock(problem, plan), started)
 
@@ -96,11 +98,14 @@ def promise(
     if reason:
         return _finished(problem, _no_plan(problem, Status.INFEASIBLE, reason), started)
 
-    pours = fit_in(problem, order, schedule, use_slack, clock)
-    if pours is None:
-        plan = _no_place_for(order, problem, clock)
-    else:
-        plan = Plan(Status.FEASIBLE, _by_day_and_form(problem, pours), _weakest_bounds(problem))
+    try:
+        pours = fit_in(problem, order, schedule, use_slack, clock)
+        if pours is None:
+            plan = _no_place_for(order, problem, clock)
+        else:
+            plan = Plan(Status.FEASIBLE, _by_day_and_form(problem, pours), _weakest_bounds(problem))
+    except Abandoned as error:
+        plan = _no_plan(problem, Status.UNKNOWN, too_large(error))
 
     return _finished(problem, plan, started)
 

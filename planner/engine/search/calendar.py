@@ -3,9 +3,15 @@
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import count
 
+from ..limits import MAX_FORM_DAYS
 from ..problem import Form, Pour, Section
 from .allowance import Allowance
+from .clock import Abandoned
 from .workload import Slot, Workload
+
+
+class TooManyFormDays(Abandoned):
+    """Each day that a pour takes its form costs memory."""
 
 
 class Calendar:
@@ -19,6 +25,7 @@ class Calendar:
         self.shut_days = work.shut_days
         self.blocked = {form.id: set(form.down_days) for form in work.forms}
         self.allowance = Allowance(work.problem)
+        self._form_days = 0
         for pour in (*work.fixed, *pours):
             self.add(pour)
 
@@ -39,11 +46,18 @@ class Calendar:
         return is_free and pour.day not in self.shut_days and self.allowance.allows(pour)
 
     def add(self, pour: Pour) -> None:
-        self.blocked[pour.form].update(self.work.problem.days_of(pour))
+        days = self.work.problem.days_of(pour)
+        self._form_days += len(days)
+        if self._form_days > MAX_FORM_DAYS:
+            raise TooManyFormDays
+
+        self.blocked[pour.form].update(days)
         self.allowance.add(pour)
 
     def remove(self, pour: Pour) -> None:
-        self.blocked[pour.form].difference_update(self.work.problem.days_of(pour))
+        days = self.work.problem.days_of(pour)
+        self._form_days -= len(days)
+        self.blocked[pour.form].difference_update(days)
         self.allowance.remove(pour)
 
     # Slots

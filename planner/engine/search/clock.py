@@ -8,6 +8,7 @@ from typing import TypeVar
 
 T = TypeVar("T")
 POLL_SECONDS = 0.05
+GRACE_SECONDS = 6  # by which the first plan may overrun the time limit
 
 
 class Abandoned(Exception):
@@ -50,6 +51,11 @@ class Clock:
         This is for work that is useless until finished, and so may overrun its own step's share.
         """
         if self.should_stop() or time.monotonic() > self.final_deadline:
+            raise Abandoned
+
+    def check_grace(self) -> None:
+        """Abandon even a first plan if it is far over time. A stop alone does not end it."""
+        if time.monotonic() > self.final_deadline + GRACE_SECONDS:
             raise Abandoned
 
     def share(self, fraction: float) -> "Clock":

@@ -3,11 +3,13 @@
 from dataclasses import replace
 
 from ..capacity import Capacity
+from ..limits import MAX_FORM_DAYS
 from ..messages import Message, gettext_noop, say
 from ..problem import Goal, Problem
 from ..verify import InvalidPlan, verify_part
 from .allowance import Allowance
-from .clock import Clock
+from .calendar import TooManyFormDays
+from .clock import Abandoned, Clock
 from .incumbent import Incumbent
 from .levels import loss_over_limits
 from .steps import Search
@@ -254,6 +256,22 @@ def nearest_miss(best: Incumbent) -> Message:
         "Allow more days or raise the time limit."
     )
     return say(text, last_day=problem.horizon_days or 0, ready_day=best.figures.finish_day)
+
+
+def too_large(error: Abandoned) -> Message:
+    """Say why not even a first plan was made."""
+    if isinstance(error, TooManyFormDays):
+        text = gettext_noop(
+            "The pours would take their forms for more than {most} days in all, which is too many "
+            "to plan. Check the curing days, or plan fewer beams."
+        )
+        return say(text, most=MAX_FORM_DAYS)
+
+    text = gettext_noop(
+        "The problem is too large for even a first plan in this time. "
+        "Raise the time limit, or plan fewer beams."
+    )
+    return say(text)
 
 
 def _loss_limit(problem: Problem, limited_day: int) -> int:

@@ -42,6 +42,8 @@ from .workload import Workload
 MAX_VARIABLES = 2000
 MAX_BUFFERS = 80
 
+MAX_POUR_KINDS = 200_000  # capacities × sections, past which the first plan is the answer
+
 # The pours from which a problem with due days counts as an order book, and as a large one.
 SMALL_BOOK_POURS = 100
 LARGE_BOOK_POURS = 500
@@ -70,13 +72,14 @@ class Search:
         """Make a first plan and the first bounds, however little time there is."""
         self.work = Workload(problem, problem.pinned_pours)
         self.best = Incumbent(self.work, on_progress)
-        self.prices = [prices_by_length(self.work, section) for section in self.work.lines]
+        self.prices = self._first_prices()
         self._priced: set[Section] = set()
         self.rng = random.Random(0)
 
         prove_dates(self.best)
         prove_changes(self.best)
-        prove_material(self.best, self.prices)
+        if self.prices or not self.work.lines:
+            prove_material(self.best, self.prices)
 
         started = time.monotonic()
         self.best.offer(dispatch(self.work, self.work.due_days, clock))
@@ -85,6 +88,14 @@ class Search:
         if not self.work.lines:  # the pins are the whole plan
             self.best.prove(BREACH, self.best.score[BREACH])
             self.best.prove("open_order_days", self.work.fixed_figures.open_order_days)
+
+    def _first_prices(self) -> list[Prices]:
+        """None at all for a factory so varied that no model of it could be built."""
+        work = self.work
+        capacities = {form.capacity_mm for form in work.forms}
+        if len(capacities) * len(work.lines) > MAX_POUR_KINDS:
+            return []
+        return [prices_by_length(work, section) for section in work.lines]
 
     def start_from(self, pours: Iterable[Pour], clock: Clock) -> list[Pour]:
         """Offer what can stay of another plan, with new pours for the rest. Return what stayed."""
@@ -141,7 +152,7 @@ class Search:
 
     def _goes_on(self, clock: Clock) -> bool:
         """Whether a better plan may exist, and there is time to look for it."""
-        return bool(self.work.lines and self.best.open_levels) and not clock.expired
+        return bool(self.prices and self.best.open_levels) and not clock.expired
 
     # Late orders
 

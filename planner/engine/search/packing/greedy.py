@@ -41,6 +41,7 @@ def dispatch(
         if not any(queues.values()):
             break
 
+        clock.check_grace()
         for queue in queues.values():
             queue.admit(day)
             queue.lookahead = HURRIED_LOOKAHEAD if clock.expired else LOOKAHEAD
@@ -48,10 +49,14 @@ def dispatch(
             continue  # all that is left waits for its release
 
         if work.problem.daily_limits:
-            pours += _pour_within_limits(day, queues, calendar)
+            pours += _pour_within_limits(day, queues, calendar, clock)
             continue
 
         for form, accepted in takers:
+            if day in calendar.blocked[form.id]:
+                continue
+
+            clock.check_grace()
             if pour := _pour_most_urgent(form, day, accepted, calendar):
                 pours.append(pour)
 
@@ -61,12 +66,14 @@ def dispatch(
 def _takers(forms: list[Form], queues: dict[Section, BeamQueue]) -> list[_Taker]:
     """A form that takes few sections chooses first, as the others have more to fall back on."""
     takers = []
+    accepted: dict[frozenset[str] | None, Queues] = {}  # by a form's sections
     for form in forms:
-        accepted = [
-            (section, queue) for section, queue in queues.items() if form.accepts(section.id)
-        ]
-        if accepted:
-            takers.append(_Taker(form, accepted))
+        if form.sections not in accepted:
+            accepted[form.sections] = [
+                (section, queue) for section, queue in queues.items() if form.accepts(section.id)
+            ]
+        if accepted[form.sections]:
+            takers.append(_Taker(form, accepted[form.sections]))
 
     return sorted(takers, key=lambda taker: len(taker.queues))
 
@@ -76,6 +83,9 @@ def _pour_most_urgent(form: Form, day: int, queues: Queues, calendar: Calendar) 
     chosen = None
     soonest = NEVER
     for section, queue in queues:
+        if not queue.backlog or queue.next_deadline - section.cure_days >= soonest:
+            continue
+
         slot = calendar.free_slot(form, day, section)
         if slot is None:
             continue
@@ -100,7 +110,7 @@ def _pour_most_urgent(form: Form, day: int, queues: Queues, calendar: Calendar) 
 
 
 def _pour_within_limits(
-    day: int, queues: dict[Section, BeamQueue], calendar: Calendar
+    day: int, queues: dict[Section, BeamQueue], calendar: Calendar, clock: Clock
 ) -> list[Pour]:
     """When not every form can be poured, it is the most urgent section that chooses a form."""
     # Long forms make the most of a crew.
@@ -109,6 +119,7 @@ def _pour_within_limits(
     pours = []
     part_filled = []
     while waiting := [section for section in queues if forms[section] and queues[section].backlog]:
+        clock.check_grace()
         section = min(waiting, key=lambda each: queues[each].next_deadline - each.cure_days)
         queue = queues[section]
 
