@@ -1,12 +1,15 @@
 """Play a month of arriving orders with each method. docs/benchmarks.md has the results."""
 
 import argparse
+from collections.abc import Sequence
 from statistics import mean
 
 from benchmarks.month.factory import Factory, Tally, arrivals
 from benchmarks.month.methods import METHODS
+from benchmarks.month.steel import CUTTERS, SteelTally, cut_a_month
 
 HEADER = ("Method", "On time", "Changed pours a day", "Days open per order", "Form use")
+STEEL_HEADER = ("Cutting", "Trusses", "Bought", "Scrap", "Most on the rack", "At the end")
 
 
 def main() -> None:
@@ -17,13 +20,41 @@ def main() -> None:
     parser.add_argument("--method", action="append", choices=METHODS, help="default: all")
     arguments = parser.parse_args()
 
-    print(f"| {' | '.join(HEADER)} |\n|---|--:|--:|--:|--:|")
+    _print_header(HEADER)
+    played = []
     for name in arguments.method or METHODS:
         months = []
         for seed in range(arguments.seeds):
             factory = Factory(arrivals(seed, arguments.load), seed)
             months.append(factory.play(METHODS[name], arguments.time_limit))
-        print(f"| {name} | {' | '.join(_figures(months))} |", flush=True)
+        _print_row([name, *_figures(months)])
+        played.append(months)
+
+    # Every cutter gets the days as the first method cast them.
+    _print_header(STEEL_HEADER)
+    for name, cutter in CUTTERS.items():
+        tallies = [cut_a_month(month.lengths_cast, cutter) for month in played[0]]
+        _print_row([name, *_steel_figures(tallies)])
+
+
+def _print_header(titles: Sequence[str]) -> None:
+    print()
+    _print_row(titles)
+    print("|---|" + "--:|" * (len(titles) - 1))
+
+
+def _print_row(cells: Sequence[str]) -> None:
+    print(f"| {' | '.join(cells)} |", flush=True)
+
+
+def _steel_figures(months: list[SteelTally]) -> list[str]:
+    return [
+        f"{mean(month.pieces_mm for month in months) / 1000:,.0f} m",
+        f"{mean(month.bought_mm for month in months) / 1000:,.0f} m",
+        f"{mean(month.scrap_mm for month in months) / 1000:,.0f} m",
+        f"{mean(month.largest_rack for month in months):.0f}",
+        f"{mean(month.on_racks for month in months):.0f}",
+    ]
 
 
 def _figures(months: list[Tally]) -> list[str]:

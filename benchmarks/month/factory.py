@@ -1,8 +1,8 @@
 """A made-up factory of 24 forms, played day by day. Day 1 is a Monday."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from itertools import count, islice
 from random import Random
 
@@ -38,6 +38,7 @@ class Tally:
     changed_pours: int = 0
     poured_mm: int = 0
     beams_mm: int = 0
+    lengths_cast: list[dict[str, Counter[int]]] = field(default_factory=list)  # by day and section
 
 
 def is_open(day: int) -> bool:
@@ -144,6 +145,7 @@ class Factory:
     def _work(self, today: int, problem: Problem, pours: Sequence[Pour]) -> None:
         """Cast the plan's first day, and keep the rest as the schedule."""
         self.schedule = []
+        self.tally.lengths_cast.append(defaultdict(Counter))
         for pour in pours:
             if pour.day == 1:
                 self._cast(today, problem, pour)
@@ -157,6 +159,9 @@ class Factory:
         self.tally.beams_mm += problem.length_of(pour)
 
         for demand_id, beams in pour.beams:
+            beam = problem.beam_by_id[demand_id]
+            self.tally.lengths_cast[-1][beam.section][beam.length_mm] += beams
+
             good = sum(self.dice.random() >= SCRAP_SHARE for _ in range(beams))
             self.owed[demand_id] -= good
 
