@@ -158,7 +158,7 @@ class ExtraBarsField(forms.CharField):
             raise ValidationError(str(error)) from error
 
 
-class ExtraBarsColumn(models.Field):  # type: ignore[type-arg]
+class ExtraBarsColumn(models.Field):
     """Holds `ExtraBars` in a table, as their code."""
 
     def get_internal_type(self) -> str:
