@@ -25,6 +25,7 @@ def template_workbook() -> bytes:
         _Column(_("Length (m)"), width=18, number_format="0.00#"),
         _Column(str(Field.QUANTITY.label), width=14, number_format="0"),
         _Column(str(Field.MARK.label), width=24),
+        _Column(str(Field.EXTRA_BARS.label), width=18),
     ]
 
     content = io.BytesIO()

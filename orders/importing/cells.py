@@ -2,12 +2,15 @@
 
 import re
 import unicodedata
-from dataclasses import dataclass
-from datetime import date, datetime
+from dataclasses import dataclass, field
+from datetime import date
 from decimal import Decimal
 from functools import lru_cache
+from typing import Self
 
 from django.utils.translation import gettext as _
+
+from orders.importing.files.workbooks.raw_sheet import UNCALCULATED, Formatted
 
 # A workbook's numbers and dates keep their type: unlike text, they cannot be read two ways.
 Cell = str | Decimal | date
@@ -22,18 +25,43 @@ _INVISIBLE = re.compile(
     re.VERBOSE,
 )
 _TEXT_GUARD = re.compile(r'="(.*)"')  # how exports stop Excel from dropping leading zeros
+_AMOUNT = re.compile(r"-?(0|[1-9][\d., ]*|0[.,]\d*)(E[+-]\d+)?")
+_ERROR = re.compile(
+    rf"""
+      \#(?: REF! | N/[AD] | VAL | NAME\? | NOME\? | DIV/0! | N[UÚ]M! | NUL[LO]! | [¡¿] | SPILL!
+          | DESPEJAR! | CALC! | ERROR! | FIELD! | BLOCKED! | BUSY! | CONNECT! | GETTING_DATA )
+    | \#{{3,}}$                             # what a narrow column shows
+    | Erro?:\d{{3}}$                        # LibreOffice's own
+    | \{UNCALCULATED}$
+    | =\$?[A-Z]{{1,3}}\$?\d+([+-]\d+)?$    # a formula in a text file
+    """,
+    re.VERBOSE,
+)
 _BEFORE_FRACTION = re.compile("(?=[¼-¾⅛-⅞])")
 _ACCENTS = re.compile("[\u0300-\u036f]")
 _PLAIN_PUNCTUATION = str.maketrans("‘’´`′“”″–—−⁄", "'''''\"\"\"---/")
 
 
+class _FormattedNumber(Decimal):
+    text: str
+
+
+class _FormattedDate(date):
+    text: str
+
+
 @dataclass(frozen=True)
 class Sheet:
     name: str  # empty for a text file
-    rows: list[list[Cell]]
+    rows: list[list[Cell]]  # of any widths
     hidden: bool = False
     separator: str = ""  # empty for a workbook
-    merged: frozenset[tuple[int, int]] = frozenset()  # row number and column of repeated cells
+
+    # Only a workbook has these. They go by a row's number, which counts from 1.
+    merged: frozenset[tuple[int, int]] = frozenset()  # row and column of each repeated cell
+    struck: dict[int, set[int]] = field(default_factory=dict)  # the columns struck through
+    hidden_rows: frozenset[int] = frozenset()
+    is_filtered: bool = False
 
 
 @dataclass(frozen=True)
@@ -49,17 +77,33 @@ class Place:
         return _("Row %(row)d") % {"row": self.row}
 
 
+class Cause(str):
+    """A sentence about one row. Its `kind` is the same for all the rows with that fault."""
+
+    kind: str
+
+    def __new__(cls, wording: str, **values: object) -> Self:
+        cause = super().__new__(cls, wording % values)
+        cause.kind = f"{wording} {values.get('field', '')}"
+        return cause
+
+
 class BadCell(ValueError):
     """A cell that cannot be read. The message says why."""
 
+    def __init__(self, wording: str, **values: object) -> None:
+        self.cause = Cause(wording, **values)
+        super().__init__(self.cause)
 
+
+@lru_cache(maxsize=4096, typed=True)
 def tidy(value: object) -> Cell:
     """Make a cell of a raw value, without invisible characters or spare spaces."""
     match value:
         case "":
             return ""
-        case datetime():
-            return value.date()
+        case Formatted():
+            return _formatted(value)
         case date():
             return value
         case int() | float() if not isinstance(value, bool):
@@ -74,6 +118,41 @@ def tidy(value: object) -> Cell:
     if guarded := _TEXT_GUARD.fullmatch(text):
         return guarded[1]
     return text
+
+
+def _formatted(formatted: Formatted) -> Cell:
+    """Keep the text of a number if it is a name, as “00042” and “12.10” are and “1,041” is not."""
+    value = formatted.value
+    text = str(tidy(formatted.text))
+
+    if isinstance(value, date):
+        day = _FormattedDate(value.year, value.month, value.day)
+        day.text = text
+        return day
+
+    number = _FormattedNumber(f"{value:.15g}")
+    only_pads_decimals = "." in str(number) and text.replace(",", ".").rstrip("0") == str(number)
+    if _AMOUNT.fullmatch(text) and not only_pads_decimals:
+        return Decimal(number)
+
+    number.text = text
+    return number
+
+
+def is_formatted(cell: Cell) -> bool:
+    return isinstance(cell, _FormattedNumber | _FormattedDate)
+
+
+def displayed(cell: Cell) -> str:
+    """The cell as its spreadsheet shows it. A name is read so, and a measure by its value."""
+    if isinstance(cell, _FormattedNumber | _FormattedDate):
+        return cell.text
+    return str(cell)
+
+
+def is_error(cell: Cell) -> bool:
+    """Whether it stands for a value that the spreadsheet failed to work out."""
+    return isinstance(cell, str) and bool(_ERROR.match(cell))
 
 
 @lru_cache(maxsize=4096)

@@ -7,8 +7,10 @@ from django.db.models import Sum
 from django.utils.translation import gettext as _
 
 from orders import book, stock
-from orders.extra_bars import NO_BARS
+from orders.extra_bars import ExtraBars
+from orders.importing.cells import Cause
 from orders.importing.results import Objection, Reading
+from orders.importing.revisions import Beam
 from orders.importing.saving import ImportRefused, gaps
 from orders.models import BeamType, CountSheet, OrderLine, Section
 from planner.common.history import Actor
@@ -22,6 +24,7 @@ class Counted(NamedTuple):
 
     section: str
     length_mm: int
+    extra_bars: ExtraBars
     held: int
     old: int
     new: int
@@ -37,7 +40,10 @@ def save_count(user: Actor, reading: Reading) -> CountSheet:
     if problems := obstacles(reading):
         raise ImportRefused(problems)
 
-    drafts = [book.LineDraft(row.section, row.length_mm, row.new) for row in compare(reading)]
+    drafts = [
+        book.LineDraft(row.section, row.length_mm, row.new, extra_bars=row.extra_bars)
+        for row in compare(reading)
+    ]
     beam_types = book.find_or_add_beam_types(drafts)
     counted = {beam_types[draft.beam].pk: draft.quantity for draft in drafts}
     return stock.count_many(user, counted)
@@ -53,7 +59,7 @@ def obstacles(reading: Reading) -> list[Objection]:
         if key and key not in known:
             known.add(key)  # to say it once
             cause = _("there is no section “%(name)s”. An admin can add it under Sections.")
-            problems.append(Objection(cause % {"name": line.section}, line.place))
+            problems.append(Objection(Cause(cause, name=line.section), line.place))
 
     if any(beams > MAX_QUANTITY for beams in _add_up(reading).values()):
         cause = _("The rows of one length add up to more than %(most)d beams.")
@@ -64,35 +70,37 @@ def obstacles(reading: Reading) -> list[Objection]:
 def compare(reading: Reading) -> list[Counted]:
     """The beam types counted, of the sections that the factory has, in the file's order."""
     sections = _sections()
-    plain = BeamType.objects.filter(extra_bars=NO_BARS)
-    names = ("beam_type__section__key", "beam_type__length_mm")
-    holding = (
-        OrderLine.objects.filter(ready__gt=0, beam_type__in=plain).order_by().values_list(*names)
-    )
-    held = {(key, mm): beams for key, mm, beams in holding.annotate(beams=Sum("ready"))}
-    in_stock = plain.filter(free__gt=0).values_list("section__key", "length_mm", "free")
-    free = {(key, mm): beams for key, mm, beams in in_stock}
+    names = ("beam_type__section__key", "beam_type__length_mm", "beam_type__extra_bars")
+    holding = OrderLine.objects.filter(ready__gt=0).order_by().values_list(*names)
+    held = {
+        Beam(key, mm, bars): beams for key, mm, bars, beams in holding.annotate(beams=Sum("ready"))
+    }
+
+    in_stock = BeamType.objects.filter(free__gt=0)
+    counts = in_stock.values_list("section__key", "length_mm", "extra_bars", "free")
+    free = {Beam(key, mm, bars): beams for key, mm, bars, beams in counts}
 
     rows = []
-    for (key, length_mm), beams in _add_up(reading).items():
-        if key in sections:
+    for beam, beams in _add_up(reading).items():
+        if beam.section_key in sections:
             row = Counted(
-                section=sections[key],
-                length_mm=length_mm,
-                held=held.get((key, length_mm), 0),
-                old=free.get((key, length_mm), 0),
+                section=sections[beam.section_key],
+                length_mm=beam.length_mm,
+                extra_bars=beam.extra_bars,
+                held=held.get(beam, 0),
+                old=free.get(beam, 0),
                 new=beams,
             )
             rows.append(row)
     return rows
 
 
-def _add_up(reading: Reading) -> Counter[tuple[str, int]]:
-    """Beams by section key and length. A length comes again where it lies in several stacks."""
-    beams: Counter[tuple[str, int]] = Counter()
+def _add_up(reading: Reading) -> Counter[Beam]:
+    """A beam type comes again where it lies in several stacks."""
+    beams: Counter[Beam] = Counter()
     for line in reading.lines:
         if line.length_mm:
-            beams[name_key(line.section), line.length_mm] += line.quantity
+            beams[Beam.of(line)] += line.quantity
     return beams
 
 

@@ -5,6 +5,7 @@ from datetime import date
 
 from django.utils.translation import gettext as _
 
+from orders.importing.cells import Cause
 from orders.importing.results import Choices, Line, Reading
 from orders.importing.tables.vocabulary import Field
 from orders.models import Order
@@ -22,14 +23,15 @@ def group_into_orders(reading: Reading, choices: Choices) -> None:
         _prefix_numbers(reading, choices)
     fill_gaps(reading, choices, Field.ORDER)
 
-    reading.orders = _split_by_order(reading.lines)
-    for lines in reading.orders:
-        _share_value(reading, lines, Field.CUSTOMER)
-        _share_value(reading, lines, Field.DUE)
-        if not choices.again:
-            _refuse_copies(reading, lines)
+    for lines in _split_by_order(reading.lines):
+        _share_customer(reading, lines)
+        for dated in _split_by_due_date(reading, choices, lines):
+            _share_reference(reading, dated)
+            if not choices.again:
+                _refuse_copies(reading, dated)
+            reading.orders.append(dated)
 
-    for name in (Field.CUSTOMER, Field.DUE, Field.SECTION):
+    for name in (Field.CUSTOMER, Field.REFERENCE, Field.DUE, Field.SECTION):
         fill_gaps(reading, choices, name)
 
 
@@ -70,42 +72,68 @@ def _prefix_numbers(reading: Reading, choices: Choices) -> None:
 
 
 def _split_by_order(lines: list[Line]) -> list[list[Line]]:
-    """Without a number, the lines of one sheet, customer and due date are one order."""
+    """Without a number, the lines of one sheet, customer, reference and date are one order."""
     orders: dict[object, list[Line]] = defaultdict(list)
     for line in lines:
-        key = line.order or (line.place.sheet, line.customer, line.due)
+        key = line.order or (line.place.sheet, line.customer, line.reference, line.due)
         orders[key].append(line)
     return list(orders.values())
 
 
-def _share_value(reading: Reading, lines: list[Line], name: Field) -> None:
-    """Give all the lines of an order the first value among them, and refuse any other."""
-    first = next((line for line in lines if line.get(name)), None)
+def _share_customer(reading: Reading, lines: list[Line]) -> None:
+    """Give all the lines of an order the first customer among them, and refuse any other."""
+    first = next((line for line in lines if line.customer), None)
     if first is None:
         return
 
-    value = first.get(name)
     for line in lines:
-        own = line.get(name)
-        if own and own != value:
-            _refuse_disagreement(reading, line, first, name)
-        line.set(name, value)
+        if line.customer and line.customer != first.customer:
+            cause = Cause(
+                _(
+                    "“Customer” is %(own)s, but row %(row)d has %(value)s for order %(order)s. "
+                    "If these are two orders, give the prefix “{customer}-”."
+                ),
+                own=line.customer,
+                row=first.place.row,
+                value=first.customer,
+                order=line.order,
+            )
+            reading.refuse(cause, line.place, asks="order_prefix")
+        line.customer = first.customer
 
 
-def _refuse_disagreement(reading: Reading, line: Line, first: Line, name: Field) -> None:
-    cause = _("“%(field)s” is %(own)s, but row %(row)d has %(value)s for order %(order)s.") % {
-        "field": name.label,
-        "own": line.get(name),
-        "row": first.place.row,
-        "value": first.get(name),
-        "order": line.order,
-    }
+def _split_by_due_date(reading: Reading, choices: Choices, lines: list[Line]) -> list[list[Line]]:
+    """One order for each date, the earliest first. A line with none goes with the one above."""
+    due = next((line.due for line in lines if line.due), None)
+    if due is None:
+        return [lines]
 
-    if name is Field.CUSTOMER:
-        hint = _("If these are two orders, give the prefix “{customer}-”.")
-        reading.refuse(f"{cause} {hint}", line.place, asks="order_prefix")
-    else:
-        reading.refuse(cause, line.place)
+    by_date: dict[date, list[Line]] = defaultdict(list)
+    for line in lines:
+        due = line.due or due
+        line.due = due
+        by_date[due].append(line)
+
+    if len(by_date) > 1:
+        wording = _("order %(order)s has %(count)d due dates. Each makes an order of its own.")
+        cause = Cause(wording, order=lines[0].order, count=len(by_date))
+        second = list(by_date.values())[1][0]
+        if choices.split_dates:
+            reading.remark(cause, second.place)
+        else:
+            reading.doubt(cause, second.place, asks="split_dates")
+
+    return [by_date[day] for day in sorted(by_date)]
+
+
+def _share_reference(reading: Reading, lines: list[Line]) -> None:
+    """An order has one reference: the first among its lines."""
+    reference = next((line.reference for line in lines if line.reference), "")
+    for line in lines:
+        if line.reference not in ("", reference):
+            wording = _("the reference “%(own)s” is left out, as its order has “%(value)s”.")
+            reading.remark(Cause(wording, own=line.reference, value=reference), line.place)
+        line.reference = reference
 
 
 def fill_gaps(reading: Reading, choices: Choices, name: Field) -> None:
@@ -119,7 +147,7 @@ def fill_gaps(reading: Reading, choices: Choices, name: Field) -> None:
         value = supplied if isinstance(supplied, date) else str(supplied)
         for line in gaps:
             line.set(name, value)
-    elif name is not Field.DUE and len(gaps) < len(reading.lines):
+    elif name not in (Field.REFERENCE, Field.DUE) and len(gaps) < len(reading.lines):
         cause = _("“%(field)s” is missing.") % {"field": name.label}
         for line in gaps:
             if name not in line.cells:  # or it is there but bad, and already named
@@ -136,11 +164,14 @@ def _refuse_copies(reading: Reading, lines: list[Line]) -> None:
     originals: dict[object, Line] = {}
     for group in appearances.values():
         first = group[0]
-        beams = tuple((line.section, line.length_mm, line.quantity, line.mark) for line in group)
+        beams = tuple(
+            (line.section, line.length_mm, line.extra_bars, line.quantity, line.mark)
+            for line in group
+        )
 
         if beams in originals:
             cause = _("order %(order)s has the same lines again (%(place)s). Is it a copy?")
             about = {"order": first.order, "place": originals[beams].place}
-            reading.refuse(cause % about, first.place, asks="again")
+            reading.refuse(Cause(cause, **about), first.place, asks="again")
         else:
             originals[beams] = first

@@ -4,8 +4,8 @@ from django.utils.translation import gettext as _
 
 from orders.importing.cells import Place, Sheet
 from orders.importing.files import delimited
-from orders.importing.reader import read, read_lines
-from orders.importing.results import Choices, ColumnMap, Line, Part, Reading
+from orders.importing.reader import read, read_lines, tidy_messages
+from orders.importing.results import Choices, ColumnMap, DoubtfulRows, Line, Part, Reading
 from orders.importing.tables.detection import Row, Table, filled_rows, find_tables
 from orders.importing.tables.headers import Header
 from orders.importing.tables.vocabulary import MEASURES, Field
@@ -18,18 +18,18 @@ _PASTED = Part(Place(sheet="", row=1))
 
 def read_pasted(text: str, start: Field, unit: Unit | None = None) -> Reading:
     """Headers name the columns. Without them, they are the grid's own from `start` onwards."""
-    choices = Choices(unit=unit)
     sheet = delimited.split(text)
     rows = filled_rows(sheet, sheet_name="")
     if not rows or any(table.header.is_convincing for table in find_tables(sheet, rows)):
-        return read([sheet], choices)
+        return read([sheet], Choices(unit=unit))
 
     column_map = _map_by_titles(sheet, rows) or _map_by_position(sheet, rows, start)
     columns = column_map.columns
     reading = Reading(sheets={sheet.name: True}, column_maps=[column_map])
 
     if MEASURES & columns.keys():
-        read_lines(reading, choices)
+        # Without headers a sum is less likely than a line that happens to equal one.
+        read_lines(reading, Choices(unit=unit, doubtful_rows=DoubtfulRows.READ))
     else:  # only names, which are taken as they are
         for row in column_map.tables[0].rows:
             reading.lines.append(Line(row.place, row.pick(columns), _PASTED))
@@ -43,6 +43,7 @@ def read_pasted(text: str, start: Field, unit: Unit | None = None) -> Reading:
     if any(any(row.cells[first_unused:]) for row in rows):
         reading.notes.append(_("The pasted rows have more columns than were used."))
 
+    tidy_messages(reading)
     return reading
 
 

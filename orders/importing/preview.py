@@ -9,8 +9,8 @@ from django.http import QueryDict
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from orders.importing.cells import tidy
-from orders.importing.results import SUPPLIABLE, Choices, ColumnMap, Line, Reading
+from orders.importing.cells import displayed, tidy
+from orders.importing.results import SUPPLIABLE, Choices, ColumnMap, DoubtfulRows, Line, Reading
 from orders.importing.tables.vocabulary import OF_THE_BEAMS, Field
 from orders.importing.values.dates import DateOrder
 from orders.importing.values.lengths import Unit
@@ -41,6 +41,7 @@ class ChoicesForm(forms.Form):
         required=False,
         widget=forms.TextInput({"list": "customers"}),
     )
+    reference = forms.CharField(label=Field.REFERENCE.label, max_length=100, required=False)
     due = forms.DateField(label=Field.DUE.label, required=False, widget=DateInput())
     section = forms.CharField(
         label=Field.SECTION.label,
@@ -51,6 +52,17 @@ class ChoicesForm(forms.Form):
     again = forms.BooleanField(label=_("These are no duplicates: import them"), required=False)
     checked = forms.BooleanField(
         label=_("I have checked these rows: import the lines as shown"), required=False
+    )
+    doubtful_rows = forms.TypedChoiceField(
+        label=_("Rows that are hidden, struck through, switched off or sums"),
+        choices=[("", _("Choose…")), *DoubtfulRows.choices],
+        coerce=DoubtfulRows,
+        empty_value=None,
+        required=False,
+    )
+    split_dates = forms.BooleanField(label=_("Make one order for each due date"), required=False)
+    update = forms.BooleanField(
+        label=_("This is a revised file: update the orders as shown below"), required=False
     )
     order_prefix = forms.CharField(
         label=_("Prefix for the file's order numbers"),
@@ -83,6 +95,9 @@ class ChoicesForm(forms.Form):
             again=valid["again"],
             checked=valid["checked"],
             prefix=str(tidy(valid.get("order_prefix", ""))),
+            doubtful_rows=valid.get("doubtful_rows"),
+            split_dates=valid["split_dates"],
+            update=valid["update"],
         )
 
     def describe(self, reading: Reading) -> None:
@@ -133,7 +148,7 @@ class ColumnMapView:
     def selects(self) -> list[tuple[Field, int | None]]:
         """Each field on offer, with its column."""
         # These are rare enough to be offered only where they were seen.
-        hidden = {Field.UNIT, Field.INCHES} - self.column_map.header.columns.keys()
+        hidden = {Field.UNIT, Field.INCHES, Field.DIAMETER} - self.column_map.header.columns.keys()
         if self.is_count:
             hidden |= set(Field) - OF_THE_BEAMS
 
@@ -148,7 +163,7 @@ class ColumnMapView:
     def sample(self) -> list[list[str]]:
         rows = self.column_map.tables[0].rows[:_SAMPLE_ROWS]
         columns = self._filled_columns()
-        return [[str(row.at(column)) for column in columns] for row in rows]
+        return [[displayed(row.at(column)) for column in columns] for row in rows]
 
     def _filled_columns(self) -> list[int]:
         titles = self.column_map.header.titles

@@ -8,11 +8,15 @@ from typing import Any, TypeVar
 from django.db.models import Model
 from django.utils.translation import gettext as _
 
-from orders.importing.cells import BadCell, Cell, Place, Sheet, fold
+from orders.extra_bars import NO_BARS, ExtraBars, parse_extra_bars
+from orders.importing.cells import BadCell, Cell, Place, Sheet, displayed, fold, is_error
+from orders.importing.files.workbooks.raw_sheet import UNCALCULATED
 from orders.importing.grouping import group_into_orders
-from orders.importing.results import Choices, ColumnMap, Line, Objection, Reading
+from orders.importing.results import Choices, ColumnMap, Line, Objection, Reading, abridged
 from orders.importing.tables.columns import map_columns
-from orders.importing.tables.headers import date_order_in, has_unknown_remark
+from orders.importing.tables.content_columns import bars_text
+from orders.importing.tables.doubtful_rows import is_kept
+from orders.importing.tables.headers import date_order_in, may_name_unknown_unit
 from orders.importing.tables.rows import MappedLine, gather_lines
 from orders.importing.tables.summaries import leave_out_summaries, refuse_untitled_summaries
 from orders.importing.tables.totals import check_totals
@@ -24,19 +28,6 @@ from orders.models import Customer, Order, OrderLine, Section
 
 Value = TypeVar("Value")
 
-_SHEET_ERRORS = (
-    "#REF!",
-    "#N/A",
-    "#N/D",
-    "#VAL",
-    "#NAME?",
-    "#NOME?",
-    "#DIV/0!",
-    "#NUM!",
-    "#¡",
-    "#¿",
-)
-
 
 def _max_length(model: type[Model], name: str) -> int:
     column: Any = model._meta.get_field(name)
@@ -46,6 +37,7 @@ def _max_length(model: type[Model], name: str) -> int:
 _MAX_LENGTHS = {
     Field.ORDER: _max_length(Order, "number"),
     Field.CUSTOMER: _max_length(Customer, "name"),
+    Field.REFERENCE: _max_length(Order, "reference"),
     Field.SECTION: _max_length(Section, "name"),
     Field.MARK: _max_length(OrderLine, "mark"),
 }
@@ -71,7 +63,7 @@ def read(sheets: Sequence[Sheet], choices: Choices) -> Reading:
 
 def read_lines(reading: Reading, choices: Choices) -> None:
     """Fill in the lines of a reading whose columns are settled."""
-    gathered = gather_lines(reading)
+    gathered = [each for each in gather_lines(reading) if is_kept(each.line, choices, reading)]
     reading.lines = [each.line for each in gathered]
 
     reading.dates = choices.dates or _date_order(reading)
@@ -98,7 +90,8 @@ def tidy_messages(reading: Reading) -> None:
             return -1, 0  # a problem of the whole file comes first
         return positions.get(problem.place.sheet, 0), problem.place.row
 
-    reading.notes = list(dict.fromkeys(reading.notes))
+    remarks = sorted(dict.fromkeys(reading.remarks), key=sheet_and_row)
+    reading.notes = [*dict.fromkeys(reading.notes), *map(str, abridged(remarks))]
     reading.problems = sorted(dict.fromkeys(reading.problems), key=sheet_and_row)
 
 
@@ -144,7 +137,7 @@ def _infer_unit(column_map: ColumnMap, cells: list[Cell], reading: Reading) -> U
     fitting = lengths.fitting_units(cells, may_be_imperial=header.is_english)
     if len(fitting) != 1:
         return None
-    if has_unknown_remark(header.title(column_map.columns[Field.LENGTH])):
+    if may_name_unknown_unit(header.title(column_map.columns[Field.LENGTH])):
         return None
 
     unit = fitting[0]
@@ -167,9 +160,10 @@ def _read_values(line: Line, column_map: ColumnMap, reading: Reading) -> None:
         cell = line.cells.get(name, "")
         place = line.origins.get(name, line.place)
         try:
+            _check_for_error(cell, name)
             return read_cell(cell, how)
         except BadCell as error:
-            reading.refuse(str(error), place)
+            reading.refuse(error.cause, place)
         except lengths.UnitUnknown:
             cause = _("the unit of the length “%(cell)s” is not clear. Is it m, cm, mm, ft or in?")
             _ask_once(reading, cause % {"cell": cell}, place, asks="unit")
@@ -179,19 +173,29 @@ def _read_values(line: Line, column_map: ColumnMap, reading: Reading) -> None:
         return None
 
     def text(name: Field) -> str:
+        if name not in line.cells:
+            return ""
         return value(name, _read_text, name) or ""
 
     if reading.is_count:
         line.cells = {name: cell for name, cell in line.cells.items() if name in OF_THE_BEAMS}
 
-    line.order = numbers.read_order_number(text(Field.ORDER))
+    if text(Field.ORDER):
+        line.order = numbers.read_order_number(line.cells[Field.ORDER])
     line.customer = text(Field.CUSTOMER)
+    line.reference = text(Field.REFERENCE)
     line.section = text(Field.SECTION)
     line.mark = text(Field.MARK)
 
     if not dates.means_no_date(line.cells.get(Field.DUE, "")):
         line.due = value(Field.DUE, dates.read_date, reading.dates)
 
+    if Field.EXTRA_BARS in line.cells:
+        diameter = line.cells.get(Field.DIAMETER, "")
+        line.extra_bars = value(Field.EXTRA_BARS, _read_extra_bars, diameter) or NO_BARS
+
+    if Field.UNIT in line.cells:
+        value(Field.UNIT, _check_for_error, Field.UNIT)
     if line.cells.get(Field.INCHES):
         line.cells[Field.LENGTH] = _feet_and_inches(line)
     if Field.LENGTH in column_map.columns:
@@ -217,14 +221,31 @@ def _ask_once(reading: Reading, cause: str, place: Place, asks: str) -> None:
         reading.refuse(cause, place, asks)
 
 
-def _read_text(cell: Cell, name: Field) -> str:
-    text = str(cell)
-    if text.startswith(_SHEET_ERRORS):
-        cause = _("“%(field)s” holds the spreadsheet error %(cell)s.")
-        raise BadCell(cause % {"field": name.label, "cell": text})
+def _check_for_error(cell: Cell, name: Field) -> None:
+    if not is_error(cell):
+        return
 
+    if cell == UNCALCULATED or str(cell).startswith("="):
+        cause = _(
+            "“%(field)s” holds a formula that was never calculated. "
+            "Open the file in a spreadsheet, and save it again."
+        )
+    else:
+        cause = _("“%(field)s” holds the spreadsheet error %(cell)s.")
+    raise BadCell(cause, field=name.label, cell=cell)
+
+
+def _read_extra_bars(cell: Cell, diameter: Cell) -> ExtraBars:
+    try:
+        return parse_extra_bars(bars_text(cell, diameter))
+    except ValueError as error:
+        raise BadCell("%(why)s", why=error, field=Field.EXTRA_BARS) from None
+
+
+def _read_text(cell: Cell, name: Field) -> str:
+    text = displayed(cell)
     if len(text) > _MAX_LENGTHS[name]:
         cause = _("“%(field)s” is longer than %(most)d characters.")
-        raise BadCell(cause % {"field": name.label, "most": _MAX_LENGTHS[name]})
+        raise BadCell(cause, field=name.label, most=_MAX_LENGTHS[name])
 
     return text

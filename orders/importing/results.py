@@ -1,10 +1,16 @@
 """The reader's result, a Reading, with its parts and the Choices that steer it."""
 
-from collections.abc import Mapping
+from collections import Counter
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 
-from orders.importing.cells import Cell, Place
+from django.db.models import TextChoices
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from orders.extra_bars import NO_BARS, ExtraBars
+from orders.importing.cells import Cause, Cell, Place
 from orders.importing.tables.detection import Table
 from orders.importing.tables.headers import Header
 from orders.importing.tables.vocabulary import MEASURES, Field
@@ -12,7 +18,25 @@ from orders.importing.values.dates import DateOrder
 from orders.importing.values.lengths import Unit
 
 # What the planner can give where the file has none.
-SUPPLIABLE = (Field.ORDER, Field.CUSTOMER, Field.DUE, Field.SECTION)
+SUPPLIABLE = (Field.ORDER, Field.CUSTOMER, Field.REFERENCE, Field.DUE, Field.SECTION)
+MOST_OF_A_CAUSE = 10
+
+
+class RowDoubt(TextChoices):
+    """Why a row that has the cells of a line may be none."""
+
+    HIDDEN = "hidden", _("it is hidden.")
+    FILTERED = "filtered", _("it is hidden by a filter.")
+    STRUCK = "struck", _("it is struck through.")
+    SWITCHED_OFF = "switched off", _("it is marked as switched off or cancelled.")
+    SUBTOTAL = "subtotal", _("it looks like the sum of the rows above it.")
+
+
+class DoubtfulRows(TextChoices):
+    """What the planner says about all such rows."""
+
+    SKIP = "skip", _("Leave them out")
+    READ = "read", _("Read them as lines")
 
 
 @dataclass(frozen=True)
@@ -27,6 +51,9 @@ class Choices:
     again: bool = False  # what looks like a duplicate is not one
     checked: bool = False  # the planner has seen the doubts, and the lines are right as read
     prefix: str = ""  # for the order numbers of the file
+    doubtful_rows: DoubtfulRows | None = None
+    split_dates: bool = False  # an order with several due dates becomes one for each
+    update: bool = False  # orders that the book has already take the file's lines
 
 
 @dataclass
@@ -66,13 +93,16 @@ class Line:
     cells: dict[Field, Cell]
     part: Part
     origins: dict[Field, Place] = field(default_factory=dict)  # of cells taken from captions
+    doubt: RowDoubt | None = None
     order: str = ""
     customer: str = ""
+    reference: str = ""
     due: date | None = None
     section: str = ""
     length_mm: int = 0
     quantity: int = 0
     mark: str = ""
+    extra_bars: ExtraBars = NO_BARS
 
     def get(self, name: Field) -> str | date | None:
         """The value of one of the SUPPLIABLE fields, which are named as their attributes are."""
@@ -93,6 +123,29 @@ class Objection:
 
     def __str__(self) -> str:
         return f"{self.place}: {self.cause}" if self.place else self.cause
+
+    @property
+    def kind(self) -> str:
+        return self.cause.kind if isinstance(self.cause, Cause) else self.cause
+
+
+def abridged(objections: Sequence[Objection]) -> list[Objection]:
+    """The first few of each cause, and after them a count of the rest."""
+    totals = Counter(objection.kind for objection in objections)
+
+    seen: Counter[str] = Counter()
+    kept = []
+    for objection in objections:
+        seen[objection.kind] += 1
+        if seen[objection.kind] <= MOST_OF_A_CAUSE:
+            kept.append(objection)
+
+        rest = totals[objection.kind] - MOST_OF_A_CAUSE
+        if seen[objection.kind] == MOST_OF_A_CAUSE and rest:
+            more = gettext("And %(count)d more like this.")
+            kept.append(Objection(more % {"count": rest}))
+
+    return kept
 
 
 @dataclass
@@ -116,14 +169,18 @@ class Reading:
     problems: list[Objection] = field(default_factory=list)  # any one stops the import
     asked: set[str] = field(default_factory=set)  # the `asks` of those problems
     notes: list[str] = field(default_factory=list)  # what was assumed or left out
+    remarks: list[Objection] = field(default_factory=list)  # the same, of single rows
 
     def refuse(self, cause: str, place: Place | None = None, asks: str = "") -> None:
         self.problems.append(Objection(cause, place, asks))
         self.asked.add(asks)
 
-    def doubt(self, cause: str, place: Place) -> None:
-        """Stop at what may be misread, until the planner has checked it."""
+    def remark(self, cause: str, place: Place) -> None:
+        self.remarks.append(Objection(cause, place))
+
+    def doubt(self, cause: str, place: Place, asks: str = "checked") -> None:
+        """Stop at what may be misread, until the planner has checked it or answered."""
         if self.checked:
-            self.notes.append(str(Objection(cause, place)))
+            self.remark(cause, place)
         else:
-            self.refuse(cause, place, asks="checked")
+            self.refuse(cause, place, asks)

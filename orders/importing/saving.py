@@ -8,7 +8,10 @@ from typing import NamedTuple
 from django.utils.translation import gettext as _
 
 from orders import book
-from orders.importing.results import Line, Objection, Reading
+from orders.importing import revisions
+from orders.importing.cells import Cause
+from orders.importing.results import Choices, Line, Objection, Reading, abridged
+from orders.importing.revisions import Beam, Matching
 from orders.importing.tables.vocabulary import Field
 from orders.models import Order, OrderLine, Section
 from planner.common.history import Actor
@@ -16,49 +19,67 @@ from planner.common.lock import factory_lock
 from planner.common.names import name_key
 from planner.common.refusal import Refusal
 
-BeamCounts = Counter[tuple[str, int]]  # by section key and length
-
 
 class _Contents(NamedTuple):
     """What an order is known by when it has no number to go by."""
 
     customer_key: str
-    beams: frozenset[tuple[tuple[str, int], int]]  # the items of its BeamCounts
+    beams: frozenset[tuple[Beam, int]]
+
+
+class Imported(NamedTuple):
+    added: list[Order]
+    updated: list[Order]
 
 
 class ImportRefused(Refusal):
     def __init__(self, problems: list[Objection]) -> None:
-        super().__init__("\n".join(map(str, problems)))
-        self.problems = problems
+        self.problems = abridged(problems)
+        super().__init__("\n".join(map(str, self.problems)))
 
 
 @factory_lock()
-def import_orders(user: Actor, reading: Reading, *, again: bool = False) -> list[Order]:
-    """Add the orders. `again` vouches that they are new, though the book has their like."""
-    if problems := obstacles(reading, again=again):
+def import_orders(
+    user: Actor, reading: Reading, choices: Choices, seen: str | None = None
+) -> Imported:
+    """Add the new orders and update the revised ones. `seen` is the fingerprint of a preview."""
+    matching = revisions.match(reading, again=choices.again)
+    if problems := obstacles(reading, matching, choices, seen):
         raise ImportRefused(problems)
 
+    updated = []
+    for arrival in matching.revisions:
+        assert arrival.booked
+        draft = arrival.draft()
+        book.find_or_add_beam_types(draft.lines)  # an import may add sections, and an edit may not
+        updated.append(book.save_order(user, draft, arrival.booked, arrival.booked.version))
+
+    new = [arrival for arrival in matching.arrivals if not arrival.booked]
     free_numbers = _free_numbers()
-    drafts = []
-    for lines in reading.orders:
-        first = lines[0]
-        draft = book.OrderDraft(
-            number=first.order or next(free_numbers),
-            customer=first.customer,
-            due_date=first.due,
-            lines=[_line_draft(line) for line in lines],
-        )
-        drafts.append(draft)
+    for arrival in new:
+        arrival.number = arrival.number or next(free_numbers)
 
-    return book.add_orders(user, drafts)
+    added = book.add_orders(user, [arrival.draft() for arrival in new])
+    return Imported(added, updated)
 
 
-def obstacles(reading: Reading, *, again: bool = False) -> list[Objection]:
+def obstacles(
+    reading: Reading, matching: Matching, choices: Choices, seen: str | None = None
+) -> list[Objection]:
     """All that stops the import: the file's own problems, its gaps and what the book holds."""
-    problems = [*gaps(reading), *reading.problems, *_taken_numbers(reading)]
-    if problems or again:
+    problems = [*gaps(reading), *reading.problems, *_taken_numbers(matching)]
+    if not choices.update:
+        problems += _known_orders(matching)
+    if not reading.problems:  # or a bad cell would count as no beams
+        problems += _below_delivered(matching)
+
+    if choices.update and seen not in (None, matching.fingerprint):
+        cause = _("Someone changed an order just now. Check what differs, and import again.")
+        problems.append(Objection(cause))
+
+    if problems or choices.again:
         return problems
-    return list(_lookalikes(reading))
+    return list(_lookalikes(reading, matching))
 
 
 def gaps(reading: Reading) -> Iterator[Objection]:
@@ -90,54 +111,78 @@ def longest_beams(reading: Reading) -> list[tuple[str, int]]:
     return beams
 
 
-def _line_draft(line: Line) -> book.LineDraft:
-    return book.LineDraft(line.section, line.length_mm, line.quantity, line.mark)
-
-
-def _taken_numbers(reading: Reading) -> Iterator[Objection]:
-    first_lines = [lines[0] for lines in reading.orders]
-    by_key = {name_key(line.order): line for line in first_lines if line.order}
-    taken = Order.objects.select_related("customer").in_bulk(by_key, field_name="key")
-
-    for key, line in by_key.items():
-        if key not in taken:
-            continue
-
-        customer = taken[key].customer
-        if customer.key == name_key(line.customer):
-            cause = _(
-                "order %(number)s already exists. Was this file imported before? "
-                "If not, give its order numbers a prefix."
+def _taken_numbers(matching: Matching) -> Iterator[Objection]:
+    for line, order in matching.clashes:
+        if order.customer.key == name_key(line.customer):
+            wording = _(
+                "order %(number)s already exists, and is cancelled. "
+                "Restore it, or give this file's order numbers a prefix."
             )
         else:
-            cause = _(
+            wording = _(
                 "order %(number)s already exists for %(customer)s. "
                 "Give this file's order numbers a prefix."
             )
-        about = {"number": line.order, "customer": customer.name}
-        yield Objection(cause % about, line.place, asks="order_prefix")
+        cause = Cause(wording, number=line.order, customer=order.customer.name)
+        yield Objection(cause, line.place, asks="order_prefix")
 
 
-def _lookalikes(reading: Reading) -> Iterator[Objection]:
+def _known_orders(matching: Matching) -> Iterator[Objection]:
+    """Offer to update the orders that the book has, if the file brings anything new."""
+    has_news = any(each.is_revision or not each.booked for each in matching.arrivals)
+
+    for arrival in matching.arrivals:
+        if not arrival.booked:
+            continue
+
+        if not arrival.first.order:
+            wording = _("order %(number)s already has this customer and reference.")
+            other_way = "again"
+        elif arrival.is_revision:
+            wording = _("order %(number)s already exists, and this file differs from it.")
+            other_way = "order_prefix"
+        else:
+            wording = _(
+                "order %(number)s already exists. Was this file imported before? "
+                "If not, give its order numbers a prefix."
+            )
+            other_way = "order_prefix"
+
+        cause = Cause(wording, number=arrival.number)
+        yield Objection(cause, arrival.first.place, asks="update" if has_news else other_way)
+
+
+def _below_delivered(matching: Matching) -> Iterator[Objection]:
+    for arrival in matching.revisions:
+        if beams := arrival.delivered_for_nothing:
+            wording = _(
+                "the file leaves out beams of order %(number)s that are delivered: %(beams)d. "
+                "Put them back in the file, or record their return."
+            )
+            cause = Cause(wording, number=arrival.number, beams=beams)
+            yield Objection(cause, arrival.first.place)
+
+
+def _lookalikes(reading: Reading, matching: Matching) -> Iterator[Objection]:
     """Ask about orders without the file's own number whose contents are in the book already."""
     unnumbered = [
-        lines
-        for lines in reading.orders
-        if reading.is_prefixed or Field.ORDER not in lines[0].cells
+        arrival.lines
+        for arrival in matching.arrivals
+        if not arrival.booked and (reading.is_prefixed or Field.ORDER not in arrival.first.cells)
     ]
     customer_keys = {name_key(lines[0].customer) for lines in unnumbered}
     booked = _booked_numbers(customer_keys)
 
     for lines in unnumbered:
         if number := booked.get(_contents(lines)):
-            cause = _("order %(number)s already has exactly these beams for this customer.")
-            yield Objection(cause % {"number": number}, lines[0].place, asks="again")
+            wording = _("order %(number)s already has exactly these beams for this customer.")
+            yield Objection(Cause(wording, number=number), lines[0].place, asks="again")
 
 
 def _contents(lines: list[Line]) -> _Contents:
-    beams: BeamCounts = Counter()
+    beams: Counter[Beam] = Counter()
     for line in lines:
-        beams[name_key(line.section), line.length_mm] += line.quantity
+        beams[Beam.of(line)] += line.quantity
     return _Contents(name_key(lines[0].customer), frozenset(beams.items()))
 
 
@@ -151,13 +196,14 @@ def _booked_numbers(customer_keys: set[str]) -> dict[_Contents, str]:
             "order__number",
             "beam_type__section__key",
             "beam_type__length_mm",
+            "beam_type__extra_bars",
             "quantity",
         )
     )
 
-    orders: dict[tuple[str, str], BeamCounts] = defaultdict(Counter)
-    for customer_key, number, section_key, length_mm, quantity in rows:
-        orders[customer_key, number][section_key, length_mm] += quantity
+    orders: dict[tuple[str, str], Counter[Beam]] = defaultdict(Counter)
+    for customer_key, number, section_key, length_mm, extra_bars, quantity in rows:
+        orders[customer_key, number][Beam(section_key, length_mm, extra_bars)] += quantity
 
     return {
         _Contents(customer_key, frozenset(beams.items())): number

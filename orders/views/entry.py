@@ -149,5 +149,10 @@ def _grid_row(line: Line) -> dict[str, str]:
 
 def _header(line: Line) -> dict[str, object]:
     """What a pasted line says about its order, by the names of the header's fields."""
-    values = {"number": line.order, "customer": line.customer, "due_date": line.due}
+    values = {
+        "number": line.order,
+        "customer": line.customer,
+        "reference": line.reference,
+        "due_date": line.due,
+    }
     return {name: value for name, value in values.items() if value}

@@ -11,10 +11,11 @@ from orders.importing import preview
 from orders.importing.cells import Sheet
 from orders.importing.files import limits
 from orders.importing.files.formats import read_sheets
-from orders.importing.results import SUPPLIABLE, Objection, Reading
+from orders.importing.results import SUPPLIABLE, Objection, Reading, abridged
 from orders.models import Section
 
-MOST_PROBLEMS_SHOWN = 1000
+# These controls appear when a problem asks for them, and stay once they are answered.
+ANSWERS = ("doubtful_rows", "split_dates", "update", "order_prefix", "again", "checked")
 
 
 def page_context() -> dict[str, Any]:
@@ -57,13 +58,12 @@ class Answers:
         form = self.form
         form.describe(reading)
 
-        # These controls appear when a problem asks for them, and stay once they are answered.
         asked = {problem.asks for problem in problems}
-        answers = [
-            form[name]
-            for name in ("order_prefix", "again", "checked")
-            if name in asked or form[name].data
-        ]
+        if "update" in asked:  # or else they are new orders
+            has_numbers = any(line.order for line in reading.lines)
+            asked.add("order_prefix" if has_numbers else "again")
+
+        answers = [form[name] for name in ANSWERS if name in asked or form[name].data]
         views = [preview.ColumnMapView(each, reading.is_count) for each in reading.column_maps]
 
         return {
@@ -75,6 +75,5 @@ class Answers:
             "column_maps": views,
             "supplies": [form[name] for name in SUPPLIABLE if name in reading.lacking],
             "answers": answers,
-            "problems": problems[:MOST_PROBLEMS_SHOWN],
-            "more_problems": len(problems[MOST_PROBLEMS_SHOWN:]),
+            "problems": abridged(problems),
         }

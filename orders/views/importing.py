@@ -9,16 +9,18 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from orders.importing import preview, saving
+from orders.importing import preview, revisions, saving
 from orders.importing.blank_workbook import template_workbook
 from orders.importing.reader import read
-from orders.importing.results import Reading
+from orders.importing.results import Choices, Line, Reading
+from orders.importing.revisions import Arrival, Matching
 from orders.models import Customer
 from orders.views.import_preview import Answers, leave_for, page_context, sheets_of
 from planner.common.refusal import Refusal
 from planner.common.views.actions import once
 
 MOST_LINES_SHOWN = 200
+MOST_REVISIONS_SHOWN = 50
 
 
 def import_page(request: HttpRequest) -> HttpResponse:
@@ -43,33 +45,57 @@ def template(request: HttpRequest) -> FileResponse:
 
 def _preview_or_import(request: HttpRequest, upload: UploadedFile) -> HttpResponse:
     answers = Answers(request, str(upload.name))
-    again = answers.choices.again
-    reading = read(sheets_of(upload), answers.choices)
+    choices = answers.choices
+    reading = read(sheets_of(upload), choices)
 
+    seen = None
     if answers.say_save:
-        saved = _save(request, reading, again)
+        seen = request.POST.get("seen", "")
+        saved = _save(request, reading, choices, seen)
         if saved.has_header("Location"):
             return leave_for(saved)
 
-    page = answers.preview_context(reading, saving.obstacles(reading, again=again))
+    matching = revisions.match(reading, again=choices.again)
+    page = answers.preview_context(reading, saving.obstacles(reading, matching, choices, seen))
+    page["matching"] = matching
+    if not reading.problems:  # or a bad cell would show as beams taken off
+        page["revisions"] = matching.revisions[:MOST_REVISIONS_SHOWN]
+        page["more_revisions"] = len(matching.revisions[MOST_REVISIONS_SHOWN:])
+
     page["new_sections"] = saving.new_sections(reading)
     page["longest_asked"] = saving.longest_beams(reading)
-    page["lines"] = reading.lines[:MOST_LINES_SHOWN]
+    page["lines"] = _numbered_lines(reading, matching)
+    page["has_bars"] = any(line.extra_bars for line in reading.lines)
     page["totals"] = preview.totals(reading.lines)
     return render(request, "orders/import_preview.html", page)
 
 
+def _numbered_lines(reading: Reading, matching: Matching) -> list[tuple[Line, Arrival]]:
+    """The first lines in the file's order, each with the order that it would be saved in."""
+    by_place = {line.place: arrival for arrival in matching.arrivals for line in arrival.lines}
+    return [(line, by_place[line.place]) for line in reading.lines[:MOST_LINES_SHOWN]]
+
+
 @once
-def _save(request: HttpRequest, reading: Reading, again: bool) -> HttpResponse:
+def _save(request: HttpRequest, reading: Reading, choices: Choices, seen: str) -> HttpResponse:
     """Import and redirect to the result. The response is empty if something stands in the way."""
     try:
-        orders = saving.import_orders(request.user, reading, again=again)
+        added, updated = saving.import_orders(request.user, reading, choices, seen)
     except saving.ImportRefused:
         return HttpResponse()
 
-    text = ngettext("%(count)d order was imported.", "%(count)d orders were imported.", len(orders))
-    messages.success(request, text % {"count": len(orders)})
+    if added or not updated:
+        text = ngettext(
+            "%(count)d order was imported.", "%(count)d orders were imported.", len(added)
+        )
+        messages.success(request, text % {"count": len(added)})
+    if updated:
+        text = ngettext(
+            "%(count)d order was updated.", "%(count)d orders were updated.", len(updated)
+        )
+        messages.success(request, text % {"count": len(updated)})
 
+    orders = added + updated
     if len(orders) == 1:
         return redirect(orders[0])
     return redirect("orders:list")

@@ -7,15 +7,17 @@ import subprocess
 import sys
 import zipfile
 from dataclasses import replace
+from pathlib import Path
 
 from django.utils.translation import gettext as _
 
-from orders.importing.cells import Sheet, tidy
-from orders.importing.files import delimited, limits, workbook_process
+from orders.importing.cells import Cell, Sheet, tidy
+from orders.importing.files import delimited, limits, workbooks
 from orders.importing.files.encoding import decode
+from orders.importing.files.workbooks.raw_sheet import TOO_LARGE, RawSheet
 from planner.common.refusal import Refusal
 
-_ZIP = b"PK\x03\x04"  # xlsx and ods
+_ZIP = b"PK\x03\x04"  # xlsx, xlsb and ods
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0"  # xls, and any workbook with a password
 _OTHER_DOCUMENT = re.compile(
     rb"""
@@ -28,7 +30,7 @@ _OTHER_DOCUMENT = re.compile(
     """,
     re.IGNORECASE | re.VERBOSE,
 )
-_TOO_LARGE = re.compile(rb"limit exceeded|MemoryError")
+_PROJECT_ROOT = Path(__file__).parents[3]
 
 
 def read_sheets(content: bytes) -> list[Sheet]:
@@ -44,7 +46,7 @@ def read_sheets(content: bytes) -> list[Sheet]:
         _check_unpacked_size(content)
 
     if content.startswith((_ZIP, _COMPOUND_FILE)):
-        sheets = _read_workbook(content)
+        sheets = [_tidy_sheet(raw) for raw in _read_workbook(content)]
     else:
         sheets = [delimited.split(decode(content))]
 
@@ -62,7 +64,10 @@ def _split_single_column(sheet: Sheet) -> Sheet:
     except Refusal:  # a sheet of prose
         return sheet
 
-    return replace(inner, name=sheet.name, hidden=sheet.hidden)
+    # What was struck through in column A is now so in the whole row.
+    all_columns = set(range(limits.MAX_COLUMNS))
+    struck = dict.fromkeys(sheet.struck, all_columns)
+    return replace(sheet, rows=inner.rows, separator=inner.separator, struck=struck)
 
 
 def _check_unpacked_size(content: bytes) -> None:
@@ -79,35 +84,57 @@ def _check_unpacked_size(content: bytes) -> None:
         )
 
 
-def _read_workbook(content: bytes) -> list[Sheet]:
-    sheets = []
-    for name, hidden, values, merged in pickle.loads(_run_workbook_process(content)):
-        rows = [[tidy(value) for value in row] for row in values]
-        sheets.append(Sheet(name, rows, hidden=hidden, merged=merged))
-    return sheets
-
-
-def _run_workbook_process(content: bytes) -> bytes:
+def _read_workbook(content: bytes) -> list[RawSheet]:
     command = [
         sys.executable,
-        "-P",  # or this folder's modules could hide those of the standard library
-        workbook_process.__file__,
+        "-m",
+        workbooks.__name__,
         str(limits.MAX_ROWS),
         str(limits.MAX_COLUMNS),
+        str(limits.MAX_WORKBOOK_CELLS),
         str(limits.WORKBOOK_MEMORY_BYTES),
     ]
     try:
         process = subprocess.run(
-            command, input=content, capture_output=True, timeout=limits.WORKBOOK_SECONDS
+            command,
+            cwd=_PROJECT_ROOT,
+            input=content,
+            capture_output=True,
+            timeout=limits.WORKBOOK_SECONDS,
         )
     except subprocess.TimeoutExpired:
         raise limits.too_many_cells() from None
 
-    if process.returncode == workbook_process.DAMAGED and not _TOO_LARGE.search(process.stderr):
-        raise _damaged()
-    if process.returncode:  # it said TOO_LARGE, or ran out of memory
+    if process.returncode == TOO_LARGE:
         raise limits.too_many_cells()
-    return process.stdout
+    if process.returncode:
+        raise _damaged()
+    return pickle.loads(process.stdout)
+
+
+def _tidy_sheet(raw: RawSheet) -> Sheet:
+    """Each row is as wide as its own last cell, so a stray cell widens no other."""
+    rows: list[list[Cell]] = []
+    for row in range(raw.height):
+        values = raw.rows.get(row, {})
+        cells: list[Cell] = [""] * (max(values, default=-1) + 1)
+        for column, value in values.items():
+            cells[column] = tidy(value)
+        rows.append(cells)
+
+    struck: dict[int, set[int]] = {}
+    for row, column in raw.struck:
+        struck.setdefault(row + 1, set()).add(column)
+
+    return Sheet(
+        raw.name,
+        rows,
+        hidden=raw.is_hidden,
+        merged=frozenset((row + 1, column) for row, column in raw.merged),
+        struck=struck,
+        hidden_rows=frozenset(row + 1 for row in raw.hidden_rows),
+        is_filtered=raw.is_filtered,
+    )
 
 
 def _damaged() -> Refusal:

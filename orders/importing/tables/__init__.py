@@ -6,9 +6,12 @@ The reader takes these steps in turn:
       detection           where each table begins
       headers             what a header means, by the words in `vocabulary`
       quantity_columns    which of several columns counts beams
+      content_columns     a description that gives the section, and extra bars
     rows                tell lines from other rows, with
       captions            rows such as “Customer: Obras Peña”
       caption_reach       the lines that each caption applies to
+      subtotals           rows that add up their group and do not say so
+    doubtful_rows       ask about those, and about hidden, struck and switched-off lines
     totals              check the lines against the file's totals
     summaries           leave out tables that only add up the others
 """

@@ -6,7 +6,7 @@ from itertools import takewhile
 
 from django.utils.translation import gettext as _
 
-from orders.importing.cells import Cell, fold, has_digit
+from orders.importing.cells import Cause, Cell, displayed, fold, has_digit
 from orders.importing.results import Line, Reading
 from orders.importing.tables.captions import Caption
 from orders.importing.tables.vocabulary import Field
@@ -68,7 +68,7 @@ def apply_captions(blocks: list[Block], reading: Reading) -> None:
 
 def differ(one: Cell, other: Cell) -> bool:
     """Whether two names or numbers differ in more than their spelling."""
-    if one == other:
+    if displayed(one) == displayed(other):
         return False
     return name_key(read_order_number(one)) != name_key(read_order_number(other))
 
@@ -111,9 +111,9 @@ def _apply_footer(footer: Caption, order_lines: list[Line], reading: Reading) ->
 
     due = order_lines[-1].cells.get(Field.DUE, "")
     is_due_date = footer.field is Field.DUE and resembles_date(footer.value) and not footer.is_vague
-    if is_due_date and differ(due, footer.value):
+    if is_due_date and differ(str(due), str(footer.value)):
         cause = _("the due date “%(cell)s” is left out, as the lines above have “%(other)s”.")
-        reading.doubt(cause % {"cell": footer.value, "other": due}, footer.place)
+        reading.doubt(Cause(cause, cell=footer.value, other=due), footer.place)
 
 
 def _without_rivals(headings: list[Caption], reading: Reading) -> list[Caption]:
@@ -132,9 +132,8 @@ def _without_rivals(headings: list[Caption], reading: Reading) -> list[Caption]:
         if caption.field is Field.SECTION or fold(caption.label) == best_labels[caption.field]:
             kept.append(caption)
         elif has_digit(caption.value) or caption.field is Field.CUSTOMER:
-            note = _("%(place)s: “%(label)s %(value)s” was left out.")
-            about = {"place": caption.place, "label": caption.label, "value": caption.value}
-            reading.notes.append(note % about)
+            note = _("“%(label)s %(value)s” was left out.")
+            reading.remark(Cause(note, label=caption.label, value=caption.value), caption.place)
 
     return kept
 
@@ -147,7 +146,7 @@ def _still_in_force(in_force: InForce, headings: list[Caption]) -> InForce:
         if _opens_order(heading, in_force):
             level = outline.index(heading.field)
             ended.update(outline[level + 1 :])
-            ended.add(Field.ORDER)
+            ended.update((Field.ORDER, Field.REFERENCE))
 
     # A restated field keeps its place in the outline, and a customer holds until the next.
     ended -= {heading.field for heading in headings if heading.names_order}
@@ -181,7 +180,7 @@ def _doubt_unused_code(code: Caption, in_force: InForce, block: Block, reading: 
             "“%(cell)s” is left out, and the lines below it stay %(section)s. "
             "If it is their section, write “Section: %(cell)s”."
         )
-        reading.doubt(cause % {"cell": code.value, "section": section.value}, code.place)
+        reading.doubt(Cause(cause, cell=code.value, section=section.value), code.place)
 
 
 def _fill_in(lines: list[Line], caption: Caption) -> None:

@@ -5,7 +5,7 @@ from collections import deque
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from orders.importing.cells import Cell, Place, fold
+from orders.importing.cells import Cell, Place, fold, is_error
 from orders.importing.tables.detection import Row
 from orders.importing.tables.headers import field_named, ideas_in
 from orders.importing.tables.vocabulary import FILLER, OF_THE_ORDER, UNKNOWN, Field
@@ -88,6 +88,8 @@ def is_labelled(row: Row) -> bool:
 
 
 def _is_value_of(name: Field, value: Cell) -> bool:
+    if is_error(value):  # kept, to be refused with its cause
+        return True
     if name is Field.DUE:  # “Delivery:” is as often an address
         return resembles_date(value) or means_no_date(value)
     return any(character.isalnum() for character in str(value))

@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 from orders.importing.cells import Sheet, fold, has_digit
 from orders.importing.results import Choices, ColumnMap, Reading
 from orders.importing.tables.captions import Caption, captions_in
+from orders.importing.tables.content_columns import check_extra_bars, describing_column
 from orders.importing.tables.detection import (
     Row,
     Table,
@@ -20,7 +21,8 @@ from orders.importing.tables.detection import (
 from orders.importing.tables.quantity_columns import counting_columns, doubt_quantities
 from orders.importing.tables.vocabulary import MEASURES, Field
 
-_FIRST_WINS_TIE = (Field.MARK, Field.UNIT)  # not worth a question
+# Not worth a question, or asked about once the columns' cells are seen.
+_FIRST_WINS_TIE = (Field.MARK, Field.UNIT, Field.REFERENCE, Field.EXTRA_BARS, Field.DIAMETER)
 
 
 class _SearchedSheet(NamedTuple):
@@ -44,21 +46,34 @@ def map_columns(sheets: Sequence[Sheet], choices: Choices, reading: Reading) -> 
     """Fill in `reading.sheets` and `reading.column_maps`."""
     tables = _chosen_tables(sheets, choices, reading)
     reading.column_maps = _group_by_header(tables)
-    has_known_table = any(each.header.is_convincing for each in reading.column_maps)
+    known = _known_keys(reading.column_maps)
 
     for column_map in reading.column_maps:
-        recognised = _recognise(column_map)
+        recognised = _recognise(column_map, choices)
+        is_known = column_map.key in known
+        if known and not is_known:
+            for name in MEASURES & column_map.header.last_resorts:
+                recognised.columns.pop(name, None)
         column_map.columns = dict(choices.columns.get(column_map.key, recognised.columns))
 
-        is_readable = column_map.header.is_convincing or column_map.has_measures
-        if has_known_table and not is_readable:
+        if known and not is_known and not column_map.has_measures:
             column_map.is_left_out = True
             continue
 
         _check_fields(column_map, recognised, reading)
         if column_map.has_measures:
             doubt_quantities(column_map, reading)
+            check_extra_bars(
+                column_map, reading, is_chosen=column_map.columns != recognised.columns
+            )
         _note_unused_columns(column_map, reading)
+
+
+def _known_keys(column_maps: list[ColumnMap]) -> set[str]:
+    """Those with headers of order lines. Beside “Length”, a “Bar length” heads something else."""
+    convincing = [each for each in column_maps if each.header.is_convincing]
+    sure = [each for each in convincing if not each.header.is_last_resort]
+    return {each.key for each in sure or convincing}
 
 
 def _chosen_tables(sheets: Sequence[Sheet], choices: Choices, reading: Reading) -> list[Table]:
@@ -124,7 +139,7 @@ def _group_by_header(tables: list[Table]) -> list[ColumnMap]:
     return list(by_key.values())
 
 
-def _recognise(column_map: ColumnMap) -> _Recognised:
+def _recognise(column_map: ColumnMap, choices: Choices) -> _Recognised:
     header = column_map.header
     candidates = dict(header.columns)
 
@@ -137,6 +152,10 @@ def _recognise(column_map: ColumnMap) -> _Recognised:
         for caption in captions_in(row):
             if caption.field in candidates and _beats_column(caption, column_map):
                 del candidates[caption.field]
+
+    lacks_section = Field.SECTION not in header.columns and Field.SECTION not in choices.supplied
+    if lacks_section and (described := describing_column(column_map)) is not None:
+        candidates[Field.SECTION] = (described,)
 
     recognised = _Recognised(columns={}, ties={})
     for name, columns in candidates.items():
@@ -186,7 +205,7 @@ def _check_fields(column_map: ColumnMap, recognised: _Recognised, reading: Readi
             reading.refuse(cause % about(name, column), asks="columns")
 
         elif column == recognised.columns.get(name):
-            is_guess = name in header.loose or column not in header.columns[name]
+            is_guess = name in header.loose or column not in header.columns.get(name, ())
             if is_guess:
                 note = _("Column %(columns)s was taken as “%(field)s”.")
                 reading.notes.append(note % about(name, column))

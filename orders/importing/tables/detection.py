@@ -4,6 +4,7 @@ import re
 from collections import deque
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import zip_longest
 
 from orders.importing.cells import Cell, Place, Sheet, fold, has_digit
@@ -19,6 +20,7 @@ _SUMMARY_TITLE = re.compile(
     """,
     re.VERBOSE,
 )
+_TICKS = {"x", "X", "✓", "✔"}
 _IDEAS_OF_BEAMS = {"section", "type", "length", "length unit", "quantity"}
 _IDEAS_NOT_OF_BEAMS = {"total", "other unit", "price", "item", "number", "order", "due", "date"}
 
@@ -28,21 +30,21 @@ class Row:
     place: Place
     cells: list[Cell]
 
-    @property
+    @cached_property
     def filled(self) -> list[Cell]:
-        return [cell for cell in self.cells if cell != ""]
+        return [cell for cell in self.cells if cell or cell == 0]
 
     def at(self, column: int) -> Cell:
         return self.cells[column] if column < len(self.cells) else ""
 
     def pick(self, columns: Mapping[Field, int]) -> dict[Field, Cell]:
         """The cells that are not empty, by field."""
-        cells = self.cells
-        return {
-            name: cells[column]
-            for name, column in columns.items()
-            if column < len(cells) and cells[column] != ""
-        }
+        picked = {}
+        for name, column in columns.items():
+            cell = self.at(column)
+            if cell or cell == 0:  # comparing a Decimal with "" takes many times as long
+                picked[name] = cell
+        return picked
 
 
 @dataclass
@@ -53,6 +55,19 @@ class Table:
     above: list[Row] = field(default_factory=list)  # of a sheet's first table only
     rows: list[Row] = field(default_factory=list)  # all down to the next header
     title_unit: Unit | None = None  # from a title or a footnote
+
+    @cached_property
+    def ticked_columns(self) -> set[int]:
+        """The columns that hold ticks and nothing else, so that an empty cell says no."""
+        ticked = set()
+        other = set()
+        for row in self.rows:
+            for column, cell in enumerate(row.cells):
+                if cell in _TICKS:
+                    ticked.add(column)
+                elif cell != "":
+                    other.add(column)
+        return ticked - other
 
     def stated_unit(self, column: int | None) -> Unit | None:
         if column is None:
@@ -223,9 +238,9 @@ def _heads_list(labels: Row, rows_below: deque[Row]) -> bool:
 def _as_captions(labels: Row, values: Row) -> Row:
     """Rewrite labels over values as one row: “Order: | 7 | Customer: | Peña”."""
     cells: list[Cell] = []
-    for label, value in zip(labels.cells, values.cells, strict=False):
+    for column, label in enumerate(labels.cells):
         if label:
-            cells += [f"{label}:", value]
+            cells += [f"{label}:", values.at(column)]
     return Row(values.place, cells)
 
 

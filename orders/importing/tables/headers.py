@@ -11,6 +11,7 @@ from orders.importing.tables.vocabulary import (
     FILLER,
     FIRM_RULES,
     IDEAS,
+    LAST_RULES,
     LOOSE_RULES,
     MEASURES,
     UNKNOWN,
@@ -19,9 +20,11 @@ from orders.importing.tables.vocabulary import (
 from orders.importing.values.dates import DateOrder
 from orders.importing.values.lengths import Unit, unit_named
 
-_RULES = FIRM_RULES + LOOSE_RULES  # a rule's rank is its index here, and the lowest wins
+# A rule's rank is its index here, and the lowest wins.
+_RULES = FIRM_RULES + LOOSE_RULES + LAST_RULES
 _LONGEST_TITLE = 80
 _LONGEST_GLUED_WORD = 12
+_MOST_WORDS_IF_UNKNOWN = 4  # or a sentence about lengths would be a title
 _CONVINCING_FIELDS = 5  # so many make a header even without a length and a quantity
 
 _WORD = re.compile(r"m[23]|[^\W\d_]+|\d+")
@@ -46,6 +49,7 @@ _UNIT_SENTENCE = re.compile(
     """,
     re.VERBOSE,
 )
+_PURCHASE_ORDER = re.compile(r"\b(?:p\.?o|o\.?c|purchase|compra)\b")
 _ENGLISH = re.compile(r"len|lgth|span|size|qty|quantity|pcs|pieces")
 _DATE_PATTERN = re.compile(
     r"""
@@ -64,7 +68,8 @@ class Header:
 
     titles: tuple[str, ...]
     columns: dict[Field, tuple[int, ...]]  # more than one where they tie
-    loose: frozenset[Field]  # the fields that only a loose rule found
+    loose: frozenset[Field]  # the fields that only a loose or a last rule found
+    last_resorts: frozenset[Field]  # those that only a last rule found
 
     @classmethod
     def of(cls, row: Sequence[Cell]) -> "Header":
@@ -75,13 +80,21 @@ class Header:
         ranks = {_RULES[rank].field: rank for rank in sorted(by_rank, reverse=True)}
         columns = {field: tuple(by_rank[rank]) for field, rank in ranks.items()}
         loose = frozenset(field for field, rank in ranks.items() if not _is_firm(rank))
+        last_resorts = frozenset(field for field, rank in ranks.items() if _is_last(rank))
+
+        if Field.ORDER in columns and Field.ORDER not in loose:
+            _part_order_from_reference(titles, columns)
+        if Field.LENGTH in loose - last_resorts:  # “Span” or “Plank length”? The planner knows
+            columns[Field.LENGTH] += _member_lengths(titles)
+        if Field.EXTRA_BARS not in columns:
+            columns.pop(Field.DIAMETER, None)
 
         for column, (left, right) in enumerate(pairwise(titles)):
             if _are_feet_and_inches(left, right):
                 columns[Field.LENGTH] = (column,)
                 columns[Field.INCHES] = (column + 1,)
 
-        return cls(titles, columns, loose)
+        return cls(titles, columns, loose, last_resorts)
 
     @classmethod
     def untitled(cls, width: int) -> "Header":
@@ -98,9 +111,9 @@ class Header:
 
     def candidates(self, field: Field) -> list[int]:
         """Every column that could be this field, the best first."""
-        candidates = []
+        candidates: list[int] = []
         for rank, columns in sorted(_columns_by_rank(self.titles).items()):
-            if _RULES[rank].field is field:
+            if _RULES[rank].field is field and not (candidates and _is_last(rank)):
                 candidates += columns
         return candidates
 
@@ -118,12 +131,19 @@ class Header:
         """Whether it surely heads a table of order lines."""
         return self.columns.keys() >= MEASURES or len(self.columns) >= _CONVINCING_FIELDS
 
+    @property
+    def is_last_resort(self) -> bool:
+        """Whether it has “Bar length” or the like, as a list of steel would too."""
+        return not MEASURES.isdisjoint(self.last_resorts)
+
 
 def field_named(label: str) -> Field | None:
     """The field that a label names beyond doubt."""
     rank = _rank(label)
     if rank is not None and _is_firm(rank):
         return _RULES[rank].field
+    if rank is not None and _is_customers_number(label):
+        return Field.REFERENCE
     return None
 
 
@@ -150,8 +170,12 @@ def unit_in_sentence(sentence: str) -> Unit | None:
     return None
 
 
-def has_unknown_remark(title: str) -> bool:
-    """Whether brackets hold what may be a unit that is not known."""
+def may_name_unknown_unit(title: str) -> bool:
+    """Whether it ends in a word that is not known, or has one in brackets."""
+    words = _words(fold(title))
+    if words and _idea(words[-1]) == UNKNOWN:
+        return True
+
     for remark in _REMARK.findall(fold(title)):
         ideas = ideas_in(remark)
         if not ideas or UNKNOWN in ideas:
@@ -209,8 +233,11 @@ def _rank(title: str) -> int | None:
     remarks = " ".join(_REMARK.findall(text))
     ideas |= ideas_in(remarks) & {"total", "length unit", "other unit"}
 
+    if UNKNOWN in ideas and (":" in text or len(_words(text)) > _MOST_WORDS_IF_UNKNOWN):
+        return None
+
     for rank, rule in enumerate(_RULES):
-        heeded = ideas - {"length unit"} if rule.field is Field.LENGTH else ideas
+        heeded = ideas - {"length unit"} if rule.field in (Field.LENGTH, Field.DIAMETER) else ideas
         if rule.needed <= heeded <= rule.allowed:
             return rank
     return None
@@ -218,6 +245,40 @@ def _rank(title: str) -> int | None:
 
 def _is_firm(rank: int) -> bool:
     return rank < len(FIRM_RULES)
+
+
+def _is_last(rank: int) -> bool:
+    return rank >= len(FIRM_RULES) + len(LOOSE_RULES)
+
+
+def _part_order_from_reference(
+    titles: Sequence[str], columns: dict[Field, tuple[int, ...]]
+) -> None:
+    """Beside the factory's own number, “Customer PO” or “PO” is the customer's reference."""
+    purchases = [
+        each for each in columns[Field.ORDER] if _PURCHASE_ORDER.search(fold(titles[each]))
+    ]
+    own = tuple(each for each in columns[Field.ORDER] if each not in purchases)
+
+    references = [column for column, title in enumerate(titles) if _is_customers_number(title)]
+    if own:
+        columns[Field.ORDER] = own
+        references += purchases
+    if references:
+        columns.setdefault(Field.REFERENCE, (references[0],))
+
+
+def _member_lengths(titles: Sequence[str]) -> tuple[int, ...]:
+    return tuple(
+        column
+        for column, title in enumerate(titles)
+        if ideas_in(fold(title)) - {FILLER, "length unit"} == {"member", "length"}
+    )
+
+
+@lru_cache(maxsize=4096)
+def _is_customers_number(title: str) -> bool:
+    return ideas_in(fold(title)) - {FILLER, "number", "reference"} == {"customer", "order"}
 
 
 def _words(text: str) -> list[str]:

@@ -7,7 +7,7 @@ from decimal import Decimal
 
 from django.utils.translation import gettext as _
 
-from orders.importing.cells import fold
+from orders.importing.cells import fold, is_error
 from orders.importing.results import ColumnMap, Reading
 from orders.importing.tables.detection import Row
 from orders.importing.tables.headers import ideas_in
@@ -27,7 +27,7 @@ def counting_columns(column_map: ColumnMap) -> tuple[int, ...]:
         return header.columns[Field.QUANTITY]
 
     length_column = header.columns[Field.LENGTH][0]
-    rows = _beam_rows(column_map, length_column)
+    rows = beam_rows(column_map, length_column)
     all_columns = range(len(header.titles))
     values = [[rough_value(row.at(column)) for row in rows] for column in all_columns]
 
@@ -65,12 +65,14 @@ def counting_columns(column_map: ColumnMap) -> tuple[int, ...]:
 def doubt_quantities(column_map: ColumnMap, reading: Reading) -> None:
     """Look for signs that the only quantity column is not the number of beams."""
     header = column_map.header
-    if len(header.candidates(Field.QUANTITY)) > 1:
-        return
-
     place = column_map.tables[0].place
     quantity_column = column_map.columns[Field.QUANTITY]
-    rows = _beam_rows(column_map, column_map.columns[Field.LENGTH])
+    rows = beam_rows(column_map, column_map.columns[Field.LENGTH])
+
+    # A column of formulas without results is no second opinion.
+    rivals = set(header.candidates(Field.QUANTITY)) - {quantity_column}
+    if any(not is_error(row.at(column)) for column in rivals for row in rows):
+        return
 
     for column, title in enumerate(header.titles):
         is_repeats = "repeats" in ideas_in(fold(title)) and column != quantity_column
@@ -118,7 +120,7 @@ def _may_be_total_length(rows: list[Row], columns: dict[Field, int]) -> bool:
     return True
 
 
-def _beam_rows(column_map: ColumnMap, length_column: int) -> list[Row]:
+def beam_rows(column_map: ColumnMap, length_column: int) -> list[Row]:
     """The rows that have a length and are no totals."""
     rows = []
     for table in column_map.tables:

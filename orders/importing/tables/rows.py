@@ -6,15 +6,19 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
-from orders.importing.cells import Cell, Place, fold, has_digit
-from orders.importing.results import ColumnMap, Line, Part, Reading
+from orders.importing.cells import Cause, Cell, Place, displayed, fold, has_digit, is_error
+from orders.importing.results import ColumnMap, Line, Part, Reading, RowDoubt
 from orders.importing.tables.caption_reach import Block, apply_captions, differ
 from orders.importing.tables.captions import Caption, captions_in, is_labelled, section_codes
+from orders.importing.tables.content_columns import without_length
 from orders.importing.tables.detection import Row, Table, names_summary
+from orders.importing.tables.doubtful_rows import doubt_about
 from orders.importing.tables.headers import ideas_in
+from orders.importing.tables.subtotals import counts_group, mark_subtotals
 from orders.importing.tables.totals import counts_beams, is_total
 from orders.importing.tables.vocabulary import MEASURES, OF_THE_ORDER, Field
-from orders.importing.values.lengths import is_measure
+from orders.importing.values.lengths import is_measure, is_zero
+from orders.importing.values.numbers import is_no_beams
 
 _DITTO = {'"', "''", "〃", "ditto", "idem"}
 _LONGEST_DITTO = max(map(len, _DITTO))
@@ -61,12 +65,14 @@ class _SheetWalk:
     def __init__(self, reading: Reading, first_table: Table) -> None:
         self.reading = reading
         self.first_table = first_table
+        self.sheet = first_table.sheet
         self.lines: list[Line] = []
         self.blocks = [Block()]
         self.part = _part_under_header(first_table)
         self.order_cells: dict[Field, Cell] = {}  # from the last row that named an order
         self.previous_cells: dict[Field, Cell] = {}
         self.empty_order: Place | None = None  # a row that named an order and has no line yet
+        self.lost_heading: Place | None = None  # an error where a caption may have stood
         self.skipped: list[Place] = []
 
     def read_table(self, table: Table, column_map: ColumnMap) -> list[Line]:
@@ -87,6 +93,7 @@ class _SheetWalk:
 
     def finish(self) -> None:
         apply_captions(self.blocks, self.reading)
+        mark_subtotals(self.lines)
 
         if self.empty_order:
             self.reading.refuse(_("it names an order but no length or quantity."), self.empty_order)
@@ -119,7 +126,7 @@ class _SheetWalk:
         if table.may_hold_beams(is_first=table is self.first_table) and not self.part.is_summary:
             self.reading.doubt(cause, table.place)
         else:
-            self.reading.notes.append(f"{table.place}: {cause}")
+            self.reading.remark(cause, table.place)
 
         # The title and captions of the next table are among this one's rows.
         self.part = _part_under_header(table)
@@ -136,20 +143,32 @@ class _SheetWalk:
 
         if is_total(row, columns, above=self.lines):
             self._add_total(row, cells)
+        elif _is_filler(cells, columns):
+            self._pass_filler(row, cells)
+        elif _has_error_for_measure(cells) and not is_labelled(row):
+            self._add_line(row, cells, table, columns)
         elif captions := _captions_among_lines(row, cells):
             self._add_captions(captions)
         elif _is_misaligned(row, table, columns):
             cause = _("its cells do not line up with the header. Check its separators.")
             self.reading.refuse(cause, row.place)
         elif _is_line(cells, self.previous_cells):
-            shares_quantity = (row.place.row, columns.get(Field.QUANTITY)) in table.sheet.merged
-            self._add_line(row, cells, shares_quantity)
+            self._add_line(row, cells, table, columns)
         elif self._begins_order(row, cells):
             self._carry_down(cells)
             if has_digit(cells.get(Field.ORDER, "")):
                 self.empty_order = row.place
         else:
             self.skipped.append(row.place)
+            if is_error(row.filled[0]) and MEASURES.isdisjoint(cells) and row.at(0):
+                self.lost_heading = row.place
+
+    def _pass_filler(self, row: Row, cells: dict[Field, Cell]) -> None:
+        """It has no beams, but it may be the row that names the order of those below."""
+        self.skipped.append(row.place)
+        named = {name: cell for name, cell in cells.items() if not is_zero(cell)}
+        if named.keys() & {Field.ORDER, Field.CUSTOMER}:
+            self._carry_down({name: named[name] for name in named.keys() & OF_THE_ORDER})
 
     def _add_total(self, row: Row, cells: dict[Field, Cell]) -> None:
         self.skipped.append(row.place)
@@ -161,17 +180,39 @@ class _SheetWalk:
             self.blocks.append(Block())
         self.blocks[-1].captions += captions
 
+        for caption in captions:
+            number = caption.place.row
+            if caption.label and (number in self.sheet.hidden_rows or number in self.sheet.struck):
+                cause = _("this caption is hidden or struck through, but it is read.")
+                self.reading.doubt(cause, caption.place)
+
         if any(caption.names_order for caption in captions):
             self.order_cells = {}
             self.previous_cells = {}
         elif any(caption.field is Field.DUE for caption in captions):
             self.order_cells.pop(Field.DUE, None)
 
-    def _add_line(self, row: Row, cells: dict[Field, Cell], shares_quantity: bool) -> None:
+    def _add_line(
+        self, row: Row, cells: dict[Field, Cell], table: Table, columns: dict[Field, int]
+    ) -> None:
+        if Field.SECTION in cells and Field.SECTION not in table.header.columns:
+            cells[Field.SECTION] = without_length(cells[Field.SECTION])
+
         line = Line(row.place, self._carry_down(cells), self.part)
+        line.doubt = doubt_about(row, table, columns)
+        if counts_group(row, cells, above=self.lines):
+            line.doubt = RowDoubt.SUBTOTAL
+        if not line.doubt:
+            self._doubt_struck_cells(row, columns)
+
+        if self.lost_heading:
+            cause = _("it holds an error or a formula without a result, and may be a heading.")
+            self.reading.doubt(cause, self.lost_heading)
+            self.lost_heading = None
 
         # Rows that share a merged quantity are one line, if they are of one beam.
-        if shares_quantity and self.lines:
+        shares_quantity = (row.place.row, columns.get(Field.QUANTITY)) in self.sheet.merged
+        if shares_quantity and self.lines and self.lines[-1].doubt is line.doubt:
             above = self.lines[-1]
             if _differ_only_in_mark(above, line):
                 _join_marks(above, line)
@@ -181,6 +222,13 @@ class _SheetWalk:
 
         self.lines.append(line)
         self.blocks[-1].lines.append(line)
+
+    def _doubt_struck_cells(self, row: Row, columns: dict[Field, int]) -> None:
+        struck = self.sheet.struck.get(row.place.row, ())
+        for name, column in columns.items():
+            if column in struck:
+                cause = _("“%(field)s” is struck through, but it is read.")
+                self.reading.doubt(Cause(cause, field=name.label), row.place)
 
     def _carry_down(self, cells: dict[Field, Cell]) -> dict[Field, Cell]:
         """Complete a row from those above it: its ditto marks, and the cells of its order."""
@@ -243,7 +291,9 @@ def _differ_only_in_mark(one: Line, other: Line) -> bool:
 
 
 def _join_marks(kept: Line, dropped: Line) -> None:
-    marks = [str(line.cells[Field.MARK]) for line in (kept, dropped) if Field.MARK in line.cells]
+    marks = [
+        displayed(line.cells[Field.MARK]) for line in (kept, dropped) if Field.MARK in line.cells
+    ]
     if marks:
         kept.cells[Field.MARK] = ", ".join(dict.fromkeys(marks))
 
@@ -254,6 +304,20 @@ def _codes_in(row: Row) -> list[Caption]:
 
 def _has_both_measures(cells: dict[Field, Cell]) -> bool:
     return all(is_measure(cells.get(name, "")) for name in MEASURES)
+
+
+def _is_filler(cells: dict[Field, Cell], columns: dict[Field, int]) -> bool:
+    """Whether it is a form's unused row, whose formulas give 0 for the length and the quantity."""
+    if not columns.keys() >= MEASURES or MEASURES.isdisjoint(cells):
+        return False
+    if Field.INCHES in cells and not is_zero(cells[Field.INCHES]):
+        return False
+    return is_zero(cells.get(Field.LENGTH, "0")) and is_no_beams(cells.get(Field.QUANTITY, "0"))
+
+
+def _has_error_for_measure(cells: dict[Field, Cell]) -> bool:
+    """With only one of the two filled, it is more likely a sum or a form's unused row."""
+    return cells.keys() >= MEASURES and any(is_error(cells[name]) for name in MEASURES)
 
 
 def _may_have_measure(cells: dict[Field, Cell]) -> bool:
@@ -313,7 +377,7 @@ def _only_names_order(cells: dict[Field, Cell]) -> bool:
 
     if cells.keys() == {Field.CUSTOMER}:
         ideas = ideas_in(fold(str(cells[Field.CUSTOMER])))
-        return not ideas & {"slab", "room"}  # not “Planta alta”
+        return not ideas & {"slab", "room", "reference"}  # not “Planta alta”
 
     return bool(cells) and cells.keys() <= OF_THE_ORDER
 

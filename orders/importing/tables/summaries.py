@@ -33,8 +33,8 @@ def leave_out_summaries(reading: Reading) -> None:
 
         beams = _count_beams(lines)
         if frozenset(beams.items()) in group_counts or beams == _count_beams(since_last_summary):
-            note = _("Left out as a summary of the other lines: %(place)s and the rows below.")
-            reading.notes.append(note % {"place": part.place})
+            note = _("this summary of the other lines is left out, with the rows below it.")
+            reading.remark(note, part.place)
         else:
             cause = _("this summary is left out, but it does not add up to the other lines.")
             reading.doubt(cause, part.place)

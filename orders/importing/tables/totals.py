@@ -9,12 +9,13 @@ from itertools import accumulate, groupby
 
 from django.utils.translation import gettext as _
 
-from orders.importing.cells import Cell, Place, fold
-from orders.importing.results import Line, Reading
+from orders.importing.cells import Cause, Cell, Place, fold
+from orders.importing.results import Line, Reading, RowDoubt
 from orders.importing.tables.detection import Row
 from orders.importing.tables.headers import ideas_in
 from orders.importing.tables.vocabulary import FILLER, MEASURES, Field
-from orders.importing.values.numbers import rough_value, values_by_mark
+from orders.importing.values.lengths import rough_length
+from orders.importing.values.numbers import rough_quantity, rough_value, values_by_mark
 
 _BEGINS_WITH_TOTAL = re.compile(
     r"""
@@ -24,17 +25,25 @@ _BEGINS_WITH_TOTAL = re.compile(
     """,
     re.VERBOSE,
 )
-_ENDS_WITH_TOTAL = re.compile(r"\btotal\W*$")
+_ENDS_WITH_TOTAL = re.compile(r"\b(?:sub)?totals?\W*$")
+_NAME_AND_COUNT = re.compile(r"(?P<name>.+): \d+")  # “J8: 2”, as CAD schedules close a group
+_ROUNDING = Decimal("0.002")  # by which a sum may differ from that of the lengths as displayed
 _MONEY_OR_AREA = re.compile(r"[$€£]|area")
 
 
 def is_total(row: Row, columns: Mapping[Field, int], above: Sequence[Line]) -> bool:
     """Whether a row is a sum of the lines above. One for “Total Engenharia” is a line."""
+    if above and _is_section_footer(row, columns, above[-1]):
+        return True
+
     labels = _total_labels(row)
+    if not labels and (Field.LENGTH not in columns or row.at(columns[Field.LENGTH])):
+        return False
+
     cells = row.pick({name: column for name, column in columns.items() if column not in labels})
     if not labels:
-        is_quantity_alone = cells.keys() == {Field.QUANTITY} and Field.LENGTH in columns
-        return is_quantity_alone and _lines_summed(cells, above) > 1
+        is_quantity_alone = cells.keys() == {Field.QUANTITY}
+        return is_quantity_alone and lines_summed(cells, above) > 1
 
     label_column = min(labels)
     label = labels[label_column]
@@ -50,13 +59,15 @@ def is_total(row: Row, columns: Mapping[Field, int], above: Sequence[Line]) -> b
         return says_only_total or not (is_name and Field.SECTION in cells)
 
     if Field.SECTION in cells:
-        return says_only_total and label_column == columns.get(Field.ORDER)
+        if says_only_total and label_column == columns.get(Field.ORDER):
+            return True
+        return lines_summed(cells, above) > (0 if says_only_total else 1)
 
     begins_row = not any(row.cells[:label_column]) and _BEGINS_WITH_TOTAL.match(label)
     may_be_customer = label_column == columns.get(Field.CUSTOMER) and not says_only_total
     if begins_row and not may_be_customer:
         return True
-    return _lines_summed(cells, above) > 0
+    return lines_summed(cells, above) > 0
 
 
 def counts_beams(row: Row) -> bool:
@@ -105,9 +116,16 @@ def _check_sheet(
         )
         if totals and not is_explained:
             cause = _("the total is %(total)s, but the lines above it have %(sum)d beams.")
-            reading.doubt(cause % {"total": cell, "sum": beams_above}, place)
+            reading.doubt(Cause(cause, total=cell, sum=beams_above), place)
 
         earlier_totals += rough_value(cell)
+
+
+def _is_section_footer(row: Row, columns: Mapping[Field, int], last_line: Line) -> bool:
+    if Field.SECTION not in columns:
+        return False
+    footer = _NAME_AND_COUNT.fullmatch(str(row.at(columns[Field.SECTION])))
+    return bool(footer and footer["name"] == last_line.cells.get(Field.SECTION))
 
 
 def _total_labels(row: Row) -> dict[int, str]:
@@ -141,23 +159,26 @@ def _group_sums(lines: list[Line]) -> set[Decimal]:
     return metres | {Decimal(count) for count in counts.values()}
 
 
-def _lines_summed(cells: Mapping[Field, Cell], above: Sequence[Line]) -> int:
+def lines_summed(cells: Mapping[Field, Cell], above: Sequence[Line]) -> int:
     """How many of the last lines add up to this quantity and, if there is one, this length."""
-    total_quantity = rough_value(cells.get(Field.QUANTITY, ""))
-    total_length = rough_value(cells.get(Field.LENGTH, ""))
+    total_quantity = rough_quantity(cells.get(Field.QUANTITY, ""))
+    total_length = rough_length(cells.get(Field.LENGTH, ""))
 
     beams = Decimal(0)
     column_sum = Decimal(0)  # of the lengths, each once
     length_of_beams = Decimal(0)
-    for count, line in enumerate(reversed(above), start=1):
-        length = rough_value(line.cells.get(Field.LENGTH, ""))
-        quantity = rough_value(line.cells.get(Field.QUANTITY, ""))
+    lines = (line for line in reversed(above) if line.doubt is not RowDoubt.SUBTOTAL)
+    for count, line in enumerate(lines, start=1):
+        length = rough_length(line.cells.get(Field.LENGTH, ""))
+        quantity = rough_quantity(line.cells.get(Field.QUANTITY, ""))
         beams += quantity
         column_sum += length
         length_of_beams += quantity * length
 
-        if beams == total_quantity and total_length in (0, column_sum, length_of_beams):
-            return count
+        if beams == total_quantity:
+            sums = (0, column_sum, length_of_beams)
+            if any(abs(total_length - each) <= each * _ROUNDING for each in sums):
+                return count
         if beams >= total_quantity:
             break
 

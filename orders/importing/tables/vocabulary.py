@@ -14,6 +14,7 @@ class Field(TextChoices):
 
     ORDER = "order", _("Order number")
     CUSTOMER = "customer", _("Customer")
+    REFERENCE = "reference", _("Customer's reference")
     DUE = "due", _("Due date")
     SECTION = "section", _("Section")
     LENGTH = "length", _("Length")
@@ -22,10 +23,11 @@ class Field(TextChoices):
     QUANTITY = "quantity", _("Quantity")
     MARK = "mark", _("Mark")
     EXTRA_BARS = "extra_bars", _("Extra bars")
+    DIAMETER = "diameter", _("Bar diameter")  # beside a number of extra bars
 
 
-OF_THE_ORDER = frozenset({Field.ORDER, Field.CUSTOMER, Field.DUE})
-OF_THE_BEAMS = frozenset(Field) - OF_THE_ORDER - {Field.MARK, Field.EXTRA_BARS}
+OF_THE_ORDER = frozenset({Field.ORDER, Field.CUSTOMER, Field.REFERENCE, Field.DUE})
+OF_THE_BEAMS = frozenset(Field) - OF_THE_ORDER - {Field.MARK}
 MEASURES = frozenset({Field.LENGTH, Field.QUANTITY})
 
 FILLER = ""  # the idea of a word that adds nothing
@@ -56,7 +58,19 @@ _WORDS = {
     "mark": "mark marks mk label tag marca marcacao etiqueta identificacao identificacion ident",
     "room": """room location position pos comodo ambiente local posicao compartimento divisao pano
         habitacion ubicacion posicion estancia recinto""",
-    "slab": "slab floor area zone ref reference laje pavimento zona referencia losa forjado planta",
+    "slab": "slab floor area zone laje pavimento zona losa forjado planta",
+    "reference": "ref reference referencia",
+    "your": "your vossa vosso sua seu su vuestra",
+    "member": """bar bars member members element elements part parts panel panels plank planks
+        barra barras elemento elementos painel paineis placa placas""",
+    "extra": """extra extras additional adicional adicionais adicionales adic reinforcement rebar
+        rebars reforco reforcos refuerzo refuerzos""",
+    "steel": "steel aco acos ferro ferros ferragem armadura armaduras acero hierro",
+    "diameter": "diameter diam dia diametro bitola ø",
+    "description": "description desc descr descricao discriminacao descripcion designacao material",
+    "other length": """bearing lap anchorage stock waste offcut kerf form bed min max minimum
+        maximum average avg cumulative extended linear lineal running apoio ancoragem transpasse
+        estoque sobra perda forma pista minimo maximo medio acumulado apoyo molde""",
     "beam": "beam joist piece viga vigota vigueta peca pieza",
     "beams": "beams joists vigas vigotas viguetas",
     "number": "number no n nr nro num nbr numero id code cod codigo",
@@ -87,10 +101,15 @@ def _rule(field: Field, needed: str, allowed: str = "") -> Rule:
     return Rule(field, needed_ideas, needed_ideas | set(allowed.split()))
 
 
+_OF_ONE_BEAM = "member item beam beams each unit pieces"
+
 # Earlier rules win, and a field takes its best column.
 FIRM_RULES = (
     _rule(Field.ORDER, "order", allowed="number name"),
     _rule(Field.CUSTOMER, "customer", allowed="name company"),
+    _rule(Field.REFERENCE, "customer reference", allowed="number"),
+    _rule(Field.REFERENCE, "your reference", allowed="number order"),
+    _rule(Field.REFERENCE, "your order", allowed="number"),
     _rule(Field.DUE, "due", allowed="date order"),
     _rule(Field.SECTION, "section", allowed="type beam beams name number"),
     _rule(Field.SECTION, "type", allowed="beam beams product"),
@@ -98,13 +117,15 @@ FIRM_RULES = (
     _rule(Field.QUANTITY, "quantity", allowed="beam beams pieces unit order"),
     _rule(Field.QUANTITY, "pieces", allowed="number"),
     _rule(Field.QUANTITY, "beams number"),
-    _rule(Field.MARK, "mark", allowed="beam name number room slab"),
-    _rule(Field.MARK, "room", allowed="name slab"),
+    _rule(Field.MARK, "mark", allowed="beam member name number room slab reference"),
+    _rule(Field.MARK, "room", allowed="name slab reference"),
     _rule(Field.UNIT, "unit", allowed="size"),
+    _rule(Field.EXTRA_BARS, "extra", allowed="member steel quantity number"),
+    _rule(Field.DIAMETER, "diameter", allowed="extra member steel"),
 )
 # These may mean something else, so the planner is told when one is used.
 LOOSE_RULES = (
-    _rule(Field.ORDER, "order", allowed="number customer slab"),
+    _rule(Field.ORDER, "order", allowed="number customer slab reference"),
     _rule(Field.ORDER, "job", allowed="number name"),
     _rule(Field.CUSTOMER, "customer", allowed="site name"),
     _rule(Field.CUSTOMER, "company", allowed="name"),
@@ -117,5 +138,14 @@ LOOSE_RULES = (
     _rule(Field.QUANTITY, "quantity", allowed="total beams pieces"),
     _rule(Field.QUANTITY, "pieces", allowed="total"),
     _rule(Field.QUANTITY, "beams"),
-    _rule(Field.MARK, "slab", allowed="name number"),
+    _rule(Field.MARK, "slab", allowed="name number reference"),
+    _rule(Field.MARK, "reference", allowed="name number"),
+)
+# These would also fit a list of steel or blocks, so they count only for want of better.
+LAST_RULES = (
+    _rule(Field.LENGTH, "length", allowed=f"{_OF_ONE_BEAM} section product order due"),
+    _rule(Field.LENGTH, "length", allowed=f"{_OF_ONE_BEAM} {UNKNOWN}"),  # “Finished length”
+    _rule(Field.QUANTITY, "quantity", allowed="member item due"),
+    _rule(Field.QUANTITY, "member number"),
+    _rule(Field.SECTION, "type", allowed="member"),
 )

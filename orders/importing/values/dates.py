@@ -104,8 +104,7 @@ _YEARS = range(2000, 2100)
 def read_date(cell: Cell, order: DateOrder | None) -> date:
     dates = _dates_by_order(cell)
     if not dates:
-        cause = _("“%(cell)s” is not a date with a day, a month and a year.")
-        raise BadCell(cause % {"cell": cell})
+        raise BadCell(_("“%(cell)s” is not a date with a day, a month and a year."), cell=cell)
 
     if order is None:
         possible = set(dates.values())
@@ -116,8 +115,8 @@ def read_date(cell: Cell, order: DateOrder | None) -> date:
     if order in dates:
         return dates[order]
     if order is DateOrder.DAY_FIRST:
-        raise BadCell(_("“%(cell)s” is not a date with the day first.") % {"cell": cell})
-    raise BadCell(_("“%(cell)s” is not a date with the month first.") % {"cell": cell})
+        raise BadCell(_("“%(cell)s” is not a date with the day first."), cell=cell)
+    raise BadCell(_("“%(cell)s” is not a date with the month first."), cell=cell)
 
 
 def means_no_date(cell: Cell) -> bool:
@@ -151,7 +150,7 @@ def date_orders_shown(cells: Iterable[Cell]) -> set[DateOrder]:
 def _dates_by_order(cell: Cell) -> dict[DateOrder, date]:
     """The cell's date under each order of day and month that makes one of it."""
     if isinstance(cell, date):
-        return dict.fromkeys(DateOrder, cell) if cell.year in _YEARS else {}
+        return _dates(DateOrder, year=f"{cell.year:04}", month=str(cell.month), day=str(cell.day))
 
     text = _without_time(cell)
     if serial := _SERIAL.fullmatch(text):

@@ -79,6 +79,16 @@ def is_measure(cell: Cell) -> bool:
     return bool(_measure(cell).values)
 
 
+def rough_length(cell: Cell) -> Decimal:
+    """A value to add up a column by before its unit and decimal mark are known, or 0."""
+    return min(_measure(cell).values, default=Decimal(0))
+
+
+def is_zero(cell: Cell) -> bool:
+    """Whether it is 0, with or without a unit."""
+    return _measure(cell).values == {0}
+
+
 def read_length(cell: Cell, unit: Unit | None) -> int:
     """Read millimetres. `unit` is for a bare number: a cell that names its own is believed."""
     if cell == "":
@@ -86,7 +96,7 @@ def read_length(cell: Cell, unit: Unit | None) -> int:
 
     measure = _measure(cell)
     if not measure.values:
-        raise BadCell(_("the length “%(cell)s” is not a number.") % {"cell": cell})
+        raise BadCell(_("the length “%(cell)s” is not a number."), cell=cell)
 
     unit = measure.unit or unit
     if unit is None:
@@ -95,7 +105,7 @@ def read_length(cell: Cell, unit: Unit | None) -> int:
     length_mm = _length_within(_POSSIBLE_MM, measure.values, unit)
     if not length_mm:
         cause = _("the length “%(cell)s”, read in %(unit)s, is not between 0.1 m and 100 m.")
-        raise BadCell(cause % {"cell": cell, "unit": unit.label})
+        raise BadCell(cause, cell=cell, unit=unit.label)
     return length_mm
 
 

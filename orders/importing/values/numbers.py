@@ -7,7 +7,7 @@ from functools import lru_cache
 
 from django.utils.translation import gettext as _
 
-from orders.importing.cells import BadCell, Cell, fold
+from orders.importing.cells import BadCell, Cell, displayed, fold, is_formatted
 from planner.common.quantities import MAX_QUANTITY
 
 
@@ -28,8 +28,16 @@ _NUMBER_BY_MARK = {
     ".": _number_pattern(decimal_mark=".", thousands_mark=","),
     ",": _number_pattern(decimal_mark=",", thousands_mark="."),
 }
-_PIECE_WORD = r"[x×]|pcs?|pieces?|pecas?|pzas?|pzs?|piezas?|ea|u[nd][a-z]*"
-_PIECES = re.compile(rf"^[x×] ?| ?({_PIECE_WORD})\.?$")  # of “x4” and “4 pcs”
+_PIECES = re.compile(
+    r"""
+      ^[x×] [ ]?                          # “x4”
+    | [ ]? \(?                            # “4 pcs”, “4 (un)”
+      (?: [x×] | pca? | piece | peca | pza? | pieza | ea | each | u | u[nd][a-z]* | nos? | nr | off
+        | beam | joist | bar | item | viga | vigota | vigueta | barra )
+      \.? (?: e?s | [ ]?\(e?s\) | /s )? \.? \)? $    # “12 Peça(s)”
+    """,
+    re.VERBOSE,
+)
 _SCIENTIFIC = re.compile(r"(?P<first>[1-9])[.,](?P<rest>\d+)E\+(?P<exponent>\d\d)")
 _WITH_MARKS = re.compile(r"[1-9]\d*[., ][\d., ]+")
 
@@ -56,12 +64,21 @@ def rough_value(cell: Cell) -> Decimal:
     return min(values_by_mark(cell).values(), default=Decimal(0))
 
 
+def rough_quantity(cell: Cell) -> Decimal:
+    """The same for a quantity, which may be written as “4 pcs”."""
+    return rough_value(_without_pieces(cell))
+
+
+def is_no_beams(cell: Cell) -> bool:
+    """Whether a quantity is 0."""
+    return set(values_by_mark(_without_pieces(cell)).values()) == {0}
+
+
 def read_quantity(cell: Cell, decimal_mark: str | None, least: int = 1) -> int:
     if cell == "":
         raise BadCell(_("the quantity is missing."))
 
-    number = _PIECES.sub("", fold(cell)) if isinstance(cell, str) else cell
-    by_mark = values_by_mark(number)
+    by_mark = values_by_mark(_without_pieces(cell))
     values = set(by_mark.values())
     if decimal_mark and decimal_mark in by_mark:
         values = {by_mark[decimal_mark]}
@@ -77,12 +94,14 @@ def read_quantity(cell: Cell, decimal_mark: str | None, least: int = 1) -> int:
         cause = _("the quantity “%(cell)s” is not between %(least)d and %(most)d.")
     else:
         return whole[0]
-    raise BadCell(cause % {"cell": cell, "least": least, "most": MAX_QUANTITY})
+    raise BadCell(cause, cell=cell, least=least, most=MAX_QUANTITY)
 
 
 def read_order_number(cell: Cell) -> str:
     """Undo the formatting that made order 1041 into “1,041”, “1041.0” or “1.041E+03”."""
-    text = str(cell)
+    text = displayed(cell)
+    if is_formatted(cell):
+        return text
     if text.isdecimal():
         text = fold(text)
 
@@ -96,6 +115,10 @@ def read_order_number(cell: Cell) -> str:
             return str(max(whole))
 
     return text
+
+
+def _without_pieces(cell: Cell) -> Cell:
+    return _PIECES.sub("", fold(cell)) if isinstance(cell, str) else cell
 
 
 def _whole_numbers(values: Iterable[Decimal]) -> list[int]:

@@ -99,7 +99,7 @@ def test_every_bad_row_is_named_with_its_cause():
         "Row 4: “Section” is missing.",
         "Row 6: “Customer” is B, but row 2 has A for order 1. "
         "If these are two orders, give the prefix “{customer}-”.",
-        "Row 6: “Due date” is 2027-01-23, but row 2 has 2027-01-22 for order 1.",
+        "Row 6: order 1 has 2 due dates. Each makes an order of its own.",
         "Row 7: its cells do not line up with the header. Check its separators.",
         "Row 8: its cells do not line up with the header. Check its separators.",
         "Row 9: “soon” is not a date with a day, a month and a year.",

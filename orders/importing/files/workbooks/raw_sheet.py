@@ -1,0 +1,97 @@
+"""A worksheet as a reader finds it: its filled cells only. Rows and columns count from 0."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from typing import NamedTuple
+
+TOO_LARGE = 3  # the program's exit status; that of any uncaught exception is 1
+
+# These stand in a cell as a spreadsheet's own errors do.
+UNCALCULATED = "#UNCALCULATED"
+UNKNOWN_ERROR = "#ERROR!"
+
+
+class Formatted(NamedTuple):
+    """A number or a date, and the text that its cell displays."""
+
+    value: float | date
+    text: str
+
+
+class Run(NamedTuple):
+    """A stretch of text in one font. Without a font of its own, it is struck if its cell is."""
+
+    text: str
+    is_struck: bool | None = None
+
+
+Value = str | bool | float | date | Formatted
+
+
+class TooLarge(Exception):
+    pass
+
+
+@dataclass
+class Room:
+    """What a workbook may still hold. All its sheets draw on it."""
+
+    rows: int
+    columns: int
+    cells: int
+
+
+@dataclass
+class RawSheet:
+    name: str
+    room: Room
+    is_hidden: bool = False
+    is_filtered: bool = False
+    height: int = 0
+    rows: dict[int, dict[int, Value]] = field(default_factory=dict)
+    hidden_rows: set[int] = field(default_factory=set)
+    struck: set[tuple[int, int]] = field(default_factory=set)
+    merged: set[tuple[int, int]] = field(default_factory=set)  # the copies that `merge` made
+
+    def put(self, row: int, column: int, value: Value, is_struck: bool = False) -> None:
+        if value == "":
+            return
+        if row < 0 or column < 0:
+            raise ValueError("a cell lies outside the sheet")
+
+        if row >= self.height:
+            self.room.rows -= row + 1 - self.height
+            self.height = row + 1
+        self.room.cells -= 1
+        if self.room.rows < 0 or self.room.cells < 0 or column >= self.room.columns:
+            raise TooLarge
+
+        self.rows.setdefault(row, {})[column] = value
+        if is_struck:
+            self.struck.add((row, column))
+
+    def put_text(self, row: int, column: int, runs: Sequence[Run], is_struck: bool) -> None:
+        """Where only a part is struck through, the rest is its correction."""
+        standing = ""
+        for run in runs:
+            is_run_struck = is_struck if run.is_struck is None else run.is_struck
+            if not is_run_struck:
+                standing += run.text
+
+        if standing.strip():
+            self.put(row, column, standing)
+        else:
+            whole = "".join(run.text for run in runs)
+            self.put(row, column, whole, is_struck=whole != standing)
+
+    def merge(self, top: int, bottom: int, column: int) -> None:
+        """Copy a cell that is merged downwards into each of its rows that holds anything."""
+        value = self.rows.get(top, {}).get(column, "")
+        is_struck = (top, column) in self.struck
+
+        for row in range(top + 1, min(bottom + 1, self.height)):
+            if row in self.rows:
+                self.rows[row].pop(column, None)
+                self.put(row, column, value, is_struck)
+                self.merged.add((row, column))

@@ -1,0 +1,188 @@
+"""Read xlsb workbooks ([MS-XLSB]), whose parts are runs of numbered records."""
+
+import io
+import struct
+from collections.abc import Iterator
+from enum import IntEnum
+from typing import IO, Any
+
+from orders.importing.files.workbooks.package import Package
+from orders.importing.files.workbooks.raw_sheet import RawSheet, Room, Run
+from orders.importing.files.workbooks.styles import Styles, error_text, with_affixes
+
+
+class Kind(IntEnum):
+    ROW = 0
+    BLANK = 1
+    PACKED_NUMBER = 2
+    ERROR = 3
+    BOOLEAN = 4
+    NUMBER = 5
+    TEXT = 6
+    SHARED_TEXT = 7
+    TEXT_FORMULA = 8
+    NUMBER_FORMULA = 9
+    BOOLEAN_FORMULA = 10
+    ERROR_FORMULA = 11
+    LISTED_TEXT = 19
+    FONT = 43
+    FORMAT = 44
+    STYLE = 47
+    RICH_TEXT = 62
+    PROPERTIES = 153
+    SHEET = 156
+    FILTERED_COLUMN = 163
+    MERGE = 176
+    CELL_STYLES = 617
+
+
+_CELLS = {*range(Kind.BLANK, Kind.ERROR_FORMULA + 1), Kind.RICH_TEXT}
+# These repeat BLANK to SHARED_TEXT, for a cell in the column after the last.
+_SHORT_CELLS = range(12, 19)
+_NO_TEXT = 0xFFFFFFFF
+_STRUCK_FONT = 0x08
+_HIDDEN_ROW = 0x10
+
+
+class _Record(io.BytesIO):
+    def take(self, layout: str) -> tuple[Any, ...]:
+        return struct.unpack("<" + layout, self.read(struct.calcsize("<" + layout)))
+
+    def text(self) -> str:
+        (length,) = self.take("I")
+        if length == _NO_TEXT:
+            return ""
+        return self.read(2 * length).decode("utf-16-le", "replace")
+
+    def rich_text(self, styles: Styles) -> list[Run]:
+        (flags,) = self.take("B")
+        text = self.text()
+        (count,) = self.take("I") if flags & 1 else (0,)
+        return styles.runs(text, [self.take("HH") for _each in range(count)])
+
+    def packed_number(self) -> float:
+        """Thirty bits of an integer or of a double, and a flag that divides it by 100."""
+        (bits,) = self.take("i")
+        if bits & 2:
+            number = float(bits >> 2)
+        else:
+            (number,) = struct.unpack("<d", struct.pack("<ii", 0, bits & ~3))
+        return number / 100 if bits & 1 else number
+
+
+def read(package: Package, room: Room) -> Iterator[RawSheet]:
+    styles = _read_styles(package.shared_part("styles"))
+    texts = [
+        record.rich_text(styles)
+        for kind, record in _records(package.shared_part("sharedStrings"))
+        if kind == Kind.LISTED_TEXT
+    ]
+
+    for kind, record in _records(package.open(package.workbook)):
+        if kind == Kind.PROPERTIES:
+            (flags,) = record.take("I")
+            styles.counts_from_1904 = bool(flags & 1)
+        elif kind == Kind.SHEET:
+            state, _tab = record.take("II")
+            link = package.links.get(record.text())
+            if link and link.kind == "worksheet":
+                sheet = RawSheet(record.text(), room, is_hidden=state != 0)
+                _fill(sheet, package.open(link.path), styles, texts)
+                yield sheet
+
+
+def _read_styles(part: IO[bytes] | None) -> Styles:
+    styles = Styles()
+    own_formats = {}
+    font_count = 0
+    are_cell_styles = False  # the named styles come first, in records of the same kind
+
+    for kind, record in _records(part):
+        if kind == Kind.FORMAT:
+            (format_id,) = record.take("H")
+            own_formats[format_id] = record.text()
+        elif kind == Kind.FONT:
+            _height, flags = record.take("HH")
+            if flags & _STRUCK_FONT:
+                styles.struck_fonts.add(font_count)
+            font_count += 1
+        elif kind == Kind.CELL_STYLES:
+            are_cell_styles = True
+        elif kind == Kind.STYLE and are_cell_styles:
+            _parent, format_id, font = record.take("HHH")
+            styles.add(format_id, font, own_formats)
+
+    return styles
+
+
+def _fill(sheet: RawSheet, part: IO[bytes], styles: Styles, texts: list[list[Run]]) -> None:
+    row = column = 0
+    for kind, record in _records(part):
+        if kind == Kind.ROW:
+            row, _style, _height, _spacing, flags = record.take("IIHBB")
+            column = -1
+            if flags & _HIDDEN_ROW:
+                sheet.hidden_rows.add(row)
+        elif kind in _CELLS:
+            (column,) = record.take("I")
+            _read_cell(sheet, (row, column), kind, record, styles, texts)
+        elif kind in _SHORT_CELLS:
+            column += 1
+            long_kind = Kind.BLANK + _SHORT_CELLS.index(kind)
+            _read_cell(sheet, (row, column), long_kind, record, styles, texts)
+        elif kind == Kind.FILTERED_COLUMN:
+            sheet.is_filtered = True
+        elif kind == Kind.MERGE:
+            sheet.merge(*record.take("III"))
+
+
+def _read_cell(
+    sheet: RawSheet,
+    position: tuple[int, int],
+    kind: int,
+    record: _Record,
+    styles: Styles,
+    texts: list[list[Run]],
+) -> None:
+    (style_and_flags,) = record.take("I")
+    style = styles[style_and_flags & 0xFFFFFF]
+
+    def put_text(runs: list[Run]) -> None:
+        sheet.put_text(*position, with_affixes(runs, style), style.is_struck)
+
+    match kind:
+        case Kind.PACKED_NUMBER:
+            sheet.put(*position, styles.number(record.packed_number(), style), style.is_struck)
+        case Kind.NUMBER | Kind.NUMBER_FORMULA:
+            sheet.put(*position, styles.number(record.take("d")[0], style), style.is_struck)
+        case Kind.ERROR | Kind.ERROR_FORMULA:
+            sheet.put(*position, error_text(record.take("B")[0]), style.is_struck)
+        case Kind.BOOLEAN | Kind.BOOLEAN_FORMULA:
+            sheet.put(*position, record.take("?")[0], style.is_struck)
+        case Kind.TEXT | Kind.TEXT_FORMULA:
+            put_text([Run(record.text())])
+        case Kind.SHARED_TEXT:
+            put_text(texts[record.take("I")[0]])
+        case Kind.RICH_TEXT:
+            put_text(record.rich_text(styles))
+
+
+def _records(part: IO[bytes] | None) -> Iterator[tuple[int, _Record]]:
+    content = part.read() if part else b""
+    stream = io.BytesIO(content)
+
+    while stream.tell() < len(content):
+        kind = _varying_integer(stream)
+        size = _varying_integer(stream)
+        yield kind, _Record(stream.read(size))
+
+
+def _varying_integer(stream: IO[bytes]) -> int:
+    """Seven bits a byte, the lowest first. The eighth says that another byte follows."""
+    number = 0
+    for shift in (0, 7, 14, 21):
+        (byte,) = stream.read(1)
+        number |= (byte & 0x7F) << shift
+        if byte < 0x80:
+            break
+    return number

@@ -1,0 +1,212 @@
+"""What a spreadsheet shows beside its values, in every format that can hold it."""
+
+import io
+import subprocess
+import sys
+from datetime import date
+
+import pytest
+import xlsxwriter
+
+from orders.importing.files.formats import read_sheets
+from orders.importing.files.workbooks import number_formats
+from orders.importing.results import DoubtfulRows
+from planner.common.refusal import Refusal
+from tests.orders.importing import spreadsheets
+from tests.orders.importing.samples import lines_of, problems_of, reading_of, workbook
+from tests.orders.importing.spreadsheets import (
+    NOT_AVAILABLE,
+    Corrected,
+    Page,
+    Styled,
+    Uncalculated,
+    struck,
+)
+
+HEAD = ["Order", "Customer", "Section", "Length (m)", "Qty", "Mark"]
+FIRST = [7, "Acme", "J8", 2.35, 4, "Hall"]
+NEVER_CALCULATED = "holds a formula that was never calculated"
+
+every_format = pytest.mark.parametrize("write", spreadsheets.WRITERS)
+
+
+@every_format
+def test_an_error_cell_gives_no_beams_to_the_order_above(write):
+    rows = [
+        HEAD,
+        FIRST,
+        [NOT_AVAILABLE, None, "J8", 3, 1],
+        [8, None, None, NOT_AVAILABLE, NOT_AVAILABLE],
+        [None, None, None, 3, 1, None, NOT_AVAILABLE],
+        ["Delivery:", NOT_AVAILABLE],
+    ]
+    problems = [problem for problem in problems_of(write(Page(rows))) if "missing" not in problem]
+    assert problems == [
+        "Row 3: “Order number” holds the spreadsheet error #N/A.",
+        "Row 4: “Length” holds the spreadsheet error #N/A.",
+        "Row 4: “Quantity” holds the spreadsheet error #N/A.",
+        "Row 6: “Due date” holds the spreadsheet error #N/A.",
+    ]
+
+
+@pytest.mark.parametrize("write", [spreadsheets.xlsx, spreadsheets.xls, spreadsheets.ods])
+def test_a_formula_without_a_result_matters_only_where_it_is_read(write):
+    rows = [
+        [*HEAD, "Total length"],
+        [*FIRST, Uncalculated()],
+        [7, Uncalculated(), "J8", 3, 1],
+        [None, None, None, None, Uncalculated("SUM(E2:E3)")],
+    ]
+    [problem] = problems_of(write(Page(rows)))
+    assert problem.startswith(f"Row 3: “Customer” {NEVER_CALCULATED}")
+
+
+@pytest.mark.parametrize(("result", "orders"), [(0, None), (8, ["7", "8"])])
+def test_a_stored_zero_is_no_result_in_a_workbook_that_awaits_calculation(result, orders):
+    content = io.BytesIO()
+    with xlsxwriter.Workbook(content) as book:
+        sheet = book.add_worksheet()
+        for number, row in enumerate([HEAD, FIRST, FIRST]):
+            sheet.write_row(number, 0, row)
+        sheet.write_formula("A3", "=A2+1", value=result)
+
+    if orders:
+        assert lines_of(content.getvalue(), "order") == [(order,) for order in orders]
+    else:
+        assert NEVER_CALCULATED in problems_of(content.getvalue())[0]
+
+
+def test_a_heading_without_a_result_is_asked_about():
+    content = workbook(A=[HEAD, FIRST, ['="Order "&8'], [None, None, "J8", 3, 1]])
+    assert problems_of(content) == [
+        "Row 3: it holds an error or a formula without a result, and may be a heading."
+    ]
+
+
+@every_format
+def test_hidden_struck_and_switched_off_rows_are_asked_about(write):
+    rows = [
+        [*HEAD, "Enabled"],
+        [*FIRST, True],
+        [None, None, "J8", *struck(3, 1)],
+        [None, None, "J8", 4, 1, None, False],
+        [None, None, Corrected("J8", " J12"), 5, 2],
+        [None, None, *struck("J8"), 6, 2],
+    ]
+    content = write(Page(rows, hidden=[2]))
+
+    assert problems_of(content) == [
+        "Row 2: it is hidden. It is left out.",
+        "Row 3: it is struck through. It is left out.",
+        "Row 4: it is marked as switched off or cancelled. It is left out.",
+        "Row 6: “Section” is struck through, but it is read.",
+    ]
+    assert lines_of(content, "order section length_mm", checked=True) == [
+        ("7", "J12", 5000),
+        ("7", "J8", 6000),
+    ]
+
+
+def test_the_planner_may_have_hidden_rows_read():
+    content = spreadsheets.xlsx(Page([HEAD, FIRST, FIRST], hidden=[2]))
+    assert len(lines_of(content, doubtful_rows=DoubtfulRows.READ)) == 2
+    assert len(lines_of(content, doubtful_rows=DoubtfulRows.SKIP)) == 1
+
+
+def test_rows_behind_a_filter_are_read_once_they_are_checked():
+    def set_filter(book):
+        book["A"].auto_filter.ref = "A1:F3"
+        book["A"].auto_filter.add_filter_column(5, ["Hall"])
+        book["A"].row_dimensions[3].hidden = True
+
+    content = workbook(set_filter, A=[HEAD, FIRST, [7, "Acme", "J8", 3, 1, "Roof"]])
+    assert problems_of(content) == ["Row 3: it is hidden by a filter. It is read as a line."]
+    assert lines_of(content, checked=True) == [(2350, 4), (3000, 1)]
+
+
+def test_a_struck_caption_is_asked_about():
+    rows = [["Due:", *struck("2027-01-22"), "2027-02-19"], HEAD, FIRST]
+    assert reading_of(spreadsheets.xlsx(Page(rows))).asked == {"checked"}
+
+
+@every_format
+def test_names_are_read_as_displayed_and_measures_by_value(write):
+    def number(value, number_format, shown):
+        return Styled(value, number_format=number_format, shown=shown)
+
+    due = date(2027, 2, 3)
+    section = number(8645, '"TR "00000', "TR 08645")
+    length = number(2.356, '"L="0.0', "L=2.4")
+    rows = [
+        ["Order", "Due", "Section", "Length (m)", "Qty"],
+        [number(42, "00000", "00042"), due, section, length, 4],
+        [number(42, '"PO-"0000', "PO-0042"), None, "J8", 3, 1],
+        [number(1041, "#,##0.00", "1,041.00"), None, "J8", 3, 1],
+        [number(12.1, "0.000", "12.100"), None, "J8", 3, 1],
+        [number(due, "yyyy-mm", "2027-02"), None, "J8", 3, 1],
+    ]
+    assert lines_of(write(Page(rows)), "order due section length_mm") == [
+        ("00042", due, "TR 08645", 2356),
+        ("PO-0042", None, "J8", 3000),
+        ("1041", None, "J8", 3000),
+        ("12.100", None, "J8", 3000),
+        ("2027-02", None, "J8", 3000),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("number", "code", "text"),
+    [
+        (20270042, r"0000\/0000", "2027/0042"),
+        (42, '000"/27"', "042/27"),
+        (123456, "00-000", "123-456"),
+        (42, '"Nº "General', "Nº 42"),
+        (42, "[Red]0000_);(0000)", "0042"),
+        (1.25, '"H"0.0', "H1.25"),
+        (42, '"R$" #,##0.00', ""),
+        (0.5, "0%", ""),
+        (8.5, "# ?/?", ""),
+    ],
+)
+def test_number_formats(number, code, text):
+    assert number_formats.show_number(number, code) == text
+
+
+@every_format
+def test_merged_cells_belong_to_each_of_their_rows(write):
+    rows = [HEAD, FIRST, [None, None, None, 3, 6, "A"], [None, None, None, 3, None, "B"]]
+    content = write(Page(rows, merges=[(1, 3, 2), (2, 3, 4)]))
+    assert lines_of(content, "section quantity mark") == [("J8", 4, "Hall"), ("J8", 6, "A, B")]
+
+
+@pytest.mark.parametrize("write", [spreadsheets.xlsx, spreadsheets.xls, spreadsheets.xlsb])
+def test_a_stray_cell_widens_no_other_row(write):
+    rows = [HEAD, FIRST, *[[]] * 49_997, [None] * 255 + ["x"]]
+    [sheet] = read_sheets(write(Page(rows)))
+    assert (len(sheet.rows), sum(map(len, sheet.rows))) == (50_000, 6 + 6 + 256)
+
+
+def test_repeated_ods_cells_count_only_when_filled():
+    def repeated(cell):
+        return spreadsheets.ods_of(
+            '<table:table-row table:number-rows-repeated="1048576">'
+            f'<table:table-cell table:number-columns-repeated="16384">{cell}</table:table-cell>'
+            "</table:table-row>"
+        )
+
+    assert read_sheets(repeated(""))[0].rows == []
+    with pytest.raises(Refusal, match="limit of 50000 rows"):
+        read_sheets(repeated("<text:p>x</text:p>"))
+
+
+@pytest.mark.skipif(sys.platform == "darwin", reason="macOS caps no process's memory")
+def test_the_memory_cap_holds():
+    program = (
+        "from orders.importing.files.workbooks import memory\n"
+        "memory.cap(200_000_000)\n"
+        "print(len(bytearray(1_000_000)))\n"
+        "bytearray(400_000_000)\n"
+    )
+    process = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)
+    assert process.stdout.strip() == "1000000"
+    assert "MemoryError" in process.stderr
