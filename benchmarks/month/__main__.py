@@ -16,6 +16,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seeds", type=int, default=2, help="how many months")
     parser.add_argument("--load", type=float, default=0.95, help="orders ÷ what the forms hold")
+    parser.add_argument("--scrap", type=float, default=0.01, help="the share of beams scrapped")
     parser.add_argument("--time-limit", type=float, default=2, help="seconds for each morning")
     parser.add_argument("--method", action="append", choices=METHODS, help="default: all")
     arguments = parser.parse_args()
@@ -25,7 +26,7 @@ def main() -> None:
     for name in arguments.method or METHODS:
         months = []
         for seed in range(arguments.seeds):
-            factory = Factory(arrivals(seed, arguments.load), seed)
+            factory = Factory(arrivals(seed, arguments.load), seed, arguments.scrap)
             months.append(factory.play(METHODS[name], arguments.time_limit))
         _print_row([name, *_figures(months)])
         played.append(months)

@@ -17,7 +17,6 @@ LAST_ARRIVAL_DAY = 30
 OPENING_DAYS_OF_WORK = 4  # in the book on day 1
 STEADY_WORKING_DAYS = 3
 RUSH_SHARE = 0.15
-SCRAP_SHARE = 0.01
 
 
 @dataclass(frozen=True)
@@ -81,8 +80,9 @@ def _arrival(dice: Random, name: str, day: int, section: Section) -> Arrival:
 class Factory:
     """Its days are the month's. Each morning's problem counts from that morning instead."""
 
-    def __init__(self, book: Sequence[Arrival], seed: int) -> None:
+    def __init__(self, book: Sequence[Arrival], seed: int, scrap_share: float) -> None:
         self.book = book
+        self.scrap_share = scrap_share
         self.dice = Random(seed)
         self.tally = Tally()
 
@@ -162,7 +162,7 @@ class Factory:
             beam = problem.beam_by_id[demand_id]
             self.tally.lengths_cast[-1][beam.section][beam.length_mm] += beams
 
-            good = sum(self.dice.random() >= SCRAP_SHARE for _ in range(beams))
+            good = sum(self.dice.random() >= self.scrap_share for _ in range(beams))
             self.owed[demand_id] -= good
 
             order_id = demand_id.partition("-")[0]

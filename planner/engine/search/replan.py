@@ -25,14 +25,17 @@ class Replan(Search):
         self.keepable = keepable(self.work)
         self.salvaged = self.start_from(problem.previous_pours, clock)
 
+        # The best of the plans that were made by mending, even if a new plan is less late.
+        self.mended = Incumbent(self.work)
+
     def steps(self) -> Steps:
         if not self.keepable:
             return ((self.mend, 0.2), *super().steps())
 
         return (
             (self.mend, 0.2),
-            (self.secure_due_days_around_steady_pours, 0.4),
-            (self.secure_due_days_afresh, 0.4),
+            (self.secure_due_days_around_steady_pours, 0.5),
+            (self.secure_due_days_afresh, 0.35),
             (self.restore_steady_pours, 0.2),
             (self.bound_by_rough_cut, 0.1),
             (self.plan_around_steady_pours, 1),
@@ -60,11 +63,14 @@ class Replan(Search):
     def _mend_to(self, deadlines: Deadlines, clock: Clock) -> None:
         last_day = self.work.within_horizon(self.best.figures.finish_day + SPARE_DAYS)
         if pours := expedite(self.work, self.salvaged, deadlines, last_day, clock, may_slip=True):
-            self.best.offer(pours)
+            self.mended.offer(pours)
+            self.best.adopt(self.mended)
 
     def secure_due_days_around_steady_pours(self, clock: Clock) -> None:
-        if self._has_urgent_work():
-            self._plan_around(clock, until=lambda best: "lateness" not in best.open_levels)
+        is_mended_later = self.mended.score.get("lateness", 0) > self.best.score["lateness"]
+        if self._has_urgent_work() or is_mended_later:
+            start = self.mended if self.mended.score else self.best
+            self._plan_around(start, clock, until=lambda best: "lateness" not in best.open_levels)
 
     def secure_due_days_afresh(self, clock: Clock) -> None:
         """Lateness outranks steadiness. If a new plan is less late, mend towards its dates."""
@@ -86,7 +92,7 @@ class Replan(Search):
             if clock.expired or "changed_pours" not in best.open_levels:
                 return
 
-            kept = self._kept_steady_pours()
+            kept = self._steady_pours_in(best)
             steady = salvage(self.work, [*kept, pour])
             if len(steady) == len(kept):
                 continue
@@ -98,30 +104,33 @@ class Replan(Search):
             if rest is not None:
                 best.offer(all_bare(part.problem, steady) + rest)
 
-    def _kept_steady_pours(self) -> list[Pour]:
-        planned = {pour.identity: pour for pour in self.best.whole_plan}
+    def _steady_pours_in(self, plan: Incumbent) -> list[Pour]:
+        planned = {pour.identity: pour for pour in plan.whole_plan}
         steady = {pour.identity for pour in self.keepable}
         return [pour for identity, pour in planned.items() if identity in steady]
 
     # The rest of the plan
 
     def plan_around_steady_pours(self, clock: Clock) -> None:
-        self._plan_around(clock, until=lambda _: False)
+        self._plan_around(self.best, clock, until=lambda _: False)
 
-    def _plan_around(self, clock: Clock, until: Callable[[Incumbent], bool]) -> None:
-        """Search with the steady pours of the best plan pinned."""
+    def _plan_around(
+        self, start: Incumbent, clock: Clock, until: Callable[[Incumbent], bool]
+    ) -> None:
+        """Search with the steady pours of this plan pinned."""
         best = self.best
         problem = self.work.problem
-        kept = self._kept_steady_pours()
+        kept = self._steady_pours_in(start)
         bare_kept = all_bare(problem, kept)
 
         def take_over(plan: Plan) -> None:
             pinned = set(problem.pinned_pours)
             best.offer(all_bare(problem, (pour for pour in plan.pours if pour not in pinned)))
 
-        around = replace(problem, pinned_pours=(*problem.pinned_pours, *kept))
+        # The other steady pours are given up, so that no time goes on winning them back.
+        around = replace(problem, pinned_pours=(*problem.pinned_pours, *kept), steady_days=0)
         search = Search(around, clock, on_progress=take_over if best.is_watched else None)
-        search.best.offer(without(best.pours, kept))
+        search.best.offer(without(start.pours, kept))
 
         search.run(clock.share(0.95), until)
         tidy(search.best, clock)

@@ -25,7 +25,7 @@ WINDOW_REACH = 3  # days by which a window's pours may move
 def recut_some_pours(best: Incumbent, rng: random.Random, clock: Clock) -> None:
     """Gather the idle space of some pours of one section, to save a pour or use shorter forms."""
     work = best.work.keeping(best.figures)
-    centre = rng.choice(best.pours)
+    centre = _pour_with_idle_space(work, best.pours, rng)
     section = work.problem.section_of(centre)
     candidates = work.by_section(best.pours)[section]
     chosen = _choose_for_recut(work, candidates, centre.day, rng)
@@ -68,6 +68,17 @@ def recut(
     if new_pours and not part.after(new_pours).lines:
         return new_pours
     return None
+
+
+def _pour_with_idle_space(work: Workload, pours: list[Pour], rng: random.Random) -> Pour:
+    """The more form an idle space takes, the likelier its pour. A full one has a small chance."""
+    odds = []
+    for pour in pours:
+        slot = work.slot_of(pour)
+        odds.append(1 + (slot.room - work.size_of(pour.beams)) * slot.section.cure_days)
+
+    (chosen,) = rng.choices(pours, weights=odds)
+    return chosen
 
 
 def _choose_for_recut(
