@@ -3,7 +3,6 @@
 import math
 import random
 import time
-from collections import Counter
 from collections.abc import Callable, Container, Iterable
 from contextlib import suppress
 from dataclasses import replace
@@ -58,6 +57,7 @@ BRISK_FIRST_PLANS = 7
 
 # Which of the MARGINS an order book starts with: a cautious plan soon beats a bold one later.
 FIRST_MARGIN = 3
+MORE_PRICES = 4  # for which rounding tries a margin again
 
 # Each step, with its share of the time that is left when its turn comes.
 Steps = Iterable[tuple[Callable[[Clock], None], float]]
@@ -235,7 +235,7 @@ class Search:
                 return
 
             has_moved_on = best.open_levels[0] != level and best.figures.finish_day > span.days[-1]
-            if not has_moved_on and not self._refute(rough, values, clock):
+            if not has_moved_on and not self._refute(rough, values, self.work.lines, clock):
                 return
 
     def _minimise_in_turn(self, rough: PlanModel, first: str, clock: Clock) -> Values | None:
@@ -263,20 +263,20 @@ class Search:
 
         return values
 
-    def _refute(self, rough: PlanModel, values: Values, clock: Clock) -> bool:
-        """Learn any prices by which the solution has too few pours. Return whether there were."""
+    def _refute(
+        self, rough: PlanModel, values: Values, sections: Iterable[Section], clock: Clock
+    ) -> bool:
+        """Learn any prices by which these sections have too few pours. Return whether there were."""
         work = self.work
+        examples = work.by_section(self.best.pours)
         refuted = False
 
-        for section, examples in work.by_section(self.best.pours).items():
-            pours_by_capacity: Counter[int] = Counter()
-            for start, pours in rough.starts.items():
-                if start.section is section:
-                    pours_by_capacity[start.pool.capacity_mm] += values[pours]
+        for section in sections:
+            pours_by_capacity = rough.pours_by_capacity(values, section)
             if len(pours_by_capacity) <= 1:
                 continue  # with one capacity, `price_layouts` has already found the best prices
 
-            prices = prices_by_layouts(work, section, examples, clock, pours_by_capacity)
+            prices = prices_by_layouts(work, section, examples[section], clock, pours_by_capacity)
             if prices and prices.rules_out(work.lines[section], pours_by_capacity):
                 self._learn(prices)
                 refuted = True
@@ -294,15 +294,19 @@ class Search:
         has_orders = bool(self.work.earliest_ready)
         index = FIRST_MARGIN if has_orders else 0
         untried = dict(enumerate(MARGINS))
+        most_prices = len(self.prices) + MORE_PRICES
 
         while index in untried and self._goes_on(clock):
             if self.best.open_levels[0] == "open_order_days" and len(self.work.earliest_ready) > 1:
                 return  # a tighter packing would only scatter the orders
 
-            if self._try_margin(untried.pop(index), clock):
-                index -= 1
-            else:
-                index += 1
+            known_prices = len(self.prices)
+            is_wide_enough = self._try_margin(untried[index], clock)
+            if known_prices < len(self.prices) <= most_prices:
+                continue  # the same margin deserves another try at the new prices
+
+            del untried[index]
+            index += -1 if is_wide_enough else 1
 
     def _try_margin(self, margin: Margin, clock: Clock) -> bool:
         """Offer the plan that this margin leads to. Return whether the margin was wide enough."""
@@ -320,11 +324,23 @@ class Search:
 
         draft = fill_rough_cut(rough, values, self.rng, clock.share(0.8))
         best.adopt(draft)
+        self._refute(rough, values, self._overrun(rough, values, draft), clock.share(0.1))
 
         date_levels = [level for level in best.levels if level in DATE_LEVELS]
         planned = [rough.figures[level].at(values) for level in date_levels]
         reached = [draft.score[level] for level in date_levels]
         return draft.is_valid and reached <= planned
+
+    def _overrun(self, rough: PlanModel, values: Values, draft: Incumbent) -> list[Section]:
+        """The sections that took clearly more form than the rough cut gave them."""
+        overrun = []
+        for section, pours in self.work.by_section(draft.pours).items():
+            planned = rough.pours_by_capacity(values, section)
+            planned_mm = sum(capacity_mm * count for capacity_mm, count in planned.items())
+            used_mm = sum(self.work.slot_of(pour).form.capacity_mm for pour in pours)
+            if used_mm > planned_mm * (1 + 2 * LITTLE_WASTE):
+                overrun.append(section)
+        return overrun
 
     # Whole orders
 

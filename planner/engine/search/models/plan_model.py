@@ -1,7 +1,7 @@
 """The variables that the rough cut and the exact model share, and what their values mean."""
 
 from bisect import bisect_left, bisect_right
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
@@ -153,6 +153,13 @@ class PlanModel:
             for day, chosen in days.items()
             if values[chosen]
         }
+
+    def pours_by_capacity(self, values: Values, section: Section) -> Counter[int]:
+        pours: Counter[int] = Counter()
+        for start, count in self.starts.items():
+            if start.section is section:
+                pours[start.pool.capacity_mm] += values[count]
+        return pours
 
     def last_day(self, values: Values) -> int:
         return max((start.ready_day for start in self._starts_used(values)), default=0)
