@@ -1,5 +1,6 @@
 """A day's steel as the cutter sees it: what is cut, and how to cut the rest."""
 
+import datetime
 from dataclasses import dataclass
 from datetime import date
 
@@ -9,6 +10,7 @@ from planner.plans.models import CuttingPlan
 from planner.plans.steel import cutting_plans, jobs
 from planner.plans.steel.accounts import Account, Accounts
 from planner.plans.steel.pieces import Catalogue, Pieces, PlainList
+from planner.production import rack
 from planner.production.patterns import Lengths
 
 
@@ -17,9 +19,10 @@ class KindDay:
     """One kind of steel on that day."""
 
     account: Account
-    plan: CuttingPlan | None  # the one that holds
+    plan: CuttingPlan | None  # the open one
     withdrawn: list[CuttingPlan]  # those that the crew may have worked to, newest first
-    free_offcuts: Lengths
+    offcuts: Lengths
+    free_offcuts: Lengths  # those that no plan takes
 
     @property
     def is_ready(self) -> bool:
@@ -32,6 +35,19 @@ class KindDay:
         return not (has_pieces or self.plan or self.withdrawn)
 
     @property
+    def is_outdated(self) -> bool:
+        """Its plan stays only because casting has begun."""
+        if self.plan is None or not self.plan.is_done:
+            return False
+        return not cutting_plans.holds(self.plan, self.account, self.offcuts)
+
+    @property
+    def not_in_plan(self) -> Lengths:
+        if self.plan is None:
+            return self.account.to_cut
+        return self.account.to_cut - self.plan.patterns.pieces
+
+    @property
     def may_gain_by_the_rack(self) -> bool:
         """Whether the plan takes new bars, while an offcut that could give a piece lies free."""
         if not (self.plan and self.plan.patterns.new_bars and self.free_offcuts):
@@ -41,14 +57,14 @@ class KindDay:
 
 @dataclass(frozen=True)
 class SteelDay:
-    date: date
+    date: datetime.date
     kinds: list[KindDay]
     unplanned: list[PlainList]
 
     # What needs seeing to, on this day or another.
     spare: list[Account]
     void: list[CuttingPlan]  # printed and withdrawn, with no newer paper
-    unrecorded: list[date]  # past days with open plans
+    unrecorded: list[datetime.date]  # past days with open plans
 
     @property
     def ready(self) -> list[CuttingPlan]:
@@ -88,15 +104,17 @@ def _ask_for_plans(accounts: Accounts, when: date) -> None:
 
 def _read(accounts: Accounts, when: date) -> SteelDay:
     plans = list(CuttingPlan.objects.filter(date=when, cutting=None).order_by("-pk"))
+    offcuts = rack.offcuts()
     free = cutting_plans.free_offcuts()
 
     kinds = []
     for account in accounts.of_day(when):
-        of_kind = [plan for plan in plans if plan.kind_id == account.kind.pk]
+        kind_id = account.kind.pk
+        of_kind = [plan for plan in plans if plan.kind_id == kind_id]
         current = next((plan for plan in of_kind if not plan.withdrawn), None)
         withdrawn = [plan for plan in of_kind if plan.withdrawn]
         seen = withdrawn[:1] + [plan for plan in withdrawn[1:] if plan.printed_at]
-        kinds.append(KindDay(account, current, seen, free[account.kind.pk]))
+        kinds.append(KindDay(account, current, seen, offcuts[kind_id], free[kind_id]))
 
     return SteelDay(
         date=when,

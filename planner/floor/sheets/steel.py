@@ -64,7 +64,7 @@ def _checklist(title: str, lengths: StoredLengths, notes: list[str]) -> Flowable
 
 def _plan_block(kind: KindDay, plan: CuttingPlan) -> Flowable:
     rows: list[Row] = [[cell(f"{kind.account.kind} · {plan}", HEADING, WIDTH)]]
-    rows += _lines([*_already_cut(kind), *_summary(plan)])
+    rows += _lines([*_already_cut(kind), *_summary(kind, plan)])
     rules = [font(HEADING, (0, 0), (-1, 0))]
 
     first = len(rows)
@@ -95,12 +95,13 @@ def _already_cut(kind: KindDay) -> list[str]:
     return notes
 
 
-def _summary(plan: CuttingPlan) -> list[str]:
+def _summary(kind: KindDay, plan: CuttingPlan) -> list[str]:
     patterns = plan.patterns
     parts = [
         (_("New bars"), patterns.new_bars),
         (_("Take from the rack"), patterns.taken),
         (_("Put on the rack"), patterns.kept),
+        (_("Needed too, and not in this plan"), kind.not_in_plan),
     ]
     return [f"{label}: {in_words(lengths)}" for label, lengths in parts if lengths]
 

@@ -47,7 +47,7 @@ class CountRow(forms.Form):
             field.field.widget.attrs["aria-label"] = field.label
 
 
-class BaseCountRows(forms.BaseFormSet):  # type: ignore[type-arg]
+class BaseCountRows(forms.BaseFormSet):
     def counted(self) -> dict[int, int]:
         """The number of each length that a changed row has, or had."""
         rows = [row.cleaned_data for row in self if row.cleaned_data]

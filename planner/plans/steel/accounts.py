@@ -4,6 +4,7 @@ What is still to cut is derived, as what is owed is. A piece is cut for a day, b
 its beam. It then goes to the first day that lacks such a piece, and is spare if none does.
 """
 
+import datetime
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 from datetime import date, timedelta
@@ -26,12 +27,14 @@ class Account:
     """One kind of steel on one day."""
 
     kind: SteelKind
-    date: date
+    date: datetime.date
     cuttings: list[Cutting] = field(default_factory=list)
     to_cut: Lengths = field(default_factory=Counter)
     spare: Lengths = field(default_factory=Counter)  # cut for this day, and needed on none
-    received: dict[date, Lengths] = field(default_factory=dict)  # by the day they were cut for
-    passed_on: dict[date, Lengths] = field(default_factory=dict)  # by the day that needs them
+
+    # Pieces that were cut for one day and go to another, by that other day.
+    received: dict[datetime.date, Lengths] = field(default_factory=dict)
+    passed_on: dict[datetime.date, Lengths] = field(default_factory=dict)
 
 
 class Accounts:

@@ -1,11 +1,12 @@
 """Ask for each day's cutting plans, withdraw those that no longer hold, and record them as cut.
 
 An open plan has the first claim on the offcuts that it takes, so no later plan counts on them.
-It stays as it is for as long as it can be carried out, since someone may be working to it.
+It stays as it is for as long as it can be carried out, since someone may be working to it. Once
+its day's casting has begun it stays in any case, since steel is cut before the pour.
 """
 
 from collections.abc import Iterable
-from datetime import date
+from datetime import date, timedelta
 from typing import Any
 
 from django.db.models import QuerySet
@@ -21,12 +22,12 @@ from planner.plans.steel import accounts
 from planner.plans.steel.accounts import Account, Accounts
 from planner.plans.steel.pieces import Catalogue
 from planner.production import cuttings, rack
-from planner.production.models import Cutting
+from planner.production.models import Casting, Cutting
 from planner.production.patterns import Lengths, to_stored
 
 
 def open_plans() -> QuerySet[CuttingPlan]:
-    """Those that hold, and are not recorded as cut. A day has at most one of each kind."""
+    """Those that are neither withdrawn nor cut. A day has at most one of each kind."""
     return CuttingPlan.objects.filter(withdrawn=False, cutting=None, kind__archived=False)
 
 
@@ -51,6 +52,11 @@ def rules_of(kind: SteelKind) -> dict[str, Any]:
     }
 
 
+def holds(plan: CuttingPlan, account: Account, offcuts: Lengths) -> bool:
+    """Whether the plan gives just what is to be cut, and its offcuts are among these."""
+    return plan.request == _request(account) and plan.patterns.taken <= offcuts
+
+
 def review(catalogue: Catalogue, day: date) -> Accounts:
     """Withdraw the coming days' plans that no longer hold. Returns the accounts up to `day`."""
     if day < accounts.first_day_in_mind():
@@ -60,15 +66,16 @@ def review(catalogue: Catalogue, day: date) -> Accounts:
     last = max([day, *(plan.date for plan in plans)])
     found = accounts.on_the_floor(catalogue, last)
 
-    today = timezone.localdate()
+    first_not_begun = timezone.localdate()
+    if Casting.objects.filter(date=first_not_begun).exists():
+        first_not_begun += timedelta(1)
+
     free = rack.offcuts()
     outdated = []
     for plan in plans:
-        taken = plan.patterns.taken
-        same_question = plan.request == _request(found.of(plan.date, plan.kind_id))
-        holds = same_question and taken <= free[plan.kind_id]
-        if holds or plan.date < today:
-            free[plan.kind_id] -= taken
+        probably_cut = plan.is_done and plan.date < first_not_begun
+        if probably_cut or holds(plan, found.of(plan.date, plan.kind_id), free[plan.kind_id]):
+            free[plan.kind_id] -= plan.patterns.taken
         else:
             outdated.append(plan.pk)
 

@@ -11,8 +11,9 @@ from planner.plans.worker.jobs import SILENCE
 from planner.production import rack
 from planner.production.models import Cutting
 from tests import factory
+from tests.downloads import fetch, pages
 from tests.floor.steel.saw import cut, look, on_rack, plan_of, press
-from tests.floor.week import MONDAY, TUESDAY, WEDNESDAY, cast_day
+from tests.floor.week import MONDAY, TUESDAY, WEDNESDAY, cast_day, cast_differently, pour
 
 
 @pytest.fixture
@@ -103,6 +104,21 @@ def test_casting_the_day_first_changes_nothing_for_its_steel(manager, two_days):
     plan = plan_of(manager, MONDAY)
     cast_day(manager)
     assert plan_of(manager, MONDAY) == plan
+
+
+def test_once_casting_has_begun_the_plan_that_was_cut_stays(manager, truss, two_days):
+    plan = plan_of(manager, MONDAY)
+    cast_differently(manager, pour("F1", MONDAY), counts=[1], more={"2": 1})
+
+    (kind,) = look(manager, MONDAY).kinds
+    assert (kind.plan, kind.is_outdated, kind.not_in_plan) == (plan, True, {2000: 1})
+    (paper,) = pages(fetch(manager, "floor:steel-sheet", MONDAY))
+    assert "Needed too, and not in this plan: 1 × 2.00 m" in paper
+
+    press(manager, MONDAY, "cut", plan.pk)
+    steel = look(manager, MONDAY)
+    assert steel.ready[0].patterns.pieces == {2000: 1}
+    assert steel.kinds[0].account.passed_on == {TUESDAY: {5000: 1}}
 
 
 def test_steel_may_be_cut_a_day_ahead(manager, two_days):
