@@ -87,7 +87,7 @@ def test_from_two_rooms_to_the_cut_steel(worker, desk, plant):
     follow(page, "Today")
     press(page, "Steel")
     trusses = page.get_by_role("region", name="Truss 8")
-    expect(trusses).to_contain_text(re.compile(r"Take from the rack\s+1 × 3.70 m"))
+    expect(trusses).to_contain_text(re.compile(r"Take from the rack\s+1\s×\s3.70\sm"))
     expect(trusses.get_by_role("listitem")).to_contain_text(["1 × 3.70 m offcut", "3 × 12.00 m"])
     expect(page.get_by_role("region", name="Bar 8")).to_contain_text("Keep 3.60")
     assert page.evaluate("document.documentElement.scrollWidth") == PHONE["width"]

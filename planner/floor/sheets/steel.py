@@ -89,6 +89,10 @@ def _already_cut(kind: KindDay) -> list[str]:
         text = _("Already cut: %(pieces)s")
         notes.append(f"{TICKED} " + text % {"pieces": in_words(from_stored(cutting.pieces))})
 
+    for day, pieces in kind.account.passed_on.items():
+        text = _("Set aside for %(date)s, which now needs them: %(pieces)s")
+        notes.append(f"{BOX} " + text % {"date": day_name(day), "pieces": in_words(pieces)})
+
     for day, pieces in kind.account.received.items():
         text = _("Already cut for %(date)s, to use now: %(pieces)s")
         notes.append(f"{BOX} " + text % {"date": day_name(day), "pieces": in_words(pieces)})

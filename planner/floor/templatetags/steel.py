@@ -6,16 +6,21 @@ from django.utils.html import format_html, format_html_join
 from planner.floor import steel_wording
 from planner.floor.templatetags.floor import RUN, run_label
 from planner.plans.charts.style import TINTS
-from planner.production.patterns import Pattern, Patterns, in_words, to_stored
+from planner.production.patterns import Lengths, Pattern, Patterns, in_words, to_stored
 
 register = template.Library()
-register.filter(in_words)
 register.filter(to_stored)
 register.filter(steel_wording.source)
 register.filter(steel_wording.pieces_from_each)
 register.filter(steel_wording.remainder)
 
 KEPT = '<span class="kept" style="left:{}%;right:0"></span>'
+
+
+@register.filter(name="in_words")
+def in_unbroken_words(lengths: Lengths) -> str:
+    """So that a narrow screen never parts a number from its length."""
+    return in_words(lengths).replace(" × ", "\N{NBSP}×\N{NBSP}").replace(" m", "\N{NBSP}m")
 
 
 @register.simple_tag

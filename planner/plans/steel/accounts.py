@@ -30,7 +30,7 @@ class Account:
     date: datetime.date
     cuttings: list[Cutting] = field(default_factory=list)
     to_cut: Lengths = field(default_factory=Counter)
-    spare: Lengths = field(default_factory=Counter)  # cut for this day, and needed on none
+    spare: Lengths = field(default_factory=Counter)  # cut for this day, and not needed soon
 
     # Pieces that were cut for one day and go to another, by that other day.
     received: dict[datetime.date, Lengths] = field(default_factory=dict)
@@ -83,9 +83,12 @@ class Accounts:
     def _pass_on_spare_pieces(self) -> None:
         in_order = self.by_date()
         for giver in self.with_spare():
-            there_since = giver.cuttings[0].cut_on
+            # A later day would have forgotten them, so they are better off on the rack.
+            first = giver.cuttings[0].cut_on
+            last = giver.date + LOOK_BACK
+
             for taker in in_order:
-                if taker.kind != giver.kind or taker.date < there_since:
+                if taker.kind != giver.kind or not first <= taker.date <= last:
                     continue
 
                 if pieces := giver.spare & taker.to_cut:
@@ -110,8 +113,9 @@ def on_the_floor(catalogue: Catalogue, last: date) -> Accounts:
         last = cut_ahead.date
 
     accounts = Accounts(catalogue, _to_be_cast(last), first, last)
-    if accounts.with_spare():  # only then is the rest of the schedule worth reading
-        return Accounts(catalogue, _to_be_cast(date.max), first, date.max)
+    if accounts.with_spare():  # only then are the later days worth reading
+        last += LOOK_BACK
+        return Accounts(catalogue, _to_be_cast(last), first, last)
     return accounts
 
 

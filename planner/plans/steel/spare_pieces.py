@@ -1,4 +1,4 @@
-"""Settle the pieces that were cut, and that no day needs any more."""
+"""Settle the pieces that were cut, and that no pour needs soon."""
 
 from datetime import date
 

@@ -38,6 +38,15 @@ def test_steel_follows_its_beams_to_an_earlier_day(manager, truss):
     assert look(manager, MONDAY).kinds[0].account.received == {TUESDAY: {5000: 4}}
 
 
+@pytest.mark.parametrize(("days_later", "spare"), [(14, []), (15, [{5000: 2}])])
+def test_steel_is_set_aside_only_for_a_day_that_will_remember_it(manager, truss, days_later, spare):
+    factory.order({5000: 2})
+    factory.released()
+    cut(manager, MONDAY)
+    factory.released(factory.plan(start_date=factory.day(days_later)))
+    assert [account.spare for account in look(manager, MONDAY).spare] == spare
+
+
 def test_a_missed_days_steel_is_used_once(manager, truss, on):
     factory.order({5000: 8})
     factory.released()
@@ -111,6 +120,8 @@ def test_paper_is_void_until_the_new_plan_is_printed(manager, truss):
     factory.order({3000: 1})
     factory.released(factory.plan(start_date=TUESDAY))
     assert look(manager, MONDAY).void == [printed]
+    summary = " ".join(manager.get(f"/floor/{MONDAY}/steel/summary/").text.split())
+    assert "the printed cutting plan is void for Truss 8." in summary
 
     plan_of(manager, TUESDAY)
     manager.get(f"/floor/{TUESDAY}/sheet.pdf")

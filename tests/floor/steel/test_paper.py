@@ -44,5 +44,6 @@ def test_paper_says_what_is_already_cut(manager, schedule):
     assert "☑ Already cut: 5 × 5.00 m" in text_of(manager, "floor:sheet", MONDAY)
 
     factory.released(factory.plan(start_date=TUESDAY))
+    assert "Set aside for Tue 12 Jan" in text_of(manager, "floor:steel-sheet", MONDAY)
     text = text_of(manager, "floor:steel-sheet", TUESDAY)
     assert "Already cut for Mon 11 Jan, to use now: 5 × 5.00 m" in text
