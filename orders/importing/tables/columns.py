@@ -63,9 +63,7 @@ def map_columns(sheets: Sequence[Sheet], choices: Choices, reading: Reading) -> 
         _check_fields(column_map, recognised, reading)
         if column_map.has_measures:
             doubt_quantities(column_map, reading)
-            check_extra_bars(
-                column_map, reading, is_chosen=column_map.columns != recognised.columns
-            )
+            check_extra_bars(column_map, reading)
         _note_unused_columns(column_map, reading)
 
 

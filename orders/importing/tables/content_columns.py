@@ -1,11 +1,12 @@
 """Columns whose titles say too little, so that their cells decide: descriptions and extra bars."""
 
 import re
+from functools import lru_cache
 
 from django.utils.translation import gettext as _
 
 from orders.extra_bars import parse_extra_bars
-from orders.importing.cells import Cell, displayed, fold, is_error
+from orders.importing.cells import Cell, displayed, fold, has_digit, is_error
 from orders.importing.results import ColumnMap, Reading
 from orders.importing.tables.captions import captions_in, section_codes
 from orders.importing.tables.detection import Table
@@ -34,8 +35,7 @@ def describing_column(column_map: ColumnMap) -> int | None:
         return None
 
     for column, title in enumerate(header.titles):
-        ideas = ideas_in(fold(title))
-        if not ideas & {"description", "item", "member"} or not ideas <= _DESCRIBING:
+        if not is_description(title):
             continue
 
         rows = beam_rows(column_map, header.columns[Field.LENGTH][0])
@@ -47,11 +47,19 @@ def describing_column(column_map: ColumnMap) -> int | None:
     return None
 
 
+@lru_cache(maxsize=256)
+def is_description(title: str) -> bool:
+    ideas = ideas_in(fold(title))
+    return bool(ideas & {"description", "item", "member"}) and ideas <= _DESCRIBING
+
+
 def without_length(description: Cell) -> Cell:
     """“VIGA H-8 3,20 m” is of the section “VIGA H-8”, or each length would make a new one."""
     if not isinstance(description, str):
         return description
-    return _TRAILING_LENGTH.sub("", description)
+
+    section = _TRAILING_LENGTH.sub("", description)
+    return section if has_digit(section) else description  # the figure of “H 12,5” is no length
 
 
 def bars_text(cell: Cell, diameter: Cell) -> str:
@@ -62,15 +70,15 @@ def bars_text(cell: Cell, diameter: Cell) -> str:
     return text
 
 
-def check_extra_bars(column_map: ColumnMap, reading: Reading, is_chosen: bool) -> None:
+def check_extra_bars(column_map: ColumnMap, reading: Reading) -> None:
     """“Extra” may be a price. But a beam that loses its bars is too weak, so never guess."""
     header = column_map.header
     columns = column_map.columns
-    if is_chosen:
-        return
+    other_uses = {column for name, column in columns.items() if name is not Field.EXTRA_BARS}
 
     for column, title in enumerate(header.titles):
-        if "extra" not in ideas_in(fold(title)) or column == columns.get(Field.DIAMETER):
+        ideas = ideas_in(fold(title))
+        if "extra" not in ideas or column in other_uses:
             continue
 
         rows = beam_rows(column_map, columns[Field.LENGTH])
@@ -82,12 +90,14 @@ def check_extra_bars(column_map: ColumnMap, reading: Reading, is_chosen: bool) -
             if holds_bars or not holds_other:
                 continue
             del columns[Field.EXTRA_BARS]
-            cause = _("column %(column)s is left out, as it holds no extra bars such as 2x8.")
-        elif holds_bars or (holds_other and "diameter" in ideas_in(fold(title))):
-            cause = _("column %(column)s is left out. Write a line's extra bars in one cell.")
-        else:
-            continue
-        reading.doubt(cause % {"column": header.describe(column)}, column_map.tables[0].place)
+
+        is_titled_so = column in header.candidates(Field.EXTRA_BARS) or "diameter" in ideas
+        if holds_bars or (holds_other and is_titled_so):
+            cause = _(
+                "column %(column)s is left out. If it holds extra bars, "
+                "write those of each line in one cell, such as 2x8 + 1x10."
+            )
+            reading.doubt(cause % {"column": header.describe(column)}, column_map.tables[0].place)
 
 
 def _sort_out(texts: set[str]) -> tuple[bool, bool]:
@@ -108,8 +118,8 @@ def _names_section(cell: Cell) -> bool:
     if _SECTION_CODE.search(text):
         return True
 
-    has_figure = any(character.isdigit() for character in text)
-    return has_figure and bool(ideas_in(text) & _IDEAS_OF_SECTION) and not _BEAM_MARK.search(text)
+    names_beam = bool(ideas_in(text) & _IDEAS_OF_SECTION)
+    return names_beam and has_digit(text) and not _BEAM_MARK.search(text)
 
 
 def _has_section_caption(table: Table) -> bool:

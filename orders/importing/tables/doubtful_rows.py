@@ -13,8 +13,8 @@ from orders.importing.tables.vocabulary import MEASURES, Field
 _SWITCHES_ON = re.compile(
     r"""
     (?:is[ _]?)?
-    (?: enabled? | active | included? | used? | selected | confirmed | on
-      | (?: ativ | activ | habilitad | incluid | selecionad | seleccionad | confirmad ) [oa]
+    (?: enabled? | active | included? | used? | selected | on
+      | (?: ativ | activ | habilitad | incluid | selecionad | seleccionad ) [oa]
       | incluir | usar | produzir | fabricar ) \W*
     """,
     re.VERBOSE,

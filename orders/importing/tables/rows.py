@@ -10,11 +10,11 @@ from orders.importing.cells import Cause, Cell, Place, displayed, fold, has_digi
 from orders.importing.results import ColumnMap, Line, Part, Reading, RowDoubt
 from orders.importing.tables.caption_reach import Block, apply_captions, differ
 from orders.importing.tables.captions import Caption, captions_in, is_labelled, section_codes
-from orders.importing.tables.content_columns import without_length
+from orders.importing.tables.content_columns import is_description, without_length
 from orders.importing.tables.detection import Row, Table, names_summary
 from orders.importing.tables.doubtful_rows import doubt_about
 from orders.importing.tables.headers import ideas_in
-from orders.importing.tables.subtotals import counts_group, mark_subtotals
+from orders.importing.tables.subtotals import closes_group, mark_subtotals
 from orders.importing.tables.totals import counts_beams, is_total
 from orders.importing.tables.vocabulary import MEASURES, OF_THE_ORDER, Field
 from orders.importing.values.lengths import is_measure, is_zero
@@ -195,12 +195,12 @@ class _SheetWalk:
     def _add_line(
         self, row: Row, cells: dict[Field, Cell], table: Table, columns: dict[Field, int]
     ) -> None:
-        if Field.SECTION in cells and Field.SECTION not in table.header.columns:
+        if Field.SECTION in cells and is_description(table.header.title(columns[Field.SECTION])):
             cells[Field.SECTION] = without_length(cells[Field.SECTION])
 
         line = Line(row.place, self._carry_down(cells), self.part)
         line.doubt = doubt_about(row, table, columns)
-        if counts_group(row, cells, above=self.lines):
+        if closes_group(row, cells, above=self.lines):
             line.doubt = RowDoubt.SUBTOTAL
         if not line.doubt:
             self._doubt_struck_cells(row, columns)

@@ -1,4 +1,4 @@
-"""Notice rows that add up their group without the word “total”, and so look like one long beam."""
+"""Notice rows that add up their group and do not plainly say so: they look like one long beam."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -7,23 +7,30 @@ from itertools import groupby, pairwise
 from orders.importing.cells import Cell
 from orders.importing.results import Line, RowDoubt
 from orders.importing.tables.detection import Row
-from orders.importing.tables.totals import lines_summed
+from orders.importing.tables.totals import lines_summed, total_labels
 from orders.importing.tables.vocabulary import Field
 from orders.importing.values.numbers import rough_quantity
 
 _ENDS_WITH_COUNT = re.compile(r".+(?:: | \()(?P<count>[0-9]{1,5})(?: [^\W\d]+)?\)?")
 _GROUPED_BY = (Field.SECTION, Field.MARK, Field.ORDER, Field.CUSTOMER)
-_LARGEST_COUNTED_GROUP = 200
+_LARGEST_LABELLED_GROUP = 200
 
 
-def counts_group(row: Row, cells: Mapping[Field, Cell], above: Sequence[Line]) -> bool:
-    """Whether it says “Level 1: 3” or “Hall (3 items)”, and adds up that many lines or beams."""
-    for cell in row.cells:
-        if isinstance(cell, str) and (label := _ENDS_WITH_COUNT.fullmatch(cell)):
-            summed = lines_summed(cells, above[-_LARGEST_COUNTED_GROUP:])
-            beams = rough_quantity(cells.get(Field.QUANTITY, ""))
-            return summed > 0 and int(label["count"]) in (summed, beams)
-    return False
+def closes_group(row: Row, cells: Mapping[Field, Cell], above: Sequence[Line]) -> bool:
+    """Whether it adds up the lines above, with a label that may as well be a mark or a remark.
+
+    Such are “Total Hall” beside a section, and “Level 1: 3” after three lines or beams.
+    """
+    texts = [cell for cell in row.filled if isinstance(cell, str)]
+    counts = {int(label["count"]) for label in map(_ENDS_WITH_COUNT.fullmatch, texts) if label}
+    totals = {row.at(column) for column in total_labels(row) if Field.SECTION in cells}
+    if not above or not (counts or totals):
+        return False
+
+    summed = lines_summed(cells, above[-_LARGEST_LABELLED_GROUP:])
+    beams = rough_quantity(cells.get(Field.QUANTITY, ""))
+    is_new_label = bool(totals - set(above[-1].cells.values()))  # not a customer, “Total Ltd”
+    return summed > 0 and (is_new_label or summed in counts or beams in counts)
 
 
 def mark_subtotals(lines: list[Line]) -> None:

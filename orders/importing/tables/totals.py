@@ -36,7 +36,7 @@ def is_total(row: Row, columns: Mapping[Field, int], above: Sequence[Line]) -> b
     if above and _is_section_footer(row, columns, above[-1]):
         return True
 
-    labels = _total_labels(row)
+    labels = total_labels(row)
     if not labels and (Field.LENGTH not in columns or row.at(columns[Field.LENGTH])):
         return False
 
@@ -59,9 +59,11 @@ def is_total(row: Row, columns: Mapping[Field, int], above: Sequence[Line]) -> b
         return says_only_total or not (is_name and Field.SECTION in cells)
 
     if Field.SECTION in cells:
-        if says_only_total and label_column == columns.get(Field.ORDER):
-            return True
-        return lines_summed(cells, above) > (0 if says_only_total else 1)
+        if not says_only_total:
+            return False
+        fewest_summed = 2 if follows_measure else 1  # or it may be a remark on a repeated line
+        is_for_order = label_column == columns.get(Field.ORDER)
+        return is_for_order or lines_summed(cells, above) >= fewest_summed
 
     begins_row = not any(row.cells[:label_column]) and _BEGINS_WITH_TOTAL.match(label)
     may_be_customer = label_column == columns.get(Field.CUSTOMER) and not says_only_total
@@ -128,7 +130,7 @@ def _is_section_footer(row: Row, columns: Mapping[Field, int], last_line: Line) 
     return bool(footer and footer["name"] == last_line.cells.get(Field.SECTION))
 
 
-def _total_labels(row: Row) -> dict[int, str]:
+def total_labels(row: Row) -> dict[int, str]:
     """The folded cells that speak of a total, by column."""
     labels = {}
     for column, cell in enumerate(row.cells):

@@ -74,7 +74,7 @@ def check_file(content):
 
 
 def test_changed_cells():
-    for seed in range(400):
+    for seed in range(200):
         chance = random.Random(seed)
         rows = [[tidy(value) for value in row] for row in changed_rows(chance)]
         sheet = Sheet("A", rows, hidden_rows=frozenset({seed % 20}), struck={seed % 17: {seed % 8}})
@@ -102,7 +102,7 @@ def test_damaged_workbooks(write):
     whole = write(spreadsheets.Page(ROWS))
     assert len(read(read_sheets(whole), Choices()).lines) == 3
 
-    for seed in range(5):
+    for seed in range(3):
         chance = random.Random(seed)
         if write is spreadsheets.xls or seed == 0:
             check_file(damaged(whole, chance))

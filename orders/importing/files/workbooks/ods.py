@@ -55,9 +55,8 @@ class _Styles:
 def read(archive: ZipFile, room: Room) -> Iterator[RawSheet]:
     styles = _Styles()
     if "styles.xml" in archive.namelist():
-        for style in ElementTree.parse(archive.open("styles.xml")).iterfind(
-            f"{_OFFICE}styles/{_STYLE}style"
-        ):
+        named = ElementTree.parse(archive.open("styles.xml"))
+        for style in named.iterfind(f"{_OFFICE}styles/{_STYLE}style"):
             styles.add(style)
 
     is_spreadsheet = False

@@ -59,7 +59,7 @@ def _read_styles(book: xlrd.Book) -> Styles:
     styles = Styles(counts_from_1904=book.datemode == 1)
     styles.struck_fonts = {font.font_index for font in book.font_list if font.struck_out}
 
-    # xlrd makes up American codes for the built-in formats, which Excel shows in the local way.
+    # Not `format_map`, where xlrd makes up American codes for the built-in formats.
     own_formats = {each.format_key: each.format_str for each in book.format_list}
     for each in book.xf_list:
         styles.add(each.format_key, each.font_index, own_formats)

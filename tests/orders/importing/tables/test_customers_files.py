@@ -43,6 +43,7 @@ def test_a_labelled_subtotal_is_left_out(footers):
         (";J8;11800 mm;3", ";J12;11000 mm;4", ";;22800 mm;7"),
         (";;7701 mm;3", ";;7000 mm;4"),
         ("", "", ";;14700 mm;7"),
+        ("Total floor 1;J8;7700 mm;3", "Total floor 2;J12;7000 mm;4"),
     ],
 )
 def test_a_row_that_adds_up_its_group_is_asked_about(footers):
@@ -53,6 +54,18 @@ def test_a_row_that_adds_up_its_group_is_asked_about(footers):
 
 def test_a_line_with_its_own_mark_is_no_sum():
     assert len(lines_of("Mark;Length (m);Qty\nA;2;1\nB;3;1\nC;5;2\nD;5;2\nD;5;2")) == 5
+
+
+def test_a_repeated_line_is_not_dropped_for_the_word_total():
+    line = "Total Ltd;J8;3;6"
+    head = f"Customer;Section;Length (m);Qty;Note\n{line}\n"
+    assert len(lines_of(head + line)) == 2
+    assert reading_of(head + line + ";total").asked == {"doubtful_rows"}
+
+
+def test_a_pasted_section_keeps_its_figures():
+    [line] = read_pasted("T8 12,5\t3,2\t4\n", Field.SECTION).lines
+    assert line.section == "T8 12,5"
 
 
 def test_rows_pasted_without_headers_are_all_kept():
@@ -185,6 +198,12 @@ def test_extra_bars(titles, cells):
 )
 def test_extra_bars_are_never_dropped_unasked(titles, cells):
     assert reading_of(f"Length (m);Qty;{titles}\n3;4;{cells}\n").asked == {"checked"}
+
+
+def test_the_question_stays_when_the_preview_sends_its_columns_back():
+    content = "Length (m);Qty;Adicional\n3;4;dois de oito\n"
+    [shown] = reading_of(content).column_maps
+    assert reading_of(content, columns={shown.key: shown.columns}).asked == {"checked"}
 
 
 def test_bad_extra_bars_are_named():
