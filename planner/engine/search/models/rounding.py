@@ -157,6 +157,12 @@ def _stages(rough: PlanModel, values: Fractions) -> list[list[Variable]]:
     ]
 
     stages = [list(rough.running.values()), small_totals]
+
+    # Where orders compete, settle which are late while the pours can still follow in fractions.
+    delays = rough.figures["lateness"].terms
+    if any(values.get(chosen, 0) > TOLERANCE for chosen, _ in delays):
+        stages += [endings.pop(day) for day in sorted(endings)]
+
     for day in sorted(endings.keys() | daily_pours.keys()):
         stages += [endings[day], daily_pours[day]]
     return stages

@@ -8,7 +8,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 
-from ...problem import Order
+from ...problem import Order, Pour
 from ..clock import Abandoned, Clock
 from ..incumbent import Incumbent
 from ..levels import BREACH, DATE_LEVELS
@@ -80,7 +80,7 @@ def moves_for(best: Incumbent, prices: Sequence[Prices]) -> list[_Move]:
         _Move(move_some_orders, serves={"lead_days", "open_order_days"}),
         _Move(close_an_order, serves={"open_order_days"}),
         _Move(_finish_sooner, serves={"finish_day"}),
-        _Move(_gather_idle_space, serves={"idle_mm", "occupied_mm_days"}),
+        _Move(_IdleSpaceGatherer(), serves={"idle_mm", "occupied_mm_days"}),
         _Move(recut_some_pours, serves={"idle_mm", "occupied_mm_days"}),
         _Move(solve_a_window, serves=set(best.levels)),
     ]
@@ -139,5 +139,15 @@ def _finish_sooner(best: Incumbent, rng: random.Random, clock: Clock) -> None:
         best.offer(pours)
 
 
-def _gather_idle_space(best: Incumbent, rng: random.Random, clock: Clock) -> None:
-    tidy(best, clock)
+class _IdleSpaceGatherer:
+    """Tidies the plan. That has no luck in it, so on the same pours it cuts some again instead."""
+
+    def __init__(self) -> None:
+        self.last_tidied: list[Pour] = []
+
+    def __call__(self, best: Incumbent, rng: random.Random, clock: Clock) -> None:
+        if best.pours == self.last_tidied:
+            recut_some_pours(best, rng, clock)
+        else:
+            self.last_tidied = best.pours
+            tidy(best, clock)
