@@ -6,11 +6,13 @@ from django.core.management import CommandError, call_command
 from django.test import Client
 from django.utils import timezone
 
+from orders.book import open_orders
 from orders.models import Order
 from planner.floor import order_alerts, reports
 from planner.floor.steel_report import steel_use
 from planner.plans.models import CuttingPlan, Plan
 from planner.plant.models import Factory, Form
+from planner.production.models import Casting
 from planner.site.accounts import first_visit
 from planner.site.models import User
 from tests import factory
@@ -82,6 +84,8 @@ def test_the_made_up_factory_has_something_on_every_page(db):
     total = reports.report(factory.day(-30), factory.day(0)).total
     assert min(total.used_days, total.produced, total.scrapped, total.on_time) > 0
     assert Plan.schedule().pours.exists()
+    assert Casting.objects.filter(as_planned=False).count() == 1
+    assert not open_orders().filter(due_date__lt=factory.day(0)).exists()
     assert order_alerts.order_alerts(Plan.schedule()).unplanned
     assert len(steel_use(factory.day(-30), factory.day(0))) >= 4
     assert CuttingPlan.objects.filter(date=factory.day(0), state="done").exists()

@@ -266,7 +266,7 @@ class Search:
     def _refute(
         self, rough: PlanModel, values: Values, sections: Iterable[Section], clock: Clock
     ) -> bool:
-        """Learn any prices by which these sections have too few pours. Return whether there were."""
+        """Learn any prices that give these sections too few pours. Return whether any do."""
         work = self.work
         examples = work.by_section(self.best.pours)
         refuted = False

@@ -1,6 +1,8 @@
 """A made-up factory in mid-season: two weeks of recorded work, a schedule and fresh orders."""
 
+from dataclasses import replace
 from datetime import date, datetime, time, timedelta
+from decimal import Decimal
 from random import Random
 
 from django.utils import timezone
@@ -8,18 +10,19 @@ from django.utils.translation import gettext as _
 
 from orders import book, stock
 from orders.book import open_orders
-from orders.models import BeamType, Movement, Order
+from orders.models import BeamType, Movement, Order, RoomSettings
+from orders.rooms import Room, lines_of
 from planner.common.lock import factory_lock
 from planner.common.models import Change
 from planner.engine import solver
 from planner.floor import recording
 from planner.plans.models import Plan
-from planner.plans.schedule import release
+from planner.plans.schedule import release, scheduled_pours
 from planner.plans.snapshot import results
 from planner.plans.snapshot.take import take_snapshot
 from planner.plant import calendar
 from planner.plant.inventory import usable_forms
-from planner.plant.models import Downtime, Factory, Form, Holiday
+from planner.plant.models import DailyLimit, Downtime, Factory, Form, Holiday
 from planner.production import castings, stripping
 from planner.production.models import Casting, Cutting
 from planner.site.examples import steel
@@ -27,8 +30,11 @@ from planner.site.examples.recipes import add_section
 
 SECTIONS = ("TR 08645", "TR 12645", "TR 16745")
 FORM_LENGTHS_MM = [12_000] * 8 + [6_000] + [24_000] * 3
-SCRAP_CHANCE = 0.03
 WEEK = timedelta(7)
+
+# What goes wrong, by the number of the working day.
+SCRAP_DAYS = (2, 6)
+SHORT_POUR_DAY = 5
 
 
 def load() -> None:
@@ -39,19 +45,32 @@ def load() -> None:
     with factory_lock():
         _build_plant(today, since=start)
         for number in range(30):
-            _order(dice, start + timedelta(7 + number), 1001 + number)
+            _order(dice, start + timedelta(8 + number), 1001 + number)
 
-    for name, first in ((_("First week"), start), (_("Second week"), start + WEEK)):
-        _release(Plan(name=name, start_date=first))
-        for day in calendar.dates(first, first + WEEK - timedelta(1)):
-            steel.plan_day(day)
-            _work(dice, day)
+    _release(Plan(name=_("First week"), start_date=start))
+    _play_days(dice, start, last_day=today - timedelta(1))
 
     _count_stock(dice)
-    _release(Plan(name=_("This week's schedule"), start_date=today, fill_stock=True))
+    _release(Plan(name=_("This week's schedule"), start_date=today, fill_stock=True), seconds=2)
     steel.plan_day(today)
-    _order(dice, today + timedelta(9), 1031, priority=Order.Priority.URGENT)
+    _room_order(today + timedelta(9), 1031)
     _order(dice, None, 1032, enquiry=True)
+
+
+def _play_days(dice: Random, first_day: date, last_day: date) -> None:
+    """Work each day as its manager would, who replans on the morning that beams are found owed."""
+    closed = calendar.closed_dates(first_day, last_day)
+    days = [day for day in calendar.dates(first_day, last_day) if day not in closed]
+
+    for number, day in enumerate(days):
+        began = timezone.now()
+        _strip(dice, day, with_scrap=number in SCRAP_DAYS)
+        if number in SCRAP_DAYS or number == SHORT_POUR_DAY + 1:
+            _release(Plan(name=_("Replan"), start_date=day))
+
+        steel.plan_day(day)
+        _cast_and_deliver(day, with_short_pour=number == SHORT_POUR_DAY)
+        _date_back(day, since=began)
 
 
 def _build_plant(today: date, since: date) -> None:
@@ -67,6 +86,9 @@ def _build_plant(today: date, since: date) -> None:
         form = Form.objects.create(name=f"F{number}", length_mm=length_mm, added_on=since)
         if number <= 5:
             form.sections.set(light)
+
+    DailyLimit.objects.create(kind=DailyLimit.Kind.POURS, most=11)
+    DailyLimit.objects.create(kind=DailyLimit.Kind.CONCRETE, most=Decimal("0.65"))
 
     repair = today + timedelta(2)
     Downtime.objects.create(
@@ -87,9 +109,7 @@ def _count_stock(dice: Random) -> None:
         stock.count(None, beam_type, dice.randint(2, 8))
 
 
-def _order(
-    dice: Random, due_date: date | None, number: int, priority: int = 1, enquiry: bool = False
-) -> None:
+def _order(dice: Random, due_date: date | None, number: int, enquiry: bool = False) -> None:
     customers = [
         _("Example Housing"),
         _("Sample Schools"),
@@ -106,9 +126,20 @@ def _order(
     ]
 
     customer = dice.choice(customers)
-    draft = book.OrderDraft(
-        str(number), customer, lines, due_date, priority=priority, enquiry=enquiry
-    )
+    book.save_order(None, book.OrderDraft(str(number), customer, lines, due_date, enquiry=enquiry))
+
+
+def _room_order(due_date: date, number: int) -> None:
+    """An urgent house, taken as rooms. Its porch is skewed."""
+    house = [
+        Room(_("Living room"), SECTIONS[1], 4_600, 5_200, extra_bars=steel.extra_bars_for(4_600)),
+        Room(_("Kitchen"), SECTIONS[1], 3_100, 3_400),
+        Room(_("Porch"), SECTIONS[1], 2_600, 3_000, other_span_mm=1_900),
+    ]
+    lines = [line for room in house for line in lines_of(room, RoomSettings.get())]
+
+    customer = _("Specimen Homes")
+    draft = book.OrderDraft(str(number), customer, lines, due_date, priority=Order.Priority.URGENT)
     book.save_order(None, draft)
 
 
@@ -116,10 +147,12 @@ def _line(section: str, length_mm: int, quantity: int, room: str) -> book.LineDr
     return book.LineDraft(section, length_mm, quantity, room, steel.extra_bars_for(length_mm))
 
 
-def _release(plan: Plan) -> None:
-    snapshot = take_snapshot(plan, open_orders(), usable_forms())
+def _release(plan: Plan, seconds: float = 0.5) -> None:
+    schedule = Plan.schedule()
+    plan.from_schedule = schedule is not None
+    snapshot = take_snapshot(plan, open_orders(), usable_forms(), schedule)
     problem = snapshot.problem()
-    answer = solver.solve(problem, time_limit=1)
+    answer = solver.solve(problem, time_limit=seconds)
 
     with factory_lock():
         snapshot.save()
@@ -128,17 +161,25 @@ def _release(plan: Plan) -> None:
 
 
 @factory_lock()
-def _work(dice: Random, day: date) -> None:
-    """Record a past day as its manager would have, then date the records back to it."""
-    if calendar.closed_dates(day, day):
-        return
-    began = timezone.now()
+def _strip(dice: Random, day: date, with_scrap: bool) -> None:
+    cured = list(stripping.cured_before(day))
+    if with_scrap and cured:
+        casting = dice.choice(cured)
+        castings.set_scrap(None, casting, {casting.batches.earliest("pk").pk: 1})
 
-    for casting in stripping.cured_before(day):
-        if dice.random() < SCRAP_CHANCE:
-            castings.set_scrap(None, casting, {casting.batches.earliest("pk").pk: 1})
     stripping.strip_all(None, day)
+
+
+@factory_lock()
+def _cast_and_deliver(day: date, with_short_pour: bool) -> None:
     steel.record_day(day)
+
+    if with_short_pour:
+        pour = scheduled_pours.waiting().filter(date=day).latest("form__capacity_mm", "pk")
+        planned = recording.draft_of(pour)
+        *others, last = planned.beams
+        laid = [*others, replace(last, count=last.count - 1)]
+        recording.record(None, replace(planned, beams=laid), pour)
     recording.cast_day(None, day)
 
     for order in open_orders():
@@ -146,8 +187,12 @@ def _work(dice: Random, day: date) -> None:
         if not any(line.lacking for line in lines):
             stock.deliver(None, order, {line.pk: line.ready for line in lines}, when=day)
 
+
+@factory_lock()
+def _date_back(day: date, since: datetime) -> None:
+    """Make what was just recorded look as if it had been recorded on that day."""
     noon = timezone.make_aware(datetime.combine(day, time(12)))
-    Movement.objects.filter(at__gte=began).update(at=noon)
-    Change.objects.filter(at__gte=began).update(at=noon)
+    Movement.objects.filter(at__gte=since).update(at=noon)
+    Change.objects.filter(at__gte=since).update(at=noon)
     Casting.objects.filter(date=day).update(recorded_at=noon)
     Cutting.objects.filter(date=day).update(recorded_at=noon)

@@ -141,7 +141,7 @@ def _affordable_arcs(job: Job, prices: Prices, budget: int) -> tuple[list[_Arc],
         sizes = np.flatnonzero(worth_before[-1, nodes] >= least_worth)
         ends += [_End(int(size), bin) for size in sizes if size]
 
-    arcs = set()
+    arcs: set[_Arc] = set()
     for row, item in reversed(list(enumerate(pieces))):
         size = job.sizes[item]
         needed_at_start = needed[size:] - prices.item[item]

@@ -117,7 +117,7 @@ class Job:
             is_bar = bool(self.bins[column.bin].cost)
             return is_bar, -self.bin_lengths[column.bin], -packing[column], column.layout
 
-        cuts = []
+        cuts: list[Cut] = []
         for column in sorted(packing, key=place):
             cuts += self._label(column, packing[column], labeller)
         return tuple(cuts)
