@@ -128,6 +128,7 @@ class Search:
     def steps(self) -> Steps:
         """An order book is rounded sooner than CP-SAT can solve it, and gains more by that."""
         is_book = self._is_book_of(SMALL_BOOK_POURS)
+        takes_turns = "open_order_days" in self.best.levels  # which needs much of the time
 
         yield self.dispatch_by_weight, 0.5
         yield self.secure_due_days, 0.4
@@ -135,7 +136,7 @@ class Search:
         if not is_book:
             yield self.solve_rough_cut, 0.5
         yield self.bound_by_rough_cut, 0.25
-        yield self.round_rough_cut, 0.7
+        yield self.round_rough_cut, 0.45 if takes_turns else 0.7
         yield self.postpone, 0.5
         yield self.improve_dates, 0.3
         yield self.take_orders_in_turn, 0.7

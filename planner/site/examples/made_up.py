@@ -147,7 +147,7 @@ def _line(section: str, length_mm: int, quantity: int, room: str) -> book.LineDr
     return book.LineDraft(section, length_mm, quantity, room, steel.extra_bars_for(length_mm))
 
 
-def _release(plan: Plan, seconds: float = 0.5) -> None:
+def _release(plan: Plan, seconds: float = 1) -> None:
     schedule = Plan.schedule()
     plan.from_schedule = schedule is not None
     snapshot = take_snapshot(plan, open_orders(), usable_forms(), schedule)
