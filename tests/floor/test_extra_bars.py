@@ -53,7 +53,7 @@ def test_they_share_a_form_and_are_told_apart_wherever_it_is_shown(manager):
     for address in ("/", f"/plans/{plan.pk}/days/{MONDAY}/"):
         text = manager.get(address).text.replace("\N{NBSP}", " ")
         assert "2 × 2.50 (1)" in text
-        assert "2 × 2.50 + 2 × 8 mm (2)" in text
+        assert "2 × 2.50 with 2 × 8 mm (2)" in text
 
     assert pages(manager.get(f"/floor/{MONDAY}/labels.pdf"))[0].count("+ 2 × 8 mm") == 2
     assert "+ 2 × 8 mm" in pages(manager.get(f"/floor/{MONDAY}/sheet.pdf"))[0]

@@ -35,11 +35,14 @@ def form_use(plan: Plan) -> float:
 
 @register.filter
 def contents(layout: Layout) -> str:
-    """Such as "3 × 2.35 + 2 × 8 mm (1041 Hall), 1 × 1.22 (Stock)"."""
+    """Such as "3 × 2.35 with 2 × 8 mm (1041 Hall), 1 × 1.22 (Stock)"."""
     parts = []
     for run in layout.runs:
         owner = f"{run.order} {run.mark}".strip() or _("Stock")
-        beams = f"{run.number} × {lengths.metres(run.length_mm)}{run.extra_bars.suffix}"
+        beams = f"{run.number} × {lengths.metres(run.length_mm)}"
+        if run.extra_bars:
+            beams = _("%(beams)s with %(bars)s") % {"beams": beams, "bars": run.extra_bars}
+
         unbroken = beams.replace(" ", "\N{NBSP}")
         parts.append(f"{unbroken}\N{NBSP}({owner})")
     return ", ".join(parts)
