@@ -133,8 +133,8 @@ def add_orders(
 
     OrderLine.objects.bulk_create(
         OrderLine(
-            order=order,
-            beam_type=beam_types[line.beam],
+            order_id=order.pk,
+            beam_type_id=beam_types[line.beam].pk,
             quantity=line.quantity,
             mark=line.mark,
             position=position,

@@ -5,6 +5,7 @@ from bisect import bisect
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
+from functools import lru_cache
 from itertools import accumulate, groupby
 
 from django.utils.translation import gettext as _
@@ -134,11 +135,15 @@ def total_labels(row: Row) -> dict[int, str]:
     """The folded cells that speak of a total, by column."""
     labels = {}
     for column, cell in enumerate(row.cells):
-        if isinstance(cell, str):
-            text = fold(cell)
-            if _BEGINS_WITH_TOTAL.match(text) or _ENDS_WITH_TOTAL.search(text):
-                labels[column] = text
+        if isinstance(cell, str) and _speaks_of_total(cell):
+            labels[column] = fold(cell)
     return labels
+
+
+@lru_cache(maxsize=4096)
+def _speaks_of_total(cell: str) -> bool:
+    text = fold(cell)
+    return bool(_BEGINS_WITH_TOTAL.match(text) or _ENDS_WITH_TOTAL.search(text))
 
 
 def _group_sums(lines: list[Line]) -> set[Decimal]:

@@ -1,6 +1,7 @@
 """Import an order file from the command line."""
 
 import csv
+import gc
 import io
 import sys
 from argparse import ArgumentParser
@@ -77,6 +78,7 @@ class Command(BaseCommand):
 
     def handle(self, *args: Any, **options: Any) -> None:
         choices = _choices(options)
+        gc.disable()  # it would search a large file's cells again and again, and free none
         try:
             sheets = read_sheets(_content(options["file"]))
             reading = read(sheets, choices)
@@ -94,6 +96,8 @@ class Command(BaseCommand):
             raise CommandError(refusal) from None
         except DatabaseError as error:
             raise CommandError(f"The database is not ready ({error}). Start Castplan.") from None
+        finally:
+            gc.enable()
 
     def _print(self, reading: Reading) -> None:
         if reading.problems:
