@@ -7,7 +7,8 @@ The reader takes these steps in turn:
       headers             what a header means, by the words in `vocabulary`
       quantity_columns    which of several columns counts beams
       content_columns     a description that gives the section, and extra bars
-    rows                tell lines from other rows, with
+    rows                walk down the rows and gather the lines, with
+      row_kinds           what each row is
       captions            rows such as “Customer: Obras Peña”
       caption_reach       the lines that each caption applies to
       subtotals           rows that add up their group and do not say so

@@ -171,9 +171,9 @@ def unit_in_sentence(sentence: str) -> Unit | None:
 
 
 def may_name_unknown_unit(title: str) -> bool:
-    """Whether it ends in a word that is not known, or has one in brackets."""
-    words = _words(fold(title))
-    if words and _idea(words[-1]) == UNKNOWN:
+    """Whether a word that is not known stands in brackets, or ends a title such as “Length”."""
+    in_turn = [_idea(word) for word in _words(fold(title))]
+    if "length" in in_turn and in_turn[-1] == UNKNOWN:
         return True
 
     for remark in _REMARK.findall(fold(title)):

@@ -1,7 +1,5 @@
 """Walk down the tables: tell lines from other rows, and give each what the rows above it said."""
 
-import re
-from dataclasses import replace
 from typing import NamedTuple
 
 from django.utils.translation import gettext as _
@@ -13,17 +11,23 @@ from orders.importing.tables.captions import Caption, captions_in, is_labelled, 
 from orders.importing.tables.content_columns import is_description, without_length
 from orders.importing.tables.detection import Row, Table, names_summary
 from orders.importing.tables.doubtful_rows import doubt_about
-from orders.importing.tables.headers import ideas_in
+from orders.importing.tables.row_kinds import (
+    captions_among_lines,
+    codes_in,
+    has_both_measures,
+    has_error_for_measure,
+    is_filler,
+    is_line,
+    is_misaligned,
+    only_names_order,
+)
 from orders.importing.tables.subtotals import closes_group, mark_subtotals
 from orders.importing.tables.totals import counts_beams, is_total
 from orders.importing.tables.vocabulary import MEASURES, OF_THE_ORDER, Field
-from orders.importing.values.lengths import is_measure, is_zero
-from orders.importing.values.numbers import is_no_beams
+from orders.importing.values.lengths import is_zero
 
 _DITTO = {'"', "''", "〃", "ditto", "idem"}
 _LONGEST_DITTO = max(map(len, _DITTO))
-_OTHER_SEPARATOR = re.compile(r"[;,|]\S")
-_DECIMAL_COMMA = re.compile(r"\d\d?,\d+")
 _MOST_ROWS_LISTED = 20
 
 
@@ -106,13 +110,13 @@ class _SheetWalk:
         captions = section_codes([table.sheet.name], table.place)
         for row in table.above:
             self._notice_summary(row)
-            if found := captions_in(row) or _codes_in(row):
+            if found := captions_in(row) or codes_in(row):
                 captions += found
                 continue
 
             if is_labelled(row):
                 self.skipped.append(row.place)
-            if _has_both_measures(row.pick(columns)) and not is_total(row, columns, above=[]):
+            if has_both_measures(row.pick(columns)) and not is_total(row, columns, above=[]):
                 self.reading.doubt(_("it stands above the header, and is left out."), row.place)
 
         in_columns = {
@@ -134,7 +138,7 @@ class _SheetWalk:
             self._notice_summary(row)
             captions = captions_in(row)
             if not captions and len(row.filled) == 1:
-                captions = _codes_in(row)
+                captions = codes_in(row)
             self._add_captions(captions)
 
     def _read_row(self, row: Row, table: Table, columns: dict[Field, int]) -> None:
@@ -143,16 +147,16 @@ class _SheetWalk:
 
         if is_total(row, columns, above=self.lines):
             self._add_total(row, cells)
-        elif _is_filler(cells, columns):
+        elif is_filler(cells, columns):
             self._pass_filler(row, cells)
-        elif _has_error_for_measure(cells) and not is_labelled(row):
+        elif has_error_for_measure(cells) and not is_labelled(row):
             self._add_line(row, cells, table, columns)
-        elif captions := _captions_among_lines(row, cells):
+        elif captions := captions_among_lines(row, cells):
             self._add_captions(captions)
-        elif _is_misaligned(row, table, columns):
+        elif is_misaligned(row, table, columns):
             cause = _("its cells do not line up with the header. Check its separators.")
             self.reading.refuse(cause, row.place)
-        elif _is_line(cells, self.previous_cells):
+        elif is_line(cells, self.previous_cells):
             self._add_line(row, cells, table, columns)
         elif self._begins_order(row, cells):
             self._carry_down(cells)
@@ -160,7 +164,7 @@ class _SheetWalk:
                 self.empty_order = row.place
         else:
             self.skipped.append(row.place)
-            if is_error(row.filled[0]) and MEASURES.isdisjoint(cells) and row.at(0):
+            if MEASURES.isdisjoint(cells) and any(map(is_error, [row.at(0), *cells.values()])):
                 self.lost_heading = row.place
 
     def _pass_filler(self, row: Row, cells: dict[Field, Cell]) -> None:
@@ -256,7 +260,7 @@ class _SheetWalk:
 
     def _begins_order(self, row: Row, cells: dict[Field, Cell]) -> bool:
         is_summary_title = row.place == self.part.place
-        return _only_names_order(cells) and ":" not in str(row.filled[0]) and not is_summary_title
+        return only_names_order(cells) and ":" not in str(row.filled[0]) and not is_summary_title
 
     def _notice_summary(self, row: Row) -> None:
         filled = row.filled
@@ -296,110 +300,3 @@ def _join_marks(kept: Line, dropped: Line) -> None:
     ]
     if marks:
         kept.cells[Field.MARK] = ", ".join(dict.fromkeys(marks))
-
-
-def _codes_in(row: Row) -> list[Caption]:
-    return section_codes(row.filled, row.place)
-
-
-def _has_both_measures(cells: dict[Field, Cell]) -> bool:
-    return all(is_measure(cells.get(name, "")) for name in MEASURES)
-
-
-def _is_filler(cells: dict[Field, Cell], columns: dict[Field, int]) -> bool:
-    """Whether it is a form's unused row, whose formulas give 0 for the length and the quantity."""
-    if not columns.keys() >= MEASURES or MEASURES.isdisjoint(cells):
-        return False
-    if Field.INCHES in cells and not is_zero(cells[Field.INCHES]):
-        return False
-    return is_zero(cells.get(Field.LENGTH, "0")) and is_no_beams(cells.get(Field.QUANTITY, "0"))
-
-
-def _has_error_for_measure(cells: dict[Field, Cell]) -> bool:
-    """With only one of the two filled, it is more likely a sum or a form's unused row."""
-    return cells.keys() >= MEASURES and any(is_error(cells[name]) for name in MEASURES)
-
-
-def _may_have_measure(cells: dict[Field, Cell]) -> bool:
-    """Whether the length or the quantity begins as a number does."""
-    return any(has_digit(str(cells.get(name, ""))[:2]) for name in MEASURES)
-
-
-def _captions_among_lines(row: Row, cells: dict[Field, Cell]) -> list[Caption]:
-    """A caption's value may fall in any column, while “PO 7” in its own column is no caption."""
-    if _has_both_measures(cells):
-        begins_with_label = str(row.filled[0]).endswith(":")
-        return captions_in(row) if begins_with_label else []
-
-    if is_labelled(row):
-        return captions_in(row) or _codes_in(row)
-    if _may_have_measure(cells) and len(row.filled) > 1:
-        return []
-
-    if len(cells) > 1:
-        has_colon = any(":" in str(cell) for cell in row.filled)
-        if _only_names_order(cells) and not has_colon:
-            return []
-        return captions_in(row)
-
-    if captions := captions_in(row):
-        return captions
-    if Field.ORDER in cells and _only_names_order(cells):  # such as “A-17”
-        return []
-    return [_labelled_by_column(code, cells) for code in _codes_in(row)]
-
-
-def _labelled_by_column(code: Caption, cells: dict[Field, Cell]) -> Caption:
-    """A code that stands in the section column is as sure as one with a label."""
-    if code.value == cells.get(Field.SECTION):
-        return replace(code, label=str(Field.SECTION))
-    return code
-
-
-def _is_line(cells: dict[Field, Cell], previous_cells: dict[Field, Cell]) -> bool:
-    """Whether it is a line, good or bad. In doubt it is: a bad line stops the import."""
-    if _may_have_measure(cells):
-        return True
-    if len(cells) < 2 or cells.keys() <= OF_THE_ORDER:
-        return False
-    if Field.SECTION in cells and cells[Field.SECTION] == previous_cells.get(Field.SECTION):
-        return True
-
-    telling = (Field.ORDER, Field.SECTION, Field.LENGTH, Field.QUANTITY)
-    return any(has_digit(cells.get(name, "")) for name in telling)
-
-
-def _only_names_order(cells: dict[Field, Cell]) -> bool:
-    """Whether the row does no more than name the order of the lines below it."""
-    if cells.keys() == {Field.ORDER}:
-        number = str(cells[Field.ORDER])
-        return has_digit(number) and " " not in number  # not “Ground floor” or “Page 2”
-
-    if cells.keys() == {Field.CUSTOMER}:
-        ideas = ideas_in(fold(str(cells[Field.CUSTOMER])))
-        return not ideas & {"slab", "room", "reference"}  # not “Planta alta”
-
-    return bool(cells) and cells.keys() <= OF_THE_ORDER
-
-
-def _is_misaligned(row: Row, table: Table, columns: dict[Field, int]) -> bool:
-    """Whether a row of a text file was split in too many places, or in none."""
-    separator = table.sheet.separator
-    if not separator:
-        return False
-
-    width = len(table.header.titles)
-    if width > 1 and len(row.cells) <= 2:
-        other_separators = _OTHER_SEPARATOR.findall(str(row.cells[0]))
-        if len(other_separators) >= 3:
-            return True
-
-    if len(row.cells) <= width:
-        return False
-    if any(row.cells[width:]):
-        return True
-
-    # The spare cell is empty, but “2,35” may have been split into a length and a quantity.
-    length_column = columns.get(Field.LENGTH, width)
-    rejoined = ",".join(map(str, row.cells[length_column : length_column + 2]))
-    return separator == "," and bool(_DECIMAL_COMMA.fullmatch(rejoined))

@@ -83,6 +83,11 @@ def test_a_heading_without_a_result_is_asked_about():
     ]
 
 
+def test_so_is_an_error_where_an_order_is_named_on_a_row_of_its_own():
+    content = ";Order;Length (m);Qty\n;7;2;1\n;#REF!;;\n;;3;1\n"
+    assert reading_of(content).asked == {"checked"}
+
+
 @every_format
 def test_hidden_struck_and_switched_off_rows_are_asked_about(write):
     rows = [
