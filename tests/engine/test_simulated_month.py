@@ -4,7 +4,7 @@ from benchmarks.month.methods import METHODS
 
 def test_a_simulated_month_makes_every_beam_and_its_scrap_again():
     book = month.arrivals(seed=0, load=0.2)
-    factory = month.Factory(book, seed=0)
+    factory = month.Factory(book, seed=0, scrap_share=0.01)
     tally = factory.play(METHODS["first fit"], time_limit=1)
 
     ordered_mm = sum(each.length_mm * each.quantity for new in book for each in new.demands)

@@ -55,6 +55,9 @@ LITTLE_WASTE = 0.01
 BRISK_SECONDS = 1.5
 BRISK_FIRST_PLANS = 7
 
+# Moves on the dates get the time of so many first plans, or a tiny problem's proof would wait.
+DATES_FIRST_PLANS = 150
+
 # Which of the MARGINS an order book starts with: a cautious plan soon beats a bold one later.
 FIRST_MARGIN = 3
 MORE_PRICES = 4  # for which rounding tries a margin again
@@ -349,7 +352,8 @@ class Search:
         """A gain on lateness or the finish scatters the orders, so those are sought first."""
         if "open_order_days" in self.best.open_levels:
             levels = self.best.levels
-            self._improve(levels[: levels.index("open_order_days")], clock)
+            patience = clock.at_most(DATES_FIRST_PLANS * self.first_plan_seconds)
+            self._improve(levels[: levels.index("open_order_days")], patience)
 
     def take_orders_in_turn(self, clock: Clock) -> None:
         if "open_order_days" in self.best.open_levels:
