@@ -84,7 +84,7 @@ def test_no_step_proves_a_false_bound(make, seed, goal):
         return
     clock = Clock.start(60, never, 1)
     search = Search(problem, clock)
-    for step in (search.price_layouts, search.bound_by_rough_cut, search.round_rough_cut) * 2:
+    for step in (search.rough.price_layouts, search.rough.bound, search.rough.round_and_fill) * 2:
         if search.best.open_levels:
             step(clock)
         plan = search.best.plan()

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from planner.engine import Order, Status, StockTarget, capacity, least_days, measure
-from planner.engine.search import calendar, clock, steps
+from planner.engine.search import calendar, clock, rough_cutting
 from planner.engine.solver import promise, solve
 from tests.engine.problems import book, case_study, shop
 
@@ -28,7 +28,7 @@ def test_a_first_plan_that_is_far_over_time_is_given_up(monkeypatch):
 
 
 def test_a_factory_too_varied_to_model_keeps_its_first_plan_and_claims_nothing(monkeypatch):
-    monkeypatch.setattr(steps, "MAX_POUR_KINDS", 1)
+    monkeypatch.setattr(rough_cutting, "MAX_POUR_KINDS", 1)
 
     plan = solve(case_study(), time_limit=3600)
     assert plan.status is Status.FEASIBLE

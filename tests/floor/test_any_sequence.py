@@ -350,7 +350,11 @@ def totals(rows, expression, by):
 
 
 @pytest.mark.parametrize("seed", range(6))
-def test_the_accounts_hold_after_any_sequence(plant, seed):
+def test_the_accounts_hold_after_any_sequence(plant, seed, monkeypatch):
+    # Any valid plan will do here.
+    monkeypatch.setattr("planner.engine.search.steps.BRISK_SECONDS", 0.05)
+    monkeypatch.setattr("planner.plans.worker.solving.PROMISE_SECONDS", 0.1)
+
     names = [name for name in vars(Steps) if not name.startswith("_")]
     done = set()
     with time_machine.travel(datetime(2027, 1, 11, 8, tzinfo=UTC)) as clock:

@@ -37,7 +37,7 @@ class Replan(Search):
             (self.secure_due_days_around_steady_pours, 0.5),
             (self.secure_due_days_afresh, 0.35),
             (self.restore_steady_pours, 0.2),
-            (self.bound_by_rough_cut, 0.1),
+            (self.rough.bound, 0.1),
             (self.plan_around_steady_pours, 1),
             (self.solve_exactly, 0.7),
             (self.improve, 1),
