@@ -6,15 +6,13 @@ import signal
 import socket
 import stat
 import sys
-from contextlib import ExitStack
-from http.client import HTTPConnection
 
 import pytest
 
 from tests.operations.deployment import castplan, down, refusal, succeeds
 from tests.operations.running import App, fetch, is_alive, until
 from tests.operations.services import free_port
-from tests.operations.visitor import Visitor, plan_id
+from tests.operations.visitor import Visitor, plan_id, sixty_browsers
 
 pytestmark = pytest.mark.slow
 
@@ -95,13 +93,7 @@ def test_a_worker_that_cannot_start_says_why_and_is_given_up(site, tmp_path):
 
 @pytest.mark.parametrize("site", ["embedded"], indirect=True)
 def test_sixty_browsers_hold_their_connections_open(site):
-    with site.app("--no-worker", healthy=False) as app, ExitStack() as stack:
-        links = [HTTPConnection("127.0.0.1", app.port, timeout=20) for _ in range(60 * 6)]
-        for link in links:
-            stack.callback(link.close)
-            link.request("GET", "/static/icon.svg")
-            assert b"<svg" in link.getresponse().read()
-
+    with site.app("--no-worker", healthy=False) as app, sixty_browsers(app.port):
         assert "Plans" in Visitor(app.url).sign_in().get("/plans/")
         assert "connection limit" not in app.log()
 
@@ -118,7 +110,7 @@ def test_open_leads_the_browser_to_the_first_visit_and_then_to_the_running_castp
         until(visits.read_text)
         again = castplan(tmp_path, "--open", "--port", app.port, env=browser)
         assert "already running" in succeeds(again)
-        assert visits.read_text().split() == [app.welcome_link, app.url]
+        assert visits.read_text().split() == [app.welcome_link, f"{app.url}/"]
 
 
 def test_health_names_a_missing_worker(fresh):

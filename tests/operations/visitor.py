@@ -1,7 +1,9 @@
 """A person at a browser, as far as plain HTTP goes."""
 
 import re
+from contextlib import ExitStack, contextmanager
 from datetime import UTC, datetime, timedelta
+from http.client import HTTPConnection
 
 from requests.adapters import HTTPAdapter
 
@@ -80,6 +82,18 @@ class _Proxy(HTTPAdapter):
         passed_on.url = self._url + request.path_url
         passed_on.headers.update({"Host": self._host, "X-Forwarded-Proto": "https"})
         return super().send(passed_on, **options)
+
+
+@contextmanager
+def sixty_browsers(port):
+    """Each has fetched a file on six connections, and holds them open."""
+    with ExitStack() as stack:
+        for _ in range(60 * 6):
+            link = HTTPConnection("127.0.0.1", port, timeout=20)
+            stack.callback(link.close)
+            link.request("GET", "/static/icon.svg")
+            assert b"<svg" in link.getresponse().read()
+        yield
 
 
 def plan_id(location):

@@ -44,7 +44,7 @@ class Command(BaseCommand):
     ) -> None:
         if open_browser and server.is_running(port):  # a second double-click
             self.stdout.write(f"Castplan is already running on port {port}.")
-            webbrowser.open(_address("127.0.0.1", port))
+            webbrowser.open(_address("127.0.0.1", port) + "/")
             return
 
         stopping = _event_on_stop_signal()
