@@ -20,7 +20,7 @@ import psutil
 import pytest
 from pypdf import PdfReader
 
-from tests.operations.deployment import castplan, down, succeeds
+from tests.operations.deployment import castplan, down, refusal, succeeds
 from tests.operations.running import PATIENCE, ROOT, Running, environment, is_alive, until
 from tests.operations.services import SQLite, free_port
 from tests.operations.visitor import Visitor, plan_id, sixty_browsers
@@ -187,3 +187,8 @@ def test_ctrl_c_in_mid_solve_ends_everything_and_costs_no_retry(pc, window, desk
     database = SQLite(pc.home / "data" / "castplan.sqlite3")
     job = database.sql(f"SELECT state, retried FROM plans_plan WHERE id = {plan}")
     assert job == [("queued", False)]
+
+
+def test_without_the_cpp_runtime_a_worker_names_it(pc):
+    (pc.home / ".venv" / "msvcp140.dll").unlink()
+    assert "Visual C++ runtime" in refusal(pc.run("worker"))

@@ -6,7 +6,8 @@ and at the morning's start on one that does not.
 
 import threading
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from pathlib import Path
 from zoneinfo import ZoneInfo
 
 from django.conf import settings
@@ -41,11 +42,8 @@ def backing_up() -> Iterator[None]:
 
 def _keep_backing_up(leaving: threading.Event) -> None:
     while not leaving.is_set():
-        try:
+        with suppress(DatabaseError):  # which the pages and /healthz report
             back_up()
-            troubles.clear("backup")
-        except (CommandError, DatabaseError, OSError) as error:
-            troubles.report("backup", NOT_BACKED_UP, str(error))
 
         connection.close()
         leaving.wait(PULSES_PER_LOOK * settings.PULSE_SECONDS)
@@ -59,9 +57,16 @@ def back_up() -> None:
 
     today = timezone.localdate(timezone=ZoneInfo(Factory.get().time_zone))
     file = settings.BACKUP_DIR / f"daily-{today}.zip"
-    if file.exists():
-        return
 
+    try:
+        if not file.exists():
+            _save_and_prune(file)
+        troubles.clear("backup")
+    except (CommandError, DatabaseError, OSError) as error:
+        troubles.report("backup", NOT_BACKED_UP, str(error))
+
+
+def _save_and_prune(file: Path) -> None:
     settings.BACKUP_DIR.mkdir(mode=0o700, parents=True, exist_ok=True)
     backups.save(file)
 

@@ -80,4 +80,4 @@ def _load_solver() -> None:
                 "the Microsoft Visual C++ Redistributable (x64)."
             )
         cause = " ".join(str(error).split())  # one line, which `start` puts on the pages
-        raise CommandError(f"The solver cannot be loaded ({cause}). {advice}") from error
+        raise SystemExit(f"The solver cannot be loaded ({cause}). {advice}") from error
