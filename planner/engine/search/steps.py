@@ -102,6 +102,7 @@ class Search:
     def steps(self) -> Steps:
         """An order book is rounded sooner than CP-SAT can solve it, and gains more by that."""
         is_book = self._is_book_of(SMALL_BOOK_POURS)
+        is_small_book = is_book and not self._is_book_of(LARGE_BOOK_POURS)
         takes_turns = "open_order_days" in self.best.levels  # which needs much of the time
 
         yield self.dispatch_by_weight, 0.5
@@ -109,12 +110,14 @@ class Search:
         yield self.price_wasteful_sections, 0.25
         if not is_book:
             yield self.rough.solve, 0.5
+        elif is_small_book and not takes_turns:
+            yield self.rough.solve, 0.1  # enough where it is easy, and then often a proof
         yield self.rough.bound, 0.25
         yield self.rough.round_and_fill, 0.45 if takes_turns else 0.7
         yield self.postpone, 0.5
         yield self.improve_dates, 0.3
         yield self.take_orders_in_turn, 0.7
-        if is_book and not self._is_book_of(LARGE_BOOK_POURS):
+        if is_small_book:
             yield self.rough.solve, 0.2
         yield self.rough.bound, 0.25
         yield self.rough.price_layouts, 0.15
