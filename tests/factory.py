@@ -11,6 +11,8 @@ from orders.book import open_orders
 from orders.extra_bars import parse_extra_bars
 from orders.models import BeamType, Section, SteelKind
 from planner.plans import planning
+from planner.plans.board import edits
+from planner.plans.board.spots import Move, Spot
 from planner.plans.models import Plan
 from planner.plans.schedule import release
 from planner.plans.steel import cutting_plans as steel_plans
@@ -99,6 +101,11 @@ def released(draft=None):
     draft = draft or plan()
     release.release_plan(None, draft, release.review(draft).seal)
     return draft
+
+
+def move_pour(pour, form, when):
+    plan = Plan.objects.get(pk=pour.plan_id)
+    edits.move(plan, plan.revision, Move(Spot(pour.date, pour.form_id), Spot(when, form.pk)))
 
 
 def cutting_plans(when):

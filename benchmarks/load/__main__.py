@@ -62,6 +62,7 @@ def measure(folder: Path, *, repeats: int, pages_only: bool) -> None:
             return
 
         whole_jobs.time_day_chart(app)
+        whole_jobs.time_board(app)
         whole_jobs.time_promises(app)
         whole_jobs.time_crowd(app)
 

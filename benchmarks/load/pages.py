@@ -24,12 +24,16 @@ class Cost(NamedTuple):
     peak_mb: float
 
 
+def the_draft() -> Plan:
+    return Plan.objects.filter(released_at=None, enquiry=None, state="done").latest("pk")
+
+
 def paths() -> dict[str, str]:
     """The path of each page, by its name in the table."""
     today = timezone.localdate()
     order = open_orders().latest("pk")
     schedule = Plan.objects.get(is_schedule=True)
-    draft = Plan.objects.filter(released_at=None, enquiry=None, state="done").latest("pk")
+    draft = the_draft()
     plan = f"/plans/{draft.pk}"
 
     return {
@@ -50,13 +54,13 @@ def paths() -> dict[str, str]:
         ESTIMATE: "/plans/new/estimate/",
         "Schedule": f"/plans/{schedule.pk}/",
         "Draft": f"{plan}/",
+        "Plan: board": f"{plan}/board/",
         "Plan: day": f"{plan}/days/{today + timedelta(3)}/",
         "Plan: orders": f"{plan}/orders/",
         "Plan: loss": f"{plan}/loss/",
         "Plan: materials": f"{plan}/materials/",
         "Plan: steel": f"{plan}/steel/",
         "Plan: what changes": f"{plan}/review/",
-        "Pour": f"/pours/{draft.pours.latest('pk').pk}/",
         "Compare": f"/plans/compare/?plan={schedule.pk}&plan={draft.pk}",
         "Yard": "/stock/",
         "Ledger": "/stock/ledger/",

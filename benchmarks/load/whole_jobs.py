@@ -10,7 +10,7 @@ from contextlib import contextmanager
 from random import Random
 from uuid import uuid4
 
-from playwright.sync_api import Page, sync_playwright
+from playwright.sync_api import Locator, Page, sync_playwright
 
 from benchmarks.load import pages
 from benchmarks.load.visitor import Answer, Visitor, new_session, p95_ms
@@ -19,6 +19,7 @@ from planner.plans.models import Plan
 from tests.operations.running import App
 
 REPEATS = 5
+EDITS = 10
 PEOPLE = 20
 THINK_SECONDS = 3  # the mean pause between one person's clicks
 SHARE_THAT_SAVES = 0.1  # of the clicks
@@ -42,6 +43,46 @@ def _seconds_to_draw(page: Page, address: str) -> float:
     page.goto(address, wait_until="commit")
     drawn_ms = page.locator("figure[data-drawn]").get_attribute("data-drawn")
     return int(drawn_ms or 0) / 1000
+
+
+def time_board(app: App) -> None:
+    """Move pours of the draft and undo each move, so that it ends as it began."""
+    times_ms: dict[str, list[float]] = {"pick": [], "move": [], "undo": []}
+
+    with _browser() as page:
+        page.context.add_cookies([{"name": "sessionid", "value": new_session(), "url": app.url}])
+        page.goto(app.url + pages.paths()["Plan: board"])
+
+        for row in range(EDITS):
+            pour = page.locator("tbody tr").nth(row).locator(".poured").nth(3)
+            times_ms["pick"].append(_ms_to_show(pour, ".board.lit"))
+
+            place = page.locator("td.poured[data-effect]").last
+            times_ms["move"].append(_ms_to_show(place, "#figures:not([data-seen])"))
+
+            undo = page.locator("#board-undo")
+            times_ms["undo"].append(_ms_to_show(undo, "#figures:not([data-seen])"))
+
+    edits_ms = times_ms["move"] + times_ms["undo"]
+    print(f"A pour's places are lit after {statistics.median(times_ms['pick']):.0f} ms.")
+    print(
+        f"The figures follow an edit after {statistics.median(edits_ms):.0f} ms, "
+        f"and {max(edits_ms):.0f} ms at most."
+    )
+
+
+def _ms_to_show(control: Locator, selector: str) -> float:
+    """From a click until the frame that shows `selector` is painted, by the browser's clock."""
+    script = """async (control, selector) => {
+        const frame = () => new Promise(requestAnimationFrame);
+        document.getElementById("figures").dataset.seen = "";
+        const started = performance.now();
+        control.click();
+        while (!document.querySelector(selector)) await frame();
+        await new Promise((painted) => setTimeout(painted));
+        return performance.now() - started;
+    }"""
+    return control.evaluate(script, selector)
 
 
 def time_promises(app: App) -> None:

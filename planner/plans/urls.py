@@ -1,6 +1,6 @@
 from django.urls import path
 
-from planner.plans.views import compare, downloads, edits, pages, planning, release, steel
+from planner.plans.views import board, compare, downloads, pages, planning, release, steel
 
 app_name = "plans"
 
@@ -10,7 +10,7 @@ urlpatterns = [
     path("plans/new/", planning.new, name="new"),
     path("plans/new/estimate/", planning.estimate_fragment, name="estimate"),
     path("plans/replan/", planning.replan, name="replan"),
-    path("plans/revise/", edits.revise, name="revise"),
+    path("plans/revise/", planning.revise, name="revise"),
     path("plans/compare/", compare.compare, name="compare"),
     path("plans/<int:pk>/", pages.detail, name="detail"),
     path("plans/<int:pk>/progress/", planning.progress, name="progress"),
@@ -27,10 +27,16 @@ urlpatterns = [
     path("plans/<int:pk>/steel/", steel.bars_to_buy, name="steel"),
     path("plans/<int:pk>/changes/", release.changes, name="changes"),
     path("plans/<int:pk>/review/", release.review, name="review"),
+    path("plans/<int:pk>/review/beams/", release.changed_beams, name="changed-beams"),
     path("plans/<int:pk>/release/", release.release_plan, name="release"),
     path("plans/<int:pk>/download/<slug:kind>/", downloads.download, name="download"),
+    path("plans/<int:pk>/board/", board.board, name="board"),
+    path("plans/<int:pk>/board/places/", board.open_places, name="places"),
+    path("plans/<int:pk>/board/preview/", board.preview, name="preview"),
+    path("plans/<int:pk>/board/move/", board.move, name="move"),
+    path("plans/<int:pk>/board/undo/", board.undo, name="undo"),
     path("plans/<int:pk>/days/", pages.first_day, name="days"),
     path("plans/<int:pk>/days/<date:when>/", pages.day, name="day"),
-    path("plans/<int:pk>/days/<date:when>/pin/", edits.pin, name="pin"),
-    path("pours/<int:pk>/", edits.pour_page, name="pour"),
+    path("plans/<int:pk>/days/<date:when>/pin/", board.pin, name="pin"),
+    path("pours/<int:pk>/", board.pour, name="pour"),
 ]

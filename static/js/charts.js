@@ -31,4 +31,9 @@ async function draw(figure) {
   figure.dataset.drawn = Math.round(performance.now()); // the load benchmark reads this
 }
 
-document.querySelectorAll("figure.chart").forEach(draw);
+function drawAll() {
+  document.querySelectorAll("figure.chart:not(:has(div))").forEach(draw);
+}
+
+drawAll();
+document.addEventListener("htmx:afterSettle", drawAll);

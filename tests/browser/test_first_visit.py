@@ -73,6 +73,7 @@ def test_the_case_study_is_one_click_away_and_takes_the_papers_limits(app, page)
 
     press(page, "Copy and change")
     expect(figure(page, "Least possible days")).to_contain_text("8")
+    page.get_by_text("Name, limits and method").click()
     page.locator("#loss-1").fill("[1.22, 1.22, 1.22, 1.22, 3.3, 3.3, 11.95, 77.17]")
     page.keyboard.press("Tab")
     expect(page.locator("#loss-8")).to_have_value("77.17")

@@ -44,12 +44,13 @@ def test_a_workbook_is_planned_against_stock_and_printed(worker, desk, case_stud
 
     follow(page, "Plans")
     press(page, "New plan")
+    page.get_by_text("Choose orders and forms").click()
     page.get_by_label("All orders").uncheck()
     page.get_by_label("77", exact=True).check()
     expect(figure(page, "Beams to cast")).to_contain_text("23 ordered − 4 from stock")
     press(page, "Make the plan")
     pours = int(figure(page, "Pours").inner_text())
-    loss = figure(page, "Total loss").inner_text().split()[0]
+    idle = figure(page, "Idle length").inner_text().split()[0]
 
     follow(page, "Days")
     cement = page.get_by_role("row", name="Cement").get_by_role("cell").last.inner_text()
@@ -61,6 +62,6 @@ def test_a_workbook_is_planned_against_stock_and_printed(worker, desk, case_stud
     page.get_by_text("Download", exact=True).click()
     saved = load_workbook(download(page, page.get_by_text("Workbook (xlsx)"), tmp_path))
     summary = {row[0]: row[1] for row in saved["Summary"].values}
-    assert (summary["Pours"], f"{summary['Total loss (m)']:.2f}") == (pours, loss)
+    assert (summary["Pours"], f"{summary['Idle (m)']:.2f}") == (pours, idle)
     (order,) = (row for row in saved["Orders"].values if row[0] == "77")
     assert {23, 4, 19} <= set(order)

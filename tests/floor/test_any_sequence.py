@@ -25,7 +25,8 @@ from orders.models import (
 )
 from planner.common.refusal import Refusal
 from planner.floor import order_progress, recording
-from planner.plans import edits, planning, promises
+from planner.plans import planning, promises
+from planner.plans.board import edits
 from planner.plans.models import Plan, PlanLine, Pour
 from planner.plans.schedule import blocked_pours, release, scheduled_pours
 from planner.plant import calendar

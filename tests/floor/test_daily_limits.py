@@ -7,7 +7,7 @@ import pytest
 
 from orders.models import Section
 from planner.common.refusal import Refusal
-from planner.plans import edits, planning, promises
+from planner.plans import planning, promises
 from planner.plans.schedule import release
 from planner.plant.models import DailyLimit
 from tests import factory
@@ -99,7 +99,7 @@ def test_a_move_by_hand_cannot_pass_a_limit(admin, four_forms):
     empty = plan.forms.exclude(pours__date=MONDAY).first()
 
     with pytest.raises(Refusal, match="Pours a day"):
-        edits.move_pour(late, empty, MONDAY)
+        factory.move_pour(late, empty, MONDAY)
 
 
 def test_a_promise_keeps_within_the_limits(admin, four_forms):

@@ -141,7 +141,8 @@ def test_new_bars_outdate_drafts_the_schedule_and_its_paper(manager):
     manager.get(f"/floor/{MONDAY}/sheet.pdf")
 
     change_bars(order, "2x8")
-    assert "2.50 m + 2 × 8 mm" in " ".join(release.review(draft).changes)
+    (quantities,) = release.review(draft).kinds_of_change
+    assert "2.50 m + 2 × 8 mm" in quantities.others[0]
     assert floor.deviations(manager).call_for_a_replan
 
     factory.released(factory.solve(planning.replan(None)))

@@ -116,7 +116,7 @@ def test_only_the_paper_that_changed_is_void_and_printed_again(manager, schedule
     plan = replan()
     review = " ".join(manager.get(f"/plans/{plan.pk}/review/").text.split())
     assert review.count("void for these forms") == 2
-    assert "11.00" in review
+    assert "11.00" in manager.get(f"/plans/{plan.pk}/review/beams/").text
 
     factory.released(plan)
     sheet, labels = deviations(manager).void

@@ -9,7 +9,8 @@ from orders.models import BeamType, Order, Section
 from planner.common import history
 from planner.common.models import Change
 from planner.floor import recording, reports
-from planner.plans import edits, planning, wording
+from planner.plans import planning, wording
+from planner.plans.board import edits
 from planner.plans.schedule import release
 from planner.plant.models import Downtime, Form
 from planner.production.models import Casting

@@ -8,6 +8,7 @@ from planner.plans import layouts
 from planner.plans.charts.day import day_chart
 from planner.plans.charts.gantt import gantt_chart
 from planner.plans.charts.loss import loss_chart
+from planner.plans.colours import ColourBy, Palette
 from tests import factory
 
 
@@ -19,13 +20,14 @@ def traces(chart):
 def test_beams_lie_to_scale_with_their_gaps_and_the_rest_is_loss(plant):
     Section.objects.update(gap_mm=100)
     factory.order({3000: 3}, mark="Hall")
-    day = layouts.day_of_plan(factory.plan(), factory.day(0))
+    plan = factory.plan()
+    day = layouts.day_of_plan(plan, factory.day(0))
     drawn = traces(day_chart(day))
     beams = drawn["Beams"]
     assert (beams["base"], beams["x"], beams["text"]) == ([0, 3.1, 6.2], [3] * 3, ["3.00"] * 3)
     assert "Hall" in beams["hovertext"][0]
     assert sorted(drawn["Loss"]["x"]) == [2.75, 11.95]
-    assert traces(day_chart(day, by_order=True))["Beams"]["text"] == ["1"] * 3
+    assert traces(day_chart(day, Palette(plan, ColourBy.ORDER)))["Beams"]["text"] == ["1"] * 3
 
 
 def test_a_pour_spans_its_curing_days(plant):

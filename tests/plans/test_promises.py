@@ -5,7 +5,7 @@ import pytest
 from orders import book
 from orders.models import Order
 from planner.common.refusal import Refusal
-from planner.plans import edits, promises
+from planner.plans import promises
 from planner.plans.models import Plan
 from planner.plans.schedule import release
 from tests import factory
@@ -94,7 +94,7 @@ def test_a_promise_that_was_cancelled_holds_nobody_back(schedule):
 def test_an_answer_cannot_be_edited_before_it_is_adopted(schedule):
     pour = answer({11_000: 2}).pours.first()
     with pytest.raises(Refusal, match="Adopt this plan"):
-        edits.move_pour(pour, pour.form, factory.day(20))
+        factory.move_pour(pour, pour.form, factory.day(20))
 
 
 def test_an_answer_warns_of_an_accepted_order_that_needs_a_replan(planner, schedule):

@@ -31,6 +31,7 @@ BUTTONS = {
     "plans:delete",
     "plans:estimate",
     "plans:keep-improving",
+    "plans:move",
     "plans:pin",
     "plans:promise",
     "plans:release",
@@ -39,6 +40,7 @@ BUTTONS = {
     "plans:revise",
     "plans:solve-again",
     "plans:stop",
+    "plans:undo",
     "plant:downtime-remove",
     "plant:form-remove",
     "plant:holiday-remove",
@@ -49,6 +51,7 @@ BUTTONS = {
 REDIRECTS = {
     "floor:pour-scrap",  # to its casting's page
     "plans:days",  # to the plan's first day
+    "plans:pour",  # to its day
 }
 
 

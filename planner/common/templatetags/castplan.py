@@ -14,11 +14,14 @@ from django.utils.formats import number_format
 from django.utils.html import format_html
 from django.utils.translation import gettext
 
-from planner.common import lengths
+from planner.common import history_wording, lengths
 from planner.common.dates import day_name
 from planner.common.quantities import amount_text, count_text
 
 register = template.Library()
+register.filter(history_wording.stored_subject)
+register.filter(history_wording.stored_value)
+register.filter(history_wording.plan_name)
 
 
 @register.filter
@@ -64,12 +67,6 @@ def moment(value: datetime) -> str:
 def translated(text: str) -> str:
     """For English text that was stored, such as the labels in the history."""
     return gettext(text) if text else ""
-
-
-@register.filter
-def stored_value(text: str, label: str) -> str:
-    """A value in the history. Most are users' own words, which stay as they are."""
-    return translated(text) if label in ("Status", "Priority") else text
 
 
 @register.filter

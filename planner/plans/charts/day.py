@@ -11,6 +11,7 @@ from planner.common.dates import day_name
 from planner.common.lengths import metres
 from planner.plans.charts import style
 from planner.plans.charts.style import Bars, Chart, plain
+from planner.plans.colours import ColourBy, Palette
 from planner.plans.layouts import Day, FormDay, Layout, Run, Use
 
 MOST_SEGMENTS = 100  # a run of more beams than this is drawn as one
@@ -25,8 +26,8 @@ class Segment(NamedTuple):
     beams: int
 
 
-def day_chart(day: Day, *, by_order: bool = False) -> Chart:
-    """Beams are coloured and labelled by their type, or else `by_order`."""
+def day_chart(day: Day, palette: Palette | None = None) -> Chart:
+    """Beams have the colours of a plan's `palette` or, without one, of their types."""
     beams = Bars(_("Beams"), {"line": {"color": style.INK, "width": 1}})
     loss = Bars(_("Loss"), {"color": style.LOSS, "line": {"color": style.OUTLINE, "width": 1}})
     curing = style.curing_bars()
@@ -39,7 +40,7 @@ def day_chart(day: Day, *, by_order: bool = False) -> Chart:
             _add_blocked_form(down, row, form)
         elif form.layout:
             segments = list(_segments(form.layout))
-            _add_beams(beams, row, form, form.layout.section, segments, by_order)
+            _add_beams(beams, row, form, form.layout, segments, palette)
 
             filled_mm = segments[-1].end_mm if segments else 0
             # The figure is that of the tables, where the gaps between beams are loss too.
@@ -76,10 +77,16 @@ def _add_blocked_form(bars: Bars, row: int, form: FormDay) -> None:
 
 
 def _add_beams(
-    bars: Bars, row: int, form: FormDay, section: str, segments: list[Segment], by_order: bool
+    bars: Bars,
+    row: int,
+    form: FormDay,
+    layout: Layout,
+    segments: list[Segment],
+    palette: Palette | None,
 ) -> None:
     # Once for the form, as a day can have thousands of segments.
-    heading = f"{style.bold(form.name)} · {plain(section)}"
+    heading = f"{style.bold(form.name)} · {plain(layout.section)}"
+    by_order = palette is not None and palette.by == ColourBy.ORDER
     stock = _("Stock")
     order = _("Order %(order)s")
     span = _("From %(start)s to %(end)s m")
@@ -105,7 +112,7 @@ def _add_beams(
             size=(end_mm - start_mm) / 1000,
             text=plain(run.order or stock) if by_order else size,
             hover="<br>".join(line for line in hover_lines if line),
-            colour=_tint(run, by_order),
+            colour=_tint(run, layout, palette),
         )
 
 
@@ -119,10 +126,12 @@ def _add_loss(
         bars.add(row, start=filled_mm / 1000, size=rest_mm / 1000, text=label, hover=hover)
 
 
-def _tint(run: Run, by_order: bool) -> str:
-    """By id, so that a type or an order keeps its colour from day to day."""
-    number = (run.order_id or 0) if by_order else run.beam_type_id
-    return style.TINTS[(number - 1) % len(style.TINTS)]
+def _tint(run: Run, layout: Layout, palette: Palette | None) -> str:
+    if palette:
+        return palette.tint(run.order_id, layout.section_id, run.length_mm)
+
+    # By id, so that a type keeps its colour from day to day.
+    return style.TINTS[(run.beam_type_id - 1) % len(style.TINTS)]
 
 
 def _segments(layout: Layout) -> Iterator[Segment]:

@@ -87,7 +87,8 @@ class Plan(models.Model):
 
     # Pins and edits by hand, and the release.
     pinned_days = models.JSONField(default=list)
-    edits = models.PositiveIntegerField(default=0)
+    edits = models.PositiveIntegerField(default=0)  # the moves that are not undone
+    revision = models.PositiveIntegerField(default=0)  # rises with every move and every undo
     is_schedule = models.BooleanField(default=False)
     released_at = models.DateTimeField(null=True)
     released_by = models.ForeignKey(
@@ -138,6 +139,20 @@ class Plan(models.Model):
         return self.is_draft and not self.is_quote
 
     @property
+    def is_pinnable(self) -> bool:
+        return self.is_editable or self.is_schedule
+
+    @property
+    def is_judged_by_loss(self) -> bool:
+        """Whether it is a problem like the paper's, where an empty form is as bad as an idle one.
+
+        That takes the paper's limits or method, or its case: one order, and no day off.
+        """
+        if self.max_loss_mm or self.method == self.Method.PAPER:
+            return True
+        return self.figures["orders"] == 1 and not self.closed_days
+
+    @property
     def finish_date(self) -> date | None:
         day = self.figures.get("finish_day")
         return self.date_of(day) if day else None
@@ -186,6 +201,12 @@ class Plan(models.Model):
         """When beams can leave, by the plan's own copy of the calendar."""
         closed = {self.date_of(day) for day in self.closed_days}
         return Leaving(lambda day: day not in closed, self.yard_days or 0)
+
+    def leave_date(self, ready_date: date) -> date:
+        """The date that is held against the due date of beams that are cured on `ready_date`."""
+        if self.counts_leaving:
+            return self.leaving().after_curing(ready_date)
+        return ready_date
 
     def leave_dates(self) -> dict[int, date | None]:
         """By order id, when each order can leave. None where stock covers it."""

@@ -1,10 +1,8 @@
 """A plan's pours: what it intends to cast."""
 
 from django.db import models
-from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from planner.common.lengths import metres
 from planner.plans.models.plan import Plan
 from planner.plans.models.snapshot import PlanForm, PlanLine, PlanSection
 from planner.production.models import Casting
@@ -62,8 +60,20 @@ class Batch(models.Model):
     class Meta:
         ordering = ["pk"]  # as they lie in the form
 
-    def __str__(self) -> str:
-        line = self.line
-        owner = line.order.number if line.order else gettext("Stock")
-        beam = f"{metres(line.length_mm)} m{line.beam_type.extra_bars.suffix}"
-        return f"{self.count} × {beam} · {owner} {line.mark}".strip()
+
+class Edit(models.Model):
+    """A move by hand, with all that undoing it brings back. Pours are stored as in a Carryover."""
+
+    plan = models.ForeignKey(Plan, models.CASCADE, related_name="undoable")
+    added = models.JSONField()
+    removed = models.JSONField()
+    pinned = models.JSONField()  # among the removed
+
+    # A move ends the plan's proof, and with it the pins that the proof was for.
+    status = models.CharField(max_length=12)
+    bounds = models.JSONField()
+    carried_pours = models.JSONField()
+    carried_days = models.JSONField()
+
+    class Meta:
+        ordering = ["pk"]

@@ -4,8 +4,10 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import NamedTuple
 
+from django.db.models import QuerySet
+
 from planner.plans.layouts import Layout, layouts_of
-from planner.plans.models import Plan
+from planner.plans.models import Plan, Pour
 from planner.plans.schedule import scheduled_pours
 from planner.plans.schedule.scheduled_pours import Place
 from planner.plant.models import Form
@@ -34,7 +36,7 @@ class PourChange(NamedTuple):
 class PourChanges:
     kept: int
     days: list[DayChange]
-    first_in_full: list[PourChange]
+    first_places: list[Place]  # those that `in_full` is for
 
     @property
     def count(self) -> int:
@@ -57,22 +59,26 @@ def against_the_schedule(plan: Plan, schedule: Plan) -> PourChanges:
         else:
             day.changed.append(names[place.form_id])
 
-    first = differing[:MOST_IN_FULL]
-    old = _layouts_at(schedule, [place for place in first if place in before])
-    new = _layouts_at(plan, first)
-    in_full = [
+    kept = sum(before[place] == after.get(place) for place in before)
+    return PourChanges(kept, list(days.values()), differing[:MOST_IN_FULL])
+
+
+def in_full(places: list[Place], plan: Plan, schedule: Plan) -> list[PourChange]:
+    """The beams at these places, before and after."""
+    names = dict(Form.objects.values_list("pk", "name"))
+    dates = [place.date for place in places]
+    span = (min(dates, default=plan.start_date), max(dates, default=plan.start_date))
+
+    old = _layouts_by_place(schedule, scheduled_pours.coming().filter(plan=schedule), span)
+    new = _layouts_by_place(plan, plan.pours.all(), span)
+    return [
         PourChange(place.date, names[place.form_id], old.get(place), new.get(place))
-        for place in first
+        for place in places
     ]
 
-    kept = sum(before[place] == after.get(place) for place in before)
-    return PourChanges(kept, list(days.values()), in_full)
 
-
-def _layouts_at(plan: Plan, places: list[Place]) -> dict[Place, Layout]:
-    pours = plan.pours.filter(
-        date__in={place.date for place in places},
-        form__form__in={place.form_id for place in places},
-    )
-    layouts = {Place(each.date, each.form_id): each for each in layouts_of(plan, pours)}
-    return {place: layouts[place] for place in places if place in layouts}
+def _layouts_by_place(
+    plan: Plan, pours: QuerySet[Pour], span: tuple[date, date]
+) -> dict[Place, Layout]:
+    layouts = layouts_of(plan, pours.filter(date__range=span))
+    return {Place(layout.date, layout.form_id): layout for layout in layouts}

@@ -22,6 +22,7 @@ from planner.common.refusal import Refusal
 from planner.plans.models import Plan
 from planner.plans.schedule import blocked_pours, scheduled_pours
 from planner.plans.snapshot import changes_since
+from planner.plans.snapshot.changes_since import Alike
 from planner.production import owed
 
 
@@ -29,9 +30,14 @@ from planner.production import owed
 class Review:
     """What a manager has to see before releasing a plan."""
 
-    changes: list[str]  # the manager may accept these
+    kinds_of_change: list[Alike]  # the manager may accept these
     obstacles: list[str]  # these forbid the release
     seal: str  # a fingerprint of the plan's edits and the changes
+
+    @property
+    def changes(self) -> list[str]:
+        """In short: a sentence for each kind."""
+        return [str(alike) for alike in self.kinds_of_change]
 
 
 @dataclass(frozen=True)
@@ -56,9 +62,11 @@ class Move:
 
 
 def review(plan: Plan) -> Review:
-    changes = [*changes_since.changes(plan), *_lost_from_schedule(plan)]
-    seal = hashlib.sha256(repr((plan.edits, changes)).encode()).hexdigest()
-    return Review(changes=changes, obstacles=_obstacles(plan), seal=seal)
+    changes = changes_since.changes(plan)
+    changes += [Alike(sentence, others=[]) for sentence in _lost_from_schedule(plan)]
+
+    seal = hashlib.sha256(repr((plan.revision, changes)).encode()).hexdigest()
+    return Review(kinds_of_change=changes, obstacles=_obstacles(plan), seal=seal)
 
 
 @factory_lock()
@@ -80,6 +88,7 @@ def release_plan(user: Actor, plan: Plan, seal: str) -> None:
     plan.released_at = timezone.now()
     plan.released_by = user
     plan.save()
+    plan.undoable.all().delete()
     scheduled_pours.hand_over_to(plan)
 
     from_stock = plan.lines.filter(from_stock__gt=0).values_list("line", "from_stock")

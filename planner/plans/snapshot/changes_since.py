@@ -1,12 +1,14 @@
 """What has changed in the factory since a plan's snapshot was taken."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from datetime import date
+from typing import NamedTuple
 
 from django.db.models import Max, Q
 from django.utils import timezone
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from orders.book import open_orders
 from orders.models import BeamType, Order, OrderLine
@@ -20,9 +22,34 @@ from planner.plant.models import Factory, Form
 from planner.production import owed
 
 
-def changes(plan: Plan) -> list[str]:
-    """A sentence for each change. Empty when the plan is up to date."""
-    return [
+class Finding(NamedTuple):
+    """One change. Those of one kind have the same text, with other values in it."""
+
+    text: str
+    values: Mapping[str, object] = {}
+
+
+class Alike(NamedTuple):
+    """The sentences of one kind of change. A reader needs one, and how many more there are."""
+
+    first: str
+    others: list[str]
+
+    def __str__(self) -> str:
+        if not self.others:
+            return self.first
+        return f"{self.first} {self.more}."
+
+    @property
+    def more(self) -> str:
+        count = len(self.others)
+        text = ngettext("%(count)s more like this", "%(count)s more like this", count)
+        return text % {"count": count}
+
+
+def changes(plan: Plan) -> list[Alike]:
+    """Each kind of change. Empty when the plan is up to date."""
+    findings = [
         *_orders(plan),
         *_stock(plan),
         *_sections(plan),
@@ -31,8 +58,13 @@ def changes(plan: Plan) -> list[str]:
         *_days(plan),
     ]
 
+    by_kind = defaultdict(list)
+    for text, values in findings:
+        by_kind[text].append(text % values)
+    return [Alike(first, others) for first, *others in by_kind.values()]
 
-def _orders(plan: Plan) -> Iterator[str]:
+
+def _orders(plan: Plan) -> Iterator[Finding]:
     provided = _beams_provided(plan)
     orders = Order.objects.filter(pk__in=plan.orders.values("order"))
     lines = OrderLine.objects.filter(order__in=orders)
@@ -46,7 +78,7 @@ def _orders(plan: Plan) -> Iterator[str]:
     for planned in plan.orders.select_related("order"):
         order = planned.order
         if order.status == Order.Status.CANCELLED:
-            yield _("Order %(order)s is cancelled.") % {"order": planned.number}
+            yield Finding(_("Order %(order)s is cancelled."), {"order": planned.number})
             continue
 
         yield from _terms(planned, order)
@@ -66,7 +98,7 @@ def _beams_provided(plan: Plan) -> dict[int, Counter[int]]:
     return provided
 
 
-def _terms(planned: PlanOrder, order: Order) -> Iterator[str]:
+def _terms(planned: PlanOrder, order: Order) -> Iterator[Finding]:
     if order.due_date != planned.due_date:
         yield _term_changed(planned, "due_date", _date_or_dash(order.due_date))
     if order.release_date != planned.release_date:
@@ -75,10 +107,10 @@ def _terms(planned: PlanOrder, order: Order) -> Iterator[str]:
         yield _term_changed(planned, "priority", order.get_priority_display())
 
 
-def _term_changed(planned: PlanOrder, field: str, value: str) -> str:
+def _term_changed(planned: PlanOrder, field: str, value: str) -> Finding:
     label = getattr(Order, field).field.verbose_name
     about = {"order": planned.number, "field": label, "value": value}
-    return _("Order %(order)s changed. %(field)s: %(value)s.") % about
+    return Finding(_("Order %(order)s changed. %(field)s: %(value)s."), about)
 
 
 def _date_or_dash(when: date | None) -> str:
@@ -87,7 +119,7 @@ def _date_or_dash(when: date | None) -> str:
 
 def _quantities(
     planned: PlanOrder, provided: Counter[int], owed_now: Counter[int], beams: dict[int, str]
-) -> Iterator[str]:
+) -> Iterator[Finding]:
     for line_id in sorted(provided.keys() | owed_now.keys()):
         if provided[line_id] == owed_now[line_id]:
             continue
@@ -95,21 +127,24 @@ def _quantities(
         text = _(
             "Order %(order)s is now owed %(now)s beams of %(beam)s; the plan provides %(then)s."
         )
-        yield text % {
+        about = {
             "order": planned.number,
             "beam": beams[line_id],
             "now": owed_now[line_id],
             "then": provided[line_id],
         }
+        yield Finding(text, about)
 
 
-def _newer_orders(plan: Plan) -> Iterator[str]:
+def _newer_orders(plan: Plan) -> Iterator[Finding]:
     newer = open_orders().exclude(pk__in=plan.orders.values("order"))
     for order in newer.exclude(pk__in=plan.orders_left_out).order_by("pk"):
-        yield _("Order %(order)s came in afterwards, and is not in the plan.") % {"order": order}
+        yield Finding(
+            _("Order %(order)s came in afterwards, and is not in the plan."), {"order": order}
+        )
 
 
-def _stock(plan: Plan) -> Iterator[str]:
+def _stock(plan: Plan) -> Iterator[Finding]:
     lines = plan.lines.filter(Q(from_stock__gt=0) | Q(to_cast__gt=0))
     if not plan.use_stock:
         lines = lines.filter(line=None)
@@ -119,15 +154,17 @@ def _stock(plan: Plan) -> Iterator[str]:
 
     for beam in BeamType.objects.filter(pk__in=free_then).select_related("section"):
         about = {"beam": beam, "then": free_then[beam.pk], "now": beam.free}
-        yield _("Free stock of %(beam)s went from %(then)s to %(now)s.") % about
+        yield Finding(_("Free stock of %(beam)s went from %(then)s to %(now)s."), about)
 
 
-def _sections(plan: Plan) -> Iterator[str]:
+def _sections(plan: Plan) -> Iterator[Finding]:
     in_use = plan.sections.filter(pk__in=plan.lines.values("section"))
     for old in in_use.select_related("section"):
         now = old.section
         if now.cure_days != old.cure_days or now.gap_mm != old.gap_mm:
-            yield _("The curing days or the gap of %(section)s changed.") % {"section": old.name}
+            yield Finding(
+                _("The curing days or the gap of %(section)s changed."), {"section": old.name}
+            )
 
 
 def _forms_now(plan: Plan) -> dict[PlanForm, PlanForm]:
@@ -140,58 +177,60 @@ def _forms_now(plan: Plan) -> dict[PlanForm, PlanForm]:
     return dict(zip(old, now, strict=True))
 
 
-def _forms(plan: Plan) -> Iterator[str]:
+def _forms(plan: Plan) -> Iterator[Finding]:
     cast_since = []
     for old, now in _forms_now(plan).items():
         about = {"form": old.name, "capacity": metres(now.capacity_mm)}
         if not now.form.usable:
-            yield _("Form %(form)s is no longer active.") % about
+            yield Finding(_("Form %(form)s is no longer active."), about)
         if now.capacity_mm != old.capacity_mm:
-            yield _("Form %(form)s now holds %(capacity)s m.") % about
+            yield Finding(_("Form %(form)s now holds %(capacity)s m."), about)
         if now.sections != old.sections:
-            yield _("The sections that form %(form)s accepts changed.") % about
+            yield Finding(_("The sections that form %(form)s accepts changed."), about)
 
         # A plan with nothing to cast has no days, but its first is still compared.
         down_days = [day for day in old.down_days if day in plan.days or day == 1]
         if now.down_days != down_days:
-            yield _("The downtime of form %(form)s changed.") % about
+            yield Finding(_("The downtime of form %(form)s changed."), about)
         if now.taken_days != old.taken_days:
             cast_since.append(old.name)
 
     if cast_since:
-        yield _("Casting was recorded or undone in %(forms)s.") % {"forms": ", ".join(cast_since)}
+        yield Finding(
+            _("Casting was recorded or undone in %(forms)s."), {"forms": ", ".join(cast_since)}
+        )
 
     newer = usable_forms().exclude(pk__in=plan.forms.values("form"))
     for form in newer.exclude(pk__in=plan.forms_left_out):
-        yield _("Form %(form)s is now available, and is not in the plan.") % {"form": form}
+        yield Finding(_("Form %(form)s is now available, and is not in the plan."), {"form": form})
 
 
-def _limits(plan: Plan) -> Iterator[str]:
+def _limits(plan: Plan) -> Iterator[Finding]:
     sections = list(plan.sections.select_related("section"))
     now = daily_limits.copy_limits(plan, sections, len(plan.days))
     if now != daily_limits.up_to(plan.daily_limits, len(plan.days)):
-        yield _("The daily limits changed, or castings have taken a share of them.")
+        yield Finding(_("The daily limits changed, or castings have taken a share of them."))
 
 
-def _days(plan: Plan) -> Iterator[str]:
+def _days(plan: Plan) -> Iterator[Finding]:
     # The days after the last pour decide when its beams can leave.
     last_leaving = plan.orders.aggregate(day=Max("leave_date", default=plan.start_date))["day"]
     last_day = max(len(plan.days), plan.day_of(last_leaving))
     closed = calendar.closed_dates(plan.start_date, plan.date_of(last_day))
     if take.day_numbers(plan, closed) != [day for day in plan.closed_days if day <= last_day]:
-        yield _("The working calendar changed.")
+        yield Finding(_("The working calendar changed."))
 
     if not plan.counts_leaving:
-        yield _("This plan's dates say when beams are cured, and not when they can leave.")
+        yield Finding(_("This plan's dates say when beams are cured, and not when they can leave."))
     elif plan.yard_days != Factory.get().yard_days:
-        yield _("The days in the yard changed.")
+        yield Finding(_("The days in the yard changed."))
 
     today = timezone.localdate()
     if plan.pours.filter(date__lt=today).exists():
-        yield _("The plan has pours on days that have passed.")
+        yield Finding(_("The plan has pours on days that have passed."))
     if plan.is_quote and plan.promised_date() < today:
-        yield _("The promised date has passed.")
+        yield Finding(_("The promised date has passed."))
 
     schedule = Plan.schedule()
     if schedule and schedule.pk != plan.follows_id:
-        yield _("%(plan)s was released afterwards.") % {"plan": schedule}
+        yield Finding(_("%(plan)s was released afterwards."), {"plan": schedule})

@@ -1,7 +1,8 @@
 """Writes the engine's answer into a plan's rows."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from datetime import date
+from functools import cache
 from typing import Any, NamedTuple
 
 from planner import engine
@@ -11,7 +12,7 @@ from planner.plans.models import Batch, Carryover, Plan, PlanLine, PlanOrder, Po
 from planner.plans.snapshot.bridge import Snapshot, unpack
 
 
-class _OrderDates(NamedTuple):
+class OrderDates(NamedTuple):
     ready: date | None
     leave: date | None
 
@@ -28,7 +29,7 @@ def store(snapshot: Snapshot, problem: engine.Problem, answer: engine.Plan) -> N
     plan.seconds = answer.seconds
 
     if answer.found:
-        store_pours(snapshot, problem, answer.pours, pinned=set(problem.pinned_pours))
+        store_pours(snapshot, problem, answer.pours, set(problem.pinned_pours), snapshot.pours())
     plan.save()
 
     Carryover.objects.filter(plan=plan).update(best_pours=[])
@@ -48,12 +49,13 @@ def store_pours(
     problem: engine.Problem,
     pours: Sequence[engine.Pour],
     pinned: Collection[engine.Pour],
+    stored: Mapping[int, engine.Pour],
 ) -> None:
-    """Make the rows equal to `pours`, touching only those that differ.
+    """Make the rows, which hold `stored` by id, equal to `pours`. Only those that differ change.
 
     The plan gets its new figures, and is left for the caller to save.
     """
-    stored_ids = {pour: pk for pk, pour in snapshot.pours().items()}
+    stored_ids = {pour: pk for pk, pour in stored.items()}
     removed = stored_ids.keys() - set(pours)
     added = [pour for pour in pours if pour not in stored_ids]
     Pour.objects.filter(pk__in=[stored_ids[pour] for pour in removed]).delete()
@@ -64,7 +66,7 @@ def store_pours(
     snapshot.plan.figures["keeps_schedule"] = _keeps_schedule(snapshot, problem, pours)
 
     causes = engine.late_causes(problem, pours) if figures.late_days else {}
-    dates = _dates_by_order(snapshot, figures)
+    dates = dates_by_order(snapshot, figures)
     for order, (ready_date, leave_date) in zip(snapshot.orders, dates, strict=True):
         cause = wording.stored(causes.get(order.number))
         if (order.ready_date, order.leave_date, order.cause) != (ready_date, leave_date, cause):
@@ -102,7 +104,7 @@ def _summary(
     del summary["ready_days"]
     del summary["late_days"]
 
-    leave_dates = [dates.leave for dates in _dates_by_order(snapshot, figures)]
+    leave_dates = [dates.leave for dates in dates_by_order(snapshot, figures)]
     summary.update(lateness(zip(snapshot.orders, leave_dates, strict=True)))
     summary["orders"] = len(snapshot.orders)
     summary["orders_cast"] = len(figures.ready_days)
@@ -118,18 +120,17 @@ def _keeps_schedule(
     return set(pours) == set(problem.previous_pours)
 
 
-def _dates_by_order(snapshot: Snapshot, figures: engine.Figures) -> list[_OrderDates]:
+def dates_by_order(snapshot: Snapshot, figures: engine.Figures) -> list[OrderDates]:
     """For each order's last beam, whether this plan casts it or it was cast before."""
     plan = snapshot.plan
-    leaving = plan.leaving()
+    leave_date = cache(plan.leave_date)
 
     found = []
     for order in snapshot.orders:
-        dates = _OrderDates(order.cured_date, order.made_leave_date)
+        dates = OrderDates(order.cured_date, order.made_leave_date)
         if ready_day := figures.ready_days.get(order.number):
             ready = plan.date_of(ready_day)
-            leave = leaving.after_curing(ready) if plan.counts_leaving else ready
-            dates = _OrderDates(latest(dates.ready, ready), latest(dates.leave, leave))
+            dates = OrderDates(latest(dates.ready, ready), latest(dates.leave, leave_date(ready)))
         found.append(dates)
     return found
 

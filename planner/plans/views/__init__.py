@@ -2,7 +2,7 @@
 
 planning       asks for a plan with `new_plan_form`, and waits for it
 pages          lists plans, and shows one
-edits          moves and pins pours
+board          moves and pins pours, on a `board_view`
 release        reviews and releases a draft
 compare        sets plans side by side
 downloads      sends a plan as a file

@@ -170,6 +170,12 @@ class RequestForm(forms.ModelForm):
         blanks = [""] * (offered - len(typed))
         return list(zip(days, typed + blanks, strict=False))
 
+    def has_rare_settings(self) -> bool:
+        """Whether a field that is usually folded away is set or at fault, and so has to show."""
+        if self["method"].value() != Plan.Method.DEFAULT or any(self["max_loss"].value() or []):
+            return True
+        return any(self[name].value() for name in ("name", "horizon_days", "time_limit"))
+
     def ticked(self, name: str) -> set[int]:
         """The ids that are ticked in that field."""
         values = self[name].value() or ()

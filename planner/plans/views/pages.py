@@ -19,6 +19,7 @@ from planner.plans.charts.loss import loss_chart
 from planner.plans.models import Plan, PlanOrder
 from planner.plans.schedule import release
 from planner.plans.snapshot import daily_limits
+from planner.plans.views.board_view import BoardView
 from planner.plans.views.lookup import plan_with_day, solved_plan
 from planner.plans.views.planning import progress_context
 
@@ -96,7 +97,7 @@ def day(request: HttpRequest, pk: int, when: date) -> HttpResponse:
     plan = plan_with_day(pk, when)
     number = plan.day_of(when)
     planned_day = layouts.day_of_plan(plan, when)
-    by_order = request.GET.get("colour") == "order"
+    board = BoardView(request, plan, when)
 
     open_days = set(plan.days) - set(plan.closed_days)
     open_dates = [plan.date_of(open_day) for open_day in open_days]
@@ -108,15 +109,14 @@ def day(request: HttpRequest, pk: int, when: date) -> HttpResponse:
         "tab": "days",
         "day": planned_day,
         "number": number,
-        "chart": day_chart(planned_day, by_order=by_order),
-        "by_order": by_order,
+        "chart": day_chart(planned_day, board.palette),
+        "board": board,
         "previous": previous_date,
         "next": next_date,
+        "idle_mm": sum(layout.idle_mm for layout in planned_day.layouts),
         "loss_mm": plan.figures["daily_loss_mm"][number - 1],
         "limit_mm": plan.loss_limit(number),
         "loads": daily_limits.loads_on(plan, number),
-        "pinnable": plan.is_editable or plan.is_schedule,
-        "day_pinned": number in plan.pinned_days,
     }
     return render(request, "plans/day.html", context)
 

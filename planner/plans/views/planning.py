@@ -59,6 +59,8 @@ def new(request: HttpRequest) -> HttpResponse:
         plan.from_schedule = schedule is not None
         form = _unbound_form(plan, orders, active_forms)
 
+    ticked_orders = form.ticked("orders")
+    ticked_forms = form.ticked("moulds")
     context = {
         "form": form,
         "source": source,
@@ -66,8 +68,10 @@ def new(request: HttpRequest) -> HttpResponse:
         "keep_pins": not form.is_bound or "keep_pins" in request.POST,
         "orders": orders,
         "active_forms": active_forms,
-        "ticked_orders": form.ticked("orders"),
-        "ticked_forms": form.ticked("moulds"),
+        "ticked_orders": ticked_orders,
+        "ticked_forms": ticked_forms,
+        "leaves_some_out": len(ticked_orders) < len(orders)
+        or len(ticked_forms) < len(active_forms),
         "loss_fields": form.loss_fields(days_needed=0),
     }
     return render(request, "plans/new.html", context)
@@ -130,6 +134,14 @@ def _pins_from(request: HttpRequest) -> Plan | None:
     if "keep_pins" in request.POST:
         return _plan_to_copy(request)
     return None
+
+
+@require_POST
+@once
+def revise(request: HttpRequest) -> HttpResponse:
+    plan = planning.revise(request.user)
+    messages.success(request, _("This draft holds what is left of the schedule."))
+    return redirect("plans:board", plan.pk)
 
 
 @require_POST

@@ -37,6 +37,16 @@ def review(request: HttpRequest, pk: int) -> HttpResponse:
     return render(request, "plans/review.html", context)
 
 
+def changed_beams(request: HttpRequest, pk: int) -> HttpResponse:
+    """The review's folded table, which is read only for those who open it."""
+    plan = solved_plan(pk)
+    rows = []
+    if schedule := Plan.schedule():
+        places = pour_changes.against_the_schedule(plan, schedule).first_places
+        rows = pour_changes.in_full(places, plan, schedule)
+    return render(request, "plans/parts/changed_beams.html", {"rows": rows})
+
+
 @require_POST
 @once
 def release_plan(request: HttpRequest, pk: int) -> HttpResponse:

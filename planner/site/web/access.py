@@ -30,6 +30,7 @@ RULES: dict[str, Rule] = {
         floor:today floor:reports plans:list plans:compare plans:detail plans:progress plans:day
         plans:orders plans:losses plans:materials plans:download floor:plan-sheet floor:plan-labels
         plans:days plans:changes plans:review floor:sheet floor:labels
+        plans:board plans:places plans:preview plans:pour plans:changed-beams
         floor:order-panels floor:chart
         floor:steel floor:steel-summary floor:steel-sheet floor:rack plans:steel
         """,
@@ -42,7 +43,8 @@ RULES: dict[str, Rule] = {
         orders:new orders:edit orders:paste orders:room orders:import orders:cancel orders:accept
         orders:customer-new orders:customer-edit orders:customer-remove
         plans:new plans:estimate plans:revise plans:stop plans:retry plans:delete plans:replan
-        plans:solve-again plans:keep-improving plans:pour plans:pin plans:promise plans:adopt
+        plans:solve-again plans:keep-improving plans:promise plans:adopt
+        plans:move plans:undo plans:pin
         """,
         {"planner"},
         writes=True,

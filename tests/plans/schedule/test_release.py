@@ -13,7 +13,8 @@ from orders.models import BeamType, Order, Section
 from planner.common import history
 from planner.common.refusal import Refusal
 from planner.floor import recording
-from planner.plans import edits, planning
+from planner.plans import planning
+from planner.plans.board import edits
 from planner.plans.models import Plan
 from planner.plans.schedule import release
 from planner.plans.snapshot import changes_since
@@ -85,7 +86,7 @@ def test_a_change_is_named_and_cannot_pass_unnoticed(manager, draft, words):
 
 def test_an_edit_after_the_review_needs_a_new_review(draft):
     seal, pour = release.review(draft).seal, draft.pours.first()
-    edits.move_pour(pour, pour.form, factory.day(7))
+    factory.move_pour(pour, pour.form, factory.day(7))
     with pytest.raises(Refusal, match="while you were reading"):
         release.release_plan(None, draft, seal)
 

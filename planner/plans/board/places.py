@@ -1,0 +1,158 @@
+"""Every place that can take what was picked up.
+
+A board has thousands of places, too many to verify the whole plan for each. So the verifier sees
+only the changed pours, and the rules between pours are held against running totals. The drop
+itself is always verified whole.
+"""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from datetime import date
+from enum import StrEnum
+from functools import cache
+
+from planner import engine
+from planner.common.refusal import Refusal
+from planner.engine.verify import verify_part
+from planner.plans.board.draft import Change, Draft
+from planner.plans.board.spots import Move, Spot
+
+
+class Effect(StrEnum):
+    """The worst that a move does to an order's date."""
+
+    HARMLESS = "harmless"
+    LATER = "later"  # but in time
+    LATE = "late"  # or more late
+
+
+def open_to(draft: Draft, source: Spot, count: int, dates: list[date]) -> dict[Spot, Effect]:
+    """The spots on these dates where the pour, or so many of its beams, may be dropped."""
+    rules = _Rules(draft)
+    deadlines = _Deadlines(draft)
+
+    found = {}
+    for target in _targets(draft, dates, with_beams=source.line_id is not None):
+        try:
+            change = draft.change(Move(source, target, count))
+        except Refusal:
+            continue
+
+        if rules.allow(change):
+            found[target] = deadlines.effect_of(change)
+    return found
+
+
+def _targets(draft: Draft, dates: list[date], *, with_beams: bool) -> Iterator[Spot]:
+    line_ids = {key: pk for pk, key in draft.line_keys.items()}
+    open_dates = [day for day in dates if draft.plan.day_of(day) not in draft.problem.closed_days]
+
+    for when in open_dates:
+        for form_id in draft.form_names:
+            place = Spot(when, form_id)
+            yield place
+
+            if with_beams and (pour := draft.pour_at(place)):
+                for key, _count in pour.beams:
+                    yield Spot(when, form_id, line_ids[key])
+
+
+class _Rules:
+    """Judges a change to a valid plan as the verifier would, without going through the plan."""
+
+    def __init__(self, draft: Draft) -> None:
+        problem = self.problem = draft.problem
+        pours = draft.pours.values()
+
+        self.taken = {(pour.form, day): pour for pour in pours for day in problem.days_of(pour)}
+        self.used = self._use_of_limits(pours)
+        self.held_mm = self._ordered_length(pours)
+
+    def allow(self, change: Change) -> bool:
+        if not self._forms_are_free(change):
+            return False
+
+        try:
+            verify_part(self.problem, change.added)
+        except engine.InvalidPlan:
+            return False
+
+        return self._keeps_daily_limits(change) and self._keeps_loss_limits(change)
+
+    def _forms_are_free(self, change: Change) -> bool:
+        for pour in change.added:
+            for day in self.problem.days_of(pour):
+                holder = self.taken.get((pour.form, day))
+                if holder and holder not in change.removed:
+                    return False
+        return True
+
+    def _keeps_daily_limits(self, change: Change) -> bool:
+        if not self.problem.daily_limits:
+            return True
+
+        freed = self._use_of_limits(change.removed)
+        for (limit, day), amount in self._use_of_limits(change.added).items():
+            if self.used[limit, day] - freed[limit, day] + amount > limit.allowed_on(day):
+                return False
+        return True
+
+    def _keeps_loss_limits(self, change: Change) -> bool:
+        limits_mm = self.problem.max_loss_mm
+        if not limits_mm:
+            return True
+
+        gained_mm = self._ordered_length(change.added)
+        for day, lost_mm in self._ordered_length(change.removed).items():
+            limit_mm = limits_mm[day - 1] if day <= len(limits_mm) else None
+            held_mm = self.held_mm[day] - lost_mm + gained_mm[day]
+            if limit_mm is not None and self.problem.usable_mm(day) - held_mm > limit_mm:
+                return False
+        return True
+
+    def _use_of_limits(
+        self, pours: Iterable[engine.Pour]
+    ) -> Counter[tuple[engine.DailyLimit, int]]:
+        """By limit and day."""
+        problem = self.problem
+        used: Counter[tuple[engine.DailyLimit, int]] = Counter()
+        for limit in problem.daily_limits:
+            for pour in pours:
+                section = problem.section_of(pour)
+                used[limit, pour.day] += limit.used_by(section.id, problem.length_of(pour))
+        return used
+
+    def _ordered_length(self, pours: Iterable[engine.Pour]) -> Counter[int]:
+        """What lies in the forms on each day. Stock beams do not count towards a loss limit."""
+        held_mm: Counter[int] = Counter()
+        for pour in pours:
+            beams = [(self.problem.beam_by_id[key], count) for key, count in pour.beams]
+            length_mm = sum(
+                beam.length_mm * count for beam, count in beams if isinstance(beam, engine.Demand)
+            )
+            for day in self.problem.days_of(pour):
+                held_mm[day] += length_mm
+        return held_mm
+
+
+class _Deadlines:
+    """Only an added pour can delay an order, so the others need not be looked at."""
+
+    def __init__(self, draft: Draft) -> None:
+        plan = draft.plan
+        self.problem = draft.problem
+        self.orders = {line.key: line.order for line in draft.snapshot.lines}
+        self.leave_date = cache(lambda ready_day: plan.leave_date(plan.date_of(ready_day)))
+
+    def effect_of(self, change: Change) -> Effect:
+        effect = Effect.HARMLESS
+        for pour in change.added:
+            leave_date = self.leave_date(self.problem.days_of(pour)[-1])
+
+            for key, _count in pour.beams:
+                order = self.orders[key]
+                if order and order.leave_date and leave_date > order.leave_date:
+                    if order.due_date and leave_date > order.due_date:
+                        return Effect.LATE
+                    effect = Effect.LATER
+        return effect
