@@ -47,11 +47,13 @@ def _seconds_to_draw(page: Page, address: str) -> float:
 
 def time_board(app: App) -> None:
     """Move pours of the draft and undo each move, so that it ends as it began."""
+    address = app.url + pages.paths()["Plan: board"]
+    session = new_session()
     times_ms: dict[str, list[float]] = {"pick": [], "move": [], "undo": []}
 
     with _browser() as page:
-        page.context.add_cookies([{"name": "sessionid", "value": new_session(), "url": app.url}])
-        page.goto(app.url + pages.paths()["Plan: board"])
+        page.context.add_cookies([{"name": "sessionid", "value": session, "url": app.url}])
+        page.goto(address)
 
         for row in range(EDITS):
             pour = page.locator("tbody tr").nth(row).locator(".poured").nth(3)
