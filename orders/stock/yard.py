@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
-from django.db.models import QuerySet, Sum
+from django.db.models import Max, QuerySet, Sum
 
 from orders.models import BeamType, CountSheet, Movement, Order, OrderLine
 from orders.stock.ledger import Kind, opposites, post
@@ -55,9 +55,14 @@ def scrap(
 def undo(user: Actor, movements: Sequence[Movement]) -> None:
     """Undo counts and scrap, and settle the orders that they touch."""
     for movement, opposite in zip(movements, opposites(movements), strict=True):
+        entries = [opposite]
         if movement.kind == Kind.COUNT:
             opposite.free = _change_without(movement)
-        post(user, [opposite])
+        elif is_superseded(movement):
+            # The scrap leaves the reports, but the count has found these beams already.
+            beam_type_id = movement.beam_type_id
+            entries.append(Movement(kind=Kind.COUNT, beam_type_id=beam_type_id, free=movement.free))
+        post(user, entries)
 
     line_ids = {movement.line_id for movement in movements}
     for order in Order.objects.filter(lines__in=line_ids).distinct():
@@ -72,11 +77,13 @@ def undo_count_sheet(user: Actor, sheet: CountSheet) -> None:
 
 def standing_counts() -> QuerySet[Movement]:
     """The counts that nobody has undone."""
-    return Movement.objects.filter(kind=Kind.COUNT, undoes=None, undo=None)
+    return Movement.objects.filter(kind=Kind.COUNT, typed=True, undo=None)
 
 
 def is_superseded(movement: Movement) -> bool:
-    """Whether a later count of its beam type stands."""
+    """Whether a later count of its beam type stands. Counts say nothing of held beams."""
+    if movement.held:
+        return False
     return standing_counts().filter(beam_type=movement.beam_type_id, pk__gt=movement.pk).exists()
 
 
@@ -88,13 +95,18 @@ def _change_without(undone: Movement) -> int:
     if is_superseded(undone):
         return 0
 
-    counts = Movement.objects.filter(kind=Kind.COUNT, beam_type=undone.beam_type_id)
+    ledger = Movement.objects.filter(beam_type=undone.beam_type_id)
     earlier = standing_counts().filter(beam_type=undone.beam_type_id, pk__lt=undone.pk)
-    if previous := earlier.order_by("pk").last():
-        counts = counts.filter(pk__gt=previous.pk)
+    previous_pk = earlier.aggregate(last=Max("pk", default=0))["last"]
 
-    # Not only this count's change: those that were undone while it superseded them go with it.
-    return -counts.aggregate(change=Sum("free", default=0))["change"]
+    counted = _free_sum(ledger.filter(pk__lte=previous_pk))
+    since = ledger.filter(pk__gt=previous_pk).exclude(kind=Kind.COUNT)
+    found_by_the_count = since.filter(undoes__typed=True, undoes__pk__lt=previous_pk)
+    return counted + _free_sum(since) - _free_sum(found_by_the_count) - _free_sum(ledger)
+
+
+def _free_sum(movements: QuerySet[Movement]) -> int:
+    return movements.aggregate(change=Sum("free", default=0))["change"]
 
 
 def _counting(beam_type: BeamType, counted: int, note: str) -> Movement:

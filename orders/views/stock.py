@@ -127,7 +127,7 @@ def undo(request: HttpRequest, pk: int) -> HttpResponse:
     movement = get_object_or_404(Movement, pk=pk, typed=True)
     stock.undo(request.user, [movement])
 
-    if movement.kind == Movement.Kind.COUNT and stock.is_superseded(movement):
+    if stock.is_superseded(movement):
         messages.success(request, _("Undone. A later count stands, so the stock stays as it is."))
     else:
         messages.success(request, _("Undone."))

@@ -52,11 +52,39 @@ def test_undoing_a_count_that_a_later_one_superseded_changes_nothing(manager):
     assert free() == {2000: 50}
 
 
+def test_undoing_scrap_that_a_later_count_superseded_leaves_the_stock(manager):
+    factory.in_stock(2000, 50)
+    beam_type = BeamType.objects.get()
+    slip = stock.scrap(None, beam_type, None, 5)
+    recount = stock.count(None, beam_type, 49)
+
+    undone = manager.post(f"/stock/ledger/{slip.pk}/undo/")
+    assert free() == {2000: 49}
+    assert "A later count stands" in factory.said(undone)[-1]
+    assert sum(movement.free for movement in Movement.objects.filter(kind="scrap")) == 0
+
+    stock.undo(None, [recount])
+    assert free() == {2000: 50}
+
+
+def test_a_count_of_free_beams_does_not_supersede_the_scrap_of_held_ones():
+    line = factory.order({2000: 5}).lines.get()
+    factory.in_stock(2000, 8)
+    stock.reserve(None, {line.pk: 5})
+    slip = stock.scrap(None, line.beam_type, line, 2)
+    stock.count(None, line.beam_type, 3)
+
+    stock.undo(None, [slip])
+    line.refresh_from_db()
+    assert (line.ready, free()) == (5, {2000: 3})
+
+
 @pytest.mark.parametrize("seed", range(10))
 def test_free_stock_is_the_latest_standing_count_and_what_moved_since(seed):
     dice = Random(seed)
     line = factory.order({2000: 1000}).lines.get()
     counts = {}  # those that stand, each with its number and all that had moved before it
+    scraps = []
     moved = 0
 
     def expected(standing):
@@ -64,7 +92,7 @@ def test_free_stock_is_the_latest_standing_count_and_what_moved_since(seed):
         return counted + moved - moved_before
 
     for _ in range(60):
-        step = dice.choice(["count", "count", "undo", "undo", "receive", "scrap", "sell"])
+        step = dice.choice(["count", "undo", "scrap", "unscrap"] * 2 + ["receive", "sell"])
         beams = dice.randint(1, 9)
         if step == "count":
             counted = dice.randint(0, 50)
@@ -78,13 +106,22 @@ def test_free_stock_is_the_latest_standing_count_and_what_moved_since(seed):
             else:
                 stock.undo(None, [slip])
                 counts = others
+        elif step == "unscrap" and scraps:
+            slip = scraps.pop(dice.randrange(len(scraps)))
+            stock.undo(None, [slip])
+
+            # As if it had never been recorded.
+            moved -= slip.free
+            for count, (counted, moved_before) in counts.items():
+                if count.pk > slip.pk:
+                    counts[count] = (counted, moved_before - slip.free)
         elif step == "receive":
             stock.receive(None, [stock.Lot(line.beam_type_id, None, beams, 0, "", factory.day(0))])
             moved += beams
         else:
             with suppress(Refusal):
                 if step == "scrap":
-                    stock.scrap(None, line.beam_type, None, beams)
+                    scraps.append(stock.scrap(None, line.beam_type, None, beams))
                 else:
                     stock.deliver(None, line.order, {line.pk: beams})
                 moved -= beams
