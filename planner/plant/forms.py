@@ -5,6 +5,7 @@ from zoneinfo import available_timezones
 
 from django import forms
 from django.db.models import Q
+from django.utils import timezone
 from django.utils.dates import WEEKDAYS
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
@@ -127,6 +128,7 @@ class ExtraWorkdayForm(forms.ModelForm):
 
 class DowntimeForm(SpanForm):
     form = forms.ModelChoiceField(Form.objects.filter(archived=False), label=_("Form"))
+    first_day = DayField(label=_("First day"), initial=timezone.localdate)
 
     class Meta:
         model = Downtime

@@ -17,7 +17,9 @@ from planner.production.models import Casting
 from tests import factory
 from tests.downloads import csv_rows
 from tests.floor.week import (
+    FRIDAY,
     MONDAY,
+    NEXT_MONDAY,
     THURSDAY,
     TUESDAY,
     WEDNESDAY,
@@ -295,3 +297,21 @@ def test_the_floor_mixes_by_the_current_recipe(manager, schedule):
     assert manager.get("/").context["day"].needs == []
     Section.objects.update(litres_per_metre=5)
     assert [need.quantity * 1000 for need in manager.get("/").context["day"].needs] == [100]
+
+
+def test_a_manager_alone_delivers_from_today(manager, planner, week):
+    order = factory.order({2000: 3})
+    factory.in_stock(2000, 3)
+    factory.order({5000: 2})
+    factory.released()
+
+    address = f"/orders/{order.pk}/deliver/"
+    assert address in manager.get("/floor/orders/").text
+    assert address not in planner.get("/floor/orders/").text
+
+
+def test_fridays_sheet_to_print_ahead_is_mondays(manager, week, on):
+    on(FRIDAY)
+    factory.order({5000: 8})
+    factory.released()
+    assert f"/floor/{NEXT_MONDAY}/sheet.pdf" in manager.get("/").text
