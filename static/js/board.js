@@ -31,7 +31,7 @@ async function ask(path, fields, method = "GET") {
   if (method === "GET") url.search += `&${sent}`;
 
   try {
-    const headers = { "X-CSRFToken": board.dataset.token };
+    const headers = { "X-CSRFToken": board.dataset.csrf };
     const response = await fetch(url, { method, headers, body: method === "GET" ? null : sent });
     if (response.redirected) location.reload(); // signed out in the meantime
     const answer = await response.json();
