@@ -5,6 +5,7 @@ from collections.abc import Collection
 from dataclasses import dataclass, field
 from datetime import date
 from functools import cache
+from operator import attrgetter
 from typing import NamedTuple
 
 from django.utils.translation import gettext as _
@@ -192,6 +193,7 @@ def _lines(plan: Plan, palette: Palette, marked_order_id: int | None) -> dict[in
     )
     stock = _("Stock")
     in_metres = cache(metres)
+    suffix_of = cache(attrgetter("suffix"))
 
     lines = {}
     for pk, order_id, number, due_date, section_id, length_mm, extra_bars, mark in rows:
@@ -201,7 +203,7 @@ def _lines(plan: Plan, palette: Palette, marked_order_id: int | None) -> dict[in
             length_mm=length_mm,
             length=in_metres(length_mm),
             owner=owner,
-            details=f"{extra_bars.suffix} ({label})",
+            details=f"{suffix_of(extra_bars)} ({label})",
             tint=palette.tint(order_id, section_id, length_mm),
             due_date=due_date,
             is_marked=order_id is not None and order_id == marked_order_id,

@@ -13,7 +13,7 @@ class Spot(NamedTuple):
 
     def __str__(self) -> str:
         """Such as "2027-01-12_34", or with a line "2027-01-12_34_567"."""
-        place = f"{self.date}_{self.form_id}"
+        place = f"{self.date.isoformat()}_{self.form_id}"
         if self.line_id is None:
             return place
         return f"{place}_{self.line_id}"

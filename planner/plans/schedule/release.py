@@ -159,7 +159,7 @@ def _lost_from_schedule(plan: Plan) -> Iterator[str]:
         return
 
     today = timezone.localdate()
-    waiting = schedule.pours.filter(casting=None)
+    waiting = schedule.pours.filter(scheduled_pours.IS_NOT_CAST)
 
     past = waiting.filter(date__lt=today)
     unrecorded = past.count() - len(blocked_pours.find(past))

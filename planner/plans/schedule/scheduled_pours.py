@@ -8,12 +8,16 @@ from collections import defaultdict
 from datetime import date
 from typing import NamedTuple
 
-from django.db.models import F, QuerySet
+from django.db.models import F, Q, QuerySet
 from django.utils import timezone
 
 from planner.plans.models import Batch, Plan, Pour
 
 Contents = list[list[int | None]]  # for each batch: its order line, beam type and count
+
+
+# Given `casting=None`, SQLite takes that column's index, and reads every old plan's pours.
+IS_NOT_CAST = ~Q(casting__isnull=False)
 
 
 class Place(NamedTuple):
@@ -22,7 +26,7 @@ class Place(NamedTuple):
 
 
 def waiting() -> QuerySet[Pour]:
-    return Pour.objects.filter(scheduled=True, casting=None)
+    return Pour.objects.filter(IS_NOT_CAST, scheduled=True)
 
 
 def coming() -> QuerySet[Pour]:

@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from orders.book import open_orders
+from orders.extra_bars import ExtraBars
 from orders.models import BeamType, Order, OrderLine
 from planner.common.dates import day_name
 from planner.common.lengths import metres
@@ -69,7 +70,7 @@ def _orders(plan: Plan) -> Iterator[Finding]:
     orders = Order.objects.filter(pk__in=plan.orders.values("order"))
     lines = OrderLine.objects.filter(order__in=orders)
     rows = lines.values_list("pk", "beam_type__length_mm", "beam_type__extra_bars")
-    beams = {pk: f"{metres(length_mm)} m{bars.suffix}" for pk, length_mm, bars in rows}
+    beams = {pk: (length_mm, bars) for pk, length_mm, bars in rows}
 
     owed_now: dict[int, Counter[int]] = defaultdict(Counter)
     for account in owed.accounts(orders):
@@ -118,7 +119,10 @@ def _date_or_dash(when: date | None) -> str:
 
 
 def _quantities(
-    planned: PlanOrder, provided: Counter[int], owed_now: Counter[int], beams: dict[int, str]
+    planned: PlanOrder,
+    provided: Counter[int],
+    owed_now: Counter[int],
+    beams: dict[int, tuple[int, ExtraBars]],
 ) -> Iterator[Finding]:
     for line_id in sorted(provided.keys() | owed_now.keys()):
         if provided[line_id] == owed_now[line_id]:
@@ -127,9 +131,10 @@ def _quantities(
         text = _(
             "Order %(order)s is now owed %(now)s beams of %(beam)s; the plan provides %(then)s."
         )
+        length_mm, bars = beams[line_id]
         about = {
             "order": planned.number,
-            "beam": beams[line_id],
+            "beam": f"{metres(length_mm)} m{bars.suffix}",
             "now": owed_now[line_id],
             "then": provided[line_id],
         }

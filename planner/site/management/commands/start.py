@@ -114,6 +114,7 @@ def _warm_up() -> None:
     import_module(settings.ROOT_URLCONF)
     chart([])
     gc.freeze()
+    gc.set_threshold(50_000)  # at 700, a large page sets off dozens of rounds
 
 
 def _tend_broker() -> None:
