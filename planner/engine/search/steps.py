@@ -105,6 +105,9 @@ class Search:
         is_small_book = is_book and not self._is_book_of(LARGE_BOOK_POURS)
         takes_turns = "open_order_days" in self.best.levels  # which needs much of the time
 
+        # With loss limits on a few pours, only the layouts matter, and rounding ignores those.
+        is_a_puzzle = bool(self.work.shortfalls) and len(self.best.pours) < SMALL_BOOK_POURS
+
         yield self.dispatch_by_weight, 0.5
         yield self.secure_due_days, 0.4
         yield self.price_wasteful_sections, 0.25
@@ -113,7 +116,8 @@ class Search:
         elif is_small_book and not takes_turns:
             yield self.rough.solve, 0.1  # enough where it is easy, and then often a proof
         yield self.rough.bound, 0.25
-        yield self.rough.round_and_fill, 0.45 if takes_turns else 0.7
+        if not is_a_puzzle:
+            yield self.rough.round_and_fill, 0.45 if takes_turns else 0.7
         yield self.postpone, 0.5
         yield self.improve_dates, 0.3
         yield self.take_orders_in_turn, 0.7
