@@ -63,15 +63,19 @@ def plan_to_json(plan: Plan) -> dict[str, Any]:
         "seconds": round(plan.seconds, 4),
     }
 
-    # Each text is there twice: in English for people, and as a template for translation.
-    if plan.reason:
-        data["reason"] = str(plan.reason)
-        data["reason_message"] = to_json(plan.reason)
+    data |= reason_to_json(plan.reason)
     if plan.notes:
         data["notes"] = [str(note) for note in plan.notes]
         data["note_messages"] = to_json(plan.notes)
 
     return data
+
+
+def reason_to_json(reason: Message | None) -> dict[str, Any]:
+    """The text is there twice: in English for people, and as a template for translation."""
+    if not reason:
+        return {}
+    return {"reason": str(reason), "reason_message": to_json(reason)}
 
 
 def plan_from_json(data: Any) -> Plan:

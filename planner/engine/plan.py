@@ -15,6 +15,9 @@ class Status(StrEnum):
     UNKNOWN = "unknown"  # neither a plan nor a proof
 
 
+WITH_A_PLAN = (Status.OPTIMAL, Status.FEASIBLE)
+
+
 @dataclass(frozen=True)
 class Plan:
     status: Status
@@ -28,4 +31,4 @@ class Plan:
     @property
     def found(self) -> bool:
         """Whether the pours are a valid plan."""
-        return self.status in (Status.OPTIMAL, Status.FEASIBLE)
+        return self.status in WITH_A_PLAN

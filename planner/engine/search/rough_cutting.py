@@ -54,8 +54,9 @@ class RoughCutting:
             return []
         return [prices_by_length(work, section) for section in work.lines]
 
-    def _goes_on(self, clock: Clock) -> bool:
-        return bool(self.best.open_levels) and not clock.expired
+    def goes_on(self, clock: Clock) -> bool:
+        """Whether a better plan may exist, and there are prices and time to look for it."""
+        return bool(self.prices and self.best.open_levels) and not clock.expired
 
     # Prices
 
@@ -86,7 +87,7 @@ class RoughCutting:
         is solved again. So it is when a level is settled by a plan that outgrew the model.
         """
         best = self.best
-        while self._goes_on(clock):
+        while self.goes_on(clock):
             level = best.open_levels[0]
             ceilings = best.ceilings(level)
             if best.is_valid:
@@ -167,7 +168,7 @@ class RoughCutting:
         untried = dict(enumerate(MARGINS))
         most_prices = len(self.prices) + MORE_PRICES
 
-        while index in untried and self._goes_on(clock):
+        while index in untried and self.goes_on(clock):
             if self.best.open_levels[0] == "open_order_days" and len(self.work.earliest_ready) > 1:
                 return  # a tighter packing would only scatter the orders
 

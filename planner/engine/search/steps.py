@@ -58,7 +58,6 @@ class Search:
         self.best = Incumbent(self.work, on_progress)
         self.rng = random.Random(0)
         self.rough = RoughCutting(self.best, self.rng)
-        self.prices = self.rough.prices
 
         prove_dates(self.best)
         prove_changes(self.best)
@@ -81,7 +80,7 @@ class Search:
     def run(self, clock: Clock, until: Callable[[Incumbent], bool] = lambda _: False) -> None:
         """Take the steps in turn."""
         for step, share in self.steps():
-            if not self._goes_on(clock) or until(self.best):
+            if not self.rough.goes_on(clock) or until(self.best):
                 return
 
             with suppress(Abandoned):
@@ -96,7 +95,7 @@ class Search:
             self.run(clock, until=lambda best: best.is_valid)
 
         patience = seconds / 4
-        while self._goes_on(clock) and time.monotonic() < self.best.last_gain + patience:
+        while self.rough.goes_on(clock) and time.monotonic() < self.best.last_gain + patience:
             self.improve(clock.at_most(patience))
 
     def steps(self) -> Steps:
@@ -131,10 +130,6 @@ class Search:
 
     def _is_book_of(self, least_pours: int) -> bool:
         return bool(self.work.due_days) and len(self.best.pours) >= least_pours
-
-    def _goes_on(self, clock: Clock) -> bool:
-        """Whether a better plan may exist, and there is time to look for it."""
-        return bool(self.prices and self.best.open_levels) and not clock.expired
 
     # Late orders
 
@@ -198,7 +193,7 @@ class Search:
         best = self.best
         last_day = best.figures.finish_day
 
-        while self._goes_on(clock):
+        while self.rough.goes_on(clock):
             if best.is_valid:
                 level = best.open_levels[0]
                 given = best.ceilings(level)
@@ -212,7 +207,7 @@ class Search:
                 ceilings = given
 
             span = Span.of_all_plans(best, ceilings, last_day)
-            exact = build_exact_model(self.work, self.prices, span, ceilings, clock)
+            exact = build_exact_model(self.work, self.rough.prices, span, ceilings, clock)
             outcome = exact.minimise(
                 level, clock, known_bound=best.bound(level), on_solution=partial(self._offer, exact)
             )
@@ -241,4 +236,4 @@ class Search:
         self._improve(self.best.levels, clock)
 
     def _improve(self, levels: Container[str], clock: Clock) -> None:
-        improve(self.best, levels, self.prices, self.rng, clock)
+        improve(self.best, levels, self.rough.prices, self.rng, clock)

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from ..files import to_json
+from ..files import reason_to_json, to_json
 from ..json_reading import list_of, record_of
 from .steel_list import Bar, Cut, CuttingPlan, Offcut, Piece, SteelList
 
@@ -24,18 +24,13 @@ def steel_list_to_json(steel: SteelList) -> dict[str, Any]:
 
 
 def cutting_plan_to_json(plan: CuttingPlan) -> dict[str, Any]:
-    data: dict[str, Any] = {
+    return {
         "status": plan.status.value,
         "cuts": [_cut_to_json(cut) for cut in plan.cuts],
         "bounds": dict(plan.bounds),
         "seconds": round(plan.seconds, 4),
+        **reason_to_json(plan.reason),
     }
-
-    if plan.reason:
-        data["reason"] = str(plan.reason)
-        data["reason_message"] = to_json(plan.reason)
-
-    return data
 
 
 def _cut_to_json(cut: Cut) -> dict[str, Any]:

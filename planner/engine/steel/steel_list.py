@@ -8,7 +8,7 @@ from typing import NamedTuple
 from .. import limits
 from ..checks import check_id, check_number, check_size, check_unique
 from ..messages import Message
-from ..plan import Status
+from ..plan import WITH_A_PLAN, Status
 
 
 @dataclass(frozen=True)
@@ -125,7 +125,7 @@ class CuttingPlan:
 
     @property
     def found(self) -> bool:
-        return self.status in (Status.OPTIMAL, Status.FEASIBLE)
+        return self.status in WITH_A_PLAN
 
 
 def _check_steel(steel: Bar | Offcut | Piece) -> None:

@@ -10,7 +10,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from orders.models import Order
-from planner import engine
+from planner.engine.plan import WITH_A_PLAN
 from planner.plant.leaving import Leaving
 
 USUAL_TIME_LIMIT = 10  # seconds
@@ -122,7 +122,7 @@ class Plan(models.Model):
     @property
     def found(self) -> bool:
         """Whether solving gave a plan."""
-        return self.status in (engine.Status.OPTIMAL, engine.Status.FEASIBLE)
+        return self.status in WITH_A_PLAN
 
     @property
     def is_draft(self) -> bool:

@@ -5,13 +5,12 @@ from datetime import date
 from django.http import Http404
 from django.shortcuts import get_object_or_404
 
-from planner import engine
+from planner.engine.plan import WITH_A_PLAN
 from planner.plans.models import Plan
 
 
 def solved_plan(pk: int) -> Plan:
-    found = [engine.Status.OPTIMAL, engine.Status.FEASIBLE]
-    return get_object_or_404(Plan, pk=pk, status__in=found)
+    return get_object_or_404(Plan, pk=pk, status__in=WITH_A_PLAN)
 
 
 def plan_with_day(pk: int, when: date) -> Plan:

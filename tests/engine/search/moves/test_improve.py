@@ -33,7 +33,7 @@ def test_every_move_keeps_the_plan_valid(seed):
     search, clock = first_plan(problem)
     best = search.best
 
-    for move in moves_for(best, search.prices):
+    for move in moves_for(best, search.rough.prices):
         with suppress(Abandoned):
             if best.open_levels:
                 move.attempt(best, search.rng, clock)
