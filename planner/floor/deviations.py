@@ -55,8 +55,7 @@ class Deviations:
 def from_schedule(schedule: Plan) -> Deviations:
     today = timezone.localdate()
 
-    # What an earlier schedule missed was planned again with this one.
-    waiting = scheduled_pours.waiting().filter(date__gte=min(schedule.start_date, today))
+    waiting = scheduled_pours.left_of(schedule)
     blocks = blocked_pours.find(waiting)
 
     past = waiting.filter(date__lt=today).order_by("date").values_list("pk", "date")

@@ -35,7 +35,7 @@ def cast_as_planned(user: Actor, pour: Pour) -> Casting:
 def cast_day(user: Actor, day: date) -> int:
     """Record what is left of that day's sheet as cast as planned, and return how many pours."""
     waiting = scheduled_pours.waiting().filter(date=day)
-    drafts = _drafts(waiting.exclude(pk__in=list(blocked_pours.find(waiting))))
+    drafts = _drafts(blocked_pours.castable(waiting))
 
     cast = castings.record(user, list(drafts.values()))
     for pour, casting in zip(drafts, cast, strict=True):

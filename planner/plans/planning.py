@@ -126,7 +126,7 @@ def first_free_date() -> date:
         return today
 
     left = scheduled_pours.waiting().filter(date=today)
-    if left.count() > len(blocked_pours.find(left)):
+    if blocked_pours.castable(left).exists():
         return today
     return today + timedelta(days=1)
 

@@ -34,14 +34,13 @@ def _show(request: HttpRequest, template: str, when: date, *, ask: bool) -> Http
     if "waiting" in request.GET and jobs.send_day(when):
         return HttpResponse(status=HTTPStatus.NO_CONTENT)  # the page stays, and asks again
 
-    later = scheduled_pours.waiting().filter(date__gt=when).order_by("date")
     context = {
         "steel": steel_day.to_show(Catalogue(), when, ask=ask),
         "has_worker": jobs.is_served(jobs.CUT_QUEUE),
         "today": timezone.localdate(),
         "previous": when - timedelta(1),
         "next": when + timedelta(1),
-        "next_casting": later.values_list("date", flat=True).first(),
+        "next_casting": scheduled_pours.next_day_after(when),
     }
     return render(request, template, context)
 

@@ -70,10 +70,9 @@ def chart(request: HttpRequest, when: date) -> HttpResponse:
 
 
 def _schedule_context(schedule: Plan, when: date) -> dict[str, Any]:
-    later = scheduled_pours.waiting().filter(date__gt=when).order_by("date")
     return {
         "deviations": deviations.from_schedule(schedule),
-        "next_casting": later.values_list("date", flat=True).first(),
+        "next_casting": scheduled_pours.next_day_after(when),
     }
 
 

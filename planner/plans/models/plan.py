@@ -184,7 +184,7 @@ class Plan(models.Model):
 
     @property
     def has_pins(self) -> bool:
-        return bool(self.pinned_days) or self.pours.filter(pinned=True, casting=None).exists()
+        return bool(self.pinned_days) or self.pours.not_cast().filter(pinned=True).exists()
 
     @property
     def days(self) -> range:

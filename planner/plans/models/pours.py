@@ -1,11 +1,19 @@
 """A plan's pours: what it intends to cast."""
 
+from typing import Self
+
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from planner.plans.models.plan import Plan
 from planner.plans.models.snapshot import PlanForm, PlanLine, PlanSection
 from planner.production.models import Casting
+
+
+class PourQuerySet(models.QuerySet["Pour"]):
+    def not_cast(self) -> Self:
+        # Given `casting=None`, SQLite takes that column's index, and reads every old plan's pours.
+        return self.exclude(casting__isnull=False)
 
 
 class Pour(models.Model):
@@ -27,6 +35,8 @@ class Pour(models.Model):
     scheduled = models.BooleanField(default=False)
     # What carried it out, perhaps in another form, on another day or with other beams.
     casting = models.OneToOneField(Casting, models.SET_NULL, null=True, related_name="pour")
+
+    objects = PourQuerySet.as_manager()
 
     class Meta:
         indexes = [

@@ -64,6 +64,11 @@ def find(pours: QuerySet[Pour]) -> dict[int, Block]:
     return blocks
 
 
+def castable(pours: QuerySet[Pour]) -> QuerySet[Pour]:
+    """Those of these uncast pours that nothing blocks."""
+    return pours.exclude(pk__in=list(find(pours)))
+
+
 def explain(blocks: Iterable[Block]) -> list[str]:
     """A sentence for the first pour that each cause stops."""
     firsts: dict[Cause, Block] = {}

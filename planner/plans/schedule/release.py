@@ -159,10 +159,9 @@ def _lost_from_schedule(plan: Plan) -> Iterator[str]:
         return
 
     today = timezone.localdate()
-    waiting = schedule.pours.filter(scheduled_pours.IS_NOT_CAST)
+    waiting = schedule.pours.not_cast()
 
-    past = waiting.filter(date__lt=today)
-    unrecorded = past.count() - len(blocked_pours.find(past))
+    unrecorded = blocked_pours.castable(waiting.filter(date__lt=today)).count()
     if unrecorded:
         text = _(
             "Pours of earlier days that are not recorded as cast: %(count)s. If they were cast, "

@@ -8,16 +8,12 @@ from collections import defaultdict
 from datetime import date
 from typing import NamedTuple
 
-from django.db.models import F, Q, QuerySet
+from django.db.models import F, Min, QuerySet
 from django.utils import timezone
 
 from planner.plans.models import Batch, Plan, Pour
 
 Contents = list[list[int | None]]  # for each batch: its order line, beam type and count
-
-
-# Given `casting=None`, SQLite takes that column's index, and reads every old plan's pours.
-IS_NOT_CAST = ~Q(casting__isnull=False)
 
 
 class Place(NamedTuple):
@@ -26,12 +22,22 @@ class Place(NamedTuple):
 
 
 def waiting() -> QuerySet[Pour]:
-    return Pour.objects.filter(IS_NOT_CAST, scheduled=True)
+    return Pour.objects.not_cast().filter(scheduled=True)
 
 
 def coming() -> QuerySet[Pour]:
     """Those of today and later. Some of them may be blocked."""
     return waiting().filter(date__gte=timezone.localdate())
+
+
+def left_of(schedule: Plan) -> QuerySet[Pour]:
+    """With the schedule's own missed ones. What an earlier one missed was planned again."""
+    return waiting().filter(date__gte=min(schedule.start_date, timezone.localdate()))
+
+
+def next_day_after(day: date) -> date | None:
+    """The first later day that has a pour waiting."""
+    return waiting().filter(date__gt=day).aggregate(first=Min("date"))["first"]
 
 
 def hand_over_to(plan: Plan) -> None:
@@ -48,10 +54,10 @@ def hand_over_to(plan: Plan) -> None:
 
 def contents(pours: QuerySet[Pour]) -> dict[Place, Contents]:
     """What each of these pours holds, in terms that are the same in every plan."""
+    by_pour: dict[int, Contents] = defaultdict(list)
     batches = Batch.objects.filter(pour__in=pours)
-    columns = ("pour__date", "pour__form__form", "line__line", "line__beam_type", "count")
+    for pour_id, *batch in batches.values_list("pour", "line__line", "line__beam_type", "count"):
+        by_pour[pour_id].append(batch)
 
-    found: dict[Place, Contents] = defaultdict(list)
-    for day, form_id, *batch in batches.values_list(*columns):
-        found[Place(day, form_id)].append(batch)
-    return dict(found)
+    places = pours.values_list("pk", "date", "form__form")
+    return {Place(day, form_id): by_pour[pk] for pk, day, form_id in places}

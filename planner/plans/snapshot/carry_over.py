@@ -39,7 +39,7 @@ class SourcePlan:
     @classmethod
     def load(cls, source: Plan, new_plan: Plan, *, every_pour: bool) -> Self:
         """Read the pinned pours of `source`, or with `every_pour` the loose ones too."""
-        waiting = source.pours.filter(date__gte=new_plan.start_date, casting=None)
+        waiting = source.pours.not_cast().filter(date__gte=new_plan.start_date)
         pinned = waiting.filter(source.pins)
         pinned_ids = set(pinned.values_list("pk", flat=True))
 

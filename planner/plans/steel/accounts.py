@@ -124,7 +124,7 @@ def of_plan(catalogue: Catalogue, plan: Plan) -> Accounts:
     if plan.is_schedule:
         pours = _to_be_cast(date.max)
     else:
-        pours = plan.pours.filter(casting=None, date__gte=timezone.localdate())
+        pours = plan.pours.not_cast().filter(date__gte=timezone.localdate())
     return Accounts(catalogue, pours, first_day_in_mind(), date.max)
 
 
@@ -134,10 +134,7 @@ def _to_be_cast(last: date) -> QuerySet[Pour]:
     if schedule is None:
         return Pour.objects.none()
 
-    # What an earlier schedule missed was planned again with this one.
-    first = min(schedule.start_date, timezone.localdate())
-    waiting = scheduled_pours.waiting().filter(date__range=(first, last))
-    return waiting.exclude(pk__in=list(blocked_pours.find(waiting)))
+    return blocked_pours.castable(scheduled_pours.left_of(schedule).filter(date__lte=last))
 
 
 def _beams_by_day(pours: QuerySet[Pour], first: date, last: date) -> dict[date, list[Beams]]:
