@@ -2,18 +2,16 @@
 
 from typing import NamedTuple
 
-from django.contrib import messages
 from django.http import HttpRequest, HttpResponse, JsonResponse
-from django.shortcuts import redirect, render
+from django.shortcuts import render
 from django.template.loader import render_to_string
-from django.utils.translation import gettext as _
 
 from orders import rooms
 from orders.entry import GridRow
 from orders.forms import RoomForm, RoomSettingsForm
 from orders.models import RoomSettings
-from planner.common import history, records
 from planner.common.views.actions import once
+from planner.common.views.record_pages import settings_page
 
 
 class DrawnJoist(NamedTuple):
@@ -70,13 +68,6 @@ def show_settings(request: HttpRequest) -> HttpResponse:
 @once
 def edit_settings(request: HttpRequest) -> HttpResponse:
     settings = RoomSettings.get()
-    before = history.facts(settings)
-
-    form = RoomSettingsForm(request.POST or None, instance=settings)
-    if form.is_valid():
-        records.save(request.user, form, before)
-        messages.success(request, _("Saved “%(name)s”.") % {"name": settings})
-        return redirect("orders:room-settings")
-
-    context = {"title": str(settings), "form": form, "list_route": "orders:room-settings"}
-    return render(request, "record.html", context)
+    return settings_page(
+        request, RoomSettingsForm, settings, str(settings), back_to="orders:room-settings"
+    )

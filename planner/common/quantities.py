@@ -21,6 +21,13 @@ def amount_text(quantity: Decimal) -> str:
     return floatformat(quantity, "3g" if quantity < 10 else "1g")
 
 
+def percent_of(part: int, whole: int) -> float | None:
+    """To one decimal. None where there is no whole."""
+    if not whole:
+        return None
+    return round(100 * part / whole, 1)
+
+
 class QuantityField(forms.IntegerField):
     """A number of beams, in digits only: an IntegerField would read “1.000” as one."""
 

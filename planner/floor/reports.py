@@ -8,6 +8,7 @@ from django.db.models import Count, F, Min, Q, Sum
 from django.utils import timezone
 
 from orders.models import Movement, Order
+from planner.common.quantities import percent_of
 from planner.plans.models import Plan
 from planner.plant import calendar
 from planner.plant.models import Form
@@ -44,29 +45,23 @@ class Tally:
 
     @property
     def form_use(self) -> float | None:
-        return _percent(self.used_days, self.form_days)
+        return percent_of(self.used_days, self.form_days)
 
     @property
     def idle_share(self) -> float | None:
-        return _percent(self.idle_mm, self.poured_mm)
+        return percent_of(self.idle_mm, self.poured_mm)
 
     @property
     def as_planned_share(self) -> float | None:
-        return _percent(self.as_planned, self.castings)
+        return percent_of(self.as_planned, self.castings)
 
     @property
     def scrap_share(self) -> float | None:
-        return _percent(self.scrapped, self.produced)
+        return percent_of(self.scrapped, self.produced)
 
     @property
     def on_time_share(self) -> float | None:
-        return _percent(self.on_time, self.on_time + self.late)
-
-
-def _percent(part: int, whole: int) -> float | None:
-    if not whole:
-        return None
-    return round(100 * part / whole, 1)
+        return percent_of(self.on_time, self.on_time + self.late)
 
 
 @dataclass

@@ -7,6 +7,7 @@ from django.db.models import BigIntegerField, F, Sum
 from django.db.models.functions import Cast
 
 from orders.models import SteelKind
+from planner.common.quantities import percent_of
 from planner.production.models import Cutting, RackChange
 
 
@@ -29,10 +30,7 @@ class SteelUse:
     @property
     def scrap_share(self) -> float | None:
         """Of the steel that was used up, which leaves out what went back on the rack."""
-        used_mm = self.pieces_mm + self.scrap_mm
-        if not used_mm:
-            return None
-        return round(100 * self.scrap_mm / used_mm, 1)
+        return percent_of(self.scrap_mm, self.pieces_mm + self.scrap_mm)
 
 
 def steel_use(first: date, last: date) -> list[SteelUse]:

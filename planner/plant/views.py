@@ -1,19 +1,17 @@
 """Forms, downtime, the calendar and the daily limits."""
 
-from django.contrib import messages
 from django.db.models import Prefetch
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import get_object_or_404, render
 from django.utils import timezone
 from django.utils.dates import WEEKDAYS
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from orders.models import Section
-from planner.common import history, records
 from planner.common.views.actions import once
 from planner.common.views.listing import listing
-from planner.common.views.record_pages import RecordPages, shelf
+from planner.common.views.record_pages import RecordPages, settings_page, shelf
 from planner.plant import inventory
 from planner.plant.forms import DowntimeForm, ExtraWorkdayForm, FactoryForm, HolidayForm, MouldForm
 from planner.plant.limit_forms import DailyLimitForm, LimitOnDateForm
@@ -93,14 +91,5 @@ def limits(request: HttpRequest) -> HttpResponse:
 
 @once
 def settings(request: HttpRequest) -> HttpResponse:
-    factory = Factory.get()
-    before = history.facts(factory)
-
-    form = FactoryForm(request.POST or None, instance=factory)
-    if form.is_valid():
-        records.save(request.user, form, before)
-        messages.success(request, gettext("Saved “%(name)s”.") % {"name": factory})
-        return redirect("plant:calendar")
-
-    context = {"title": gettext("Factory settings"), "form": form, "list_route": "plant:calendar"}
-    return render(request, "record.html", context)
+    title = gettext("Factory settings")
+    return settings_page(request, FactoryForm, Factory.get(), title, back_to="plant:calendar")

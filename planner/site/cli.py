@@ -64,7 +64,7 @@ NEED_TABLES = {"import_orders", "changepassword"}
 
 
 def main() -> None:
-    _write_utf8_on_windows()
+    _write_any_letter()
     arguments = _take_settings(sys.argv[1:])
 
     # Imports come late, so that `solve` starts without Django and the rest without OR-Tools.
@@ -89,11 +89,12 @@ def main() -> None:
             _manage("start", options)
 
 
-def _write_utf8_on_windows() -> None:
-    """Output to a file or a pipe would be in the local code page, which lacks many letters."""
+def _write_any_letter() -> None:
+    """A console may lack a name's letters. On Windows a file or a pipe would too, without UTF-8."""
+    encoding = "utf-8" if sys.platform == "win32" else None
     for stream in (sys.stdout, sys.stderr):
-        if sys.platform == "win32" and isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding=encoding, errors="backslashreplace")
 
 
 def _take_settings(arguments: list[str]) -> list[str]:

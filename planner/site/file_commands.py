@@ -1,7 +1,6 @@
 """What `solve` and `cut` share: files in, answers of the same names out. No Django."""
 
 import argparse
-import io
 import json
 import math
 import sys
@@ -63,9 +62,6 @@ def answer_all(
     answer: Callable[[Question], Answer],
 ) -> int:
     """Return 0 if every file was read and answered, else 1."""
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")  # a console may lack an id's letters
-
     answered = [_answer_one(path, options.out, from_json, answer) for path in options.files]
     return 0 if all(answered) else 1
 

@@ -24,6 +24,21 @@ def shelf(request: HttpRequest, rows: QuerySet[Any]) -> QuerySet[Any]:
     return rows.filter(archived=bool(request.GET.get("archived")))
 
 
+def settings_page(
+    request: HttpRequest, form_class: type[ModelForm[Any]], record: Any, title: str, back_to: str
+) -> HttpResponse:
+    """Edit a record of which there is only one. `back_to` is a route."""
+    before = history.facts(record)
+
+    form = form_class(request.POST or None, instance=record)
+    if form.is_valid():
+        records.save(request.user, form, before)
+        messages.success(request, _("Saved “%(name)s”.") % {"name": record})
+        return redirect(back_to)
+
+    return render(request, "record.html", {"title": title, "form": form, "list_route": back_to})
+
+
 @dataclass(frozen=True)
 class RecordPages:
     """The routes `<name>-new`, `<name>-edit` and `<name>-remove` of one kind of record."""

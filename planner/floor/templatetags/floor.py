@@ -10,7 +10,7 @@ from orders.models import Order, OrderLine
 from planner.common.lengths import metres
 from planner.floor import order_progress
 from planner.floor.models import Printout
-from planner.plans.charts.style import TINTS
+from planner.plans.charts.style import tint_of_type
 from planner.plans.layouts import Layout
 from planner.plans.models import Plan
 from planner.plans.schedule.pour_changes import DayChange
@@ -51,7 +51,7 @@ def drawing(layout: Layout) -> str:
         span_mm = run.number * (run.length_mm + layout.gap_mm)
         share = span_mm / layout.capacity_mm
         left = round(100 * start_mm / layout.capacity_mm, 2)
-        tint = TINTS[(run.beam_type_id - 1) % len(TINTS)]
+        tint = tint_of_type(run.beam_type_id)
 
         label = run_label(run.number, run.length_mm, share)
         if run.extra_bars:

@@ -130,8 +130,7 @@ def _tint(run: Run, layout: Layout, palette: Palette | None) -> str:
     if palette:
         return palette.tint(run.order_id, layout.section_id, run.length_mm)
 
-    # By id, so that a type keeps its colour from day to day.
-    return style.TINTS[(run.beam_type_id - 1) % len(style.TINTS)]
+    return style.tint_of_type(run.beam_type_id)
 
 
 def _segments(layout: Layout) -> Iterator[Segment]:

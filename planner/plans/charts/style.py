@@ -40,6 +40,11 @@ FRAME_PIXELS = 80  # the legend above the rows and the axis below them
 LONGEST_NAME = 24  # in characters
 
 
+def tint_of_type(beam_type_id: int) -> str:
+    """By id, so that a beam type keeps its colour from day to day."""
+    return TINTS[(beam_type_id - 1) % len(TINTS)]
+
+
 def plain(text: object) -> str:
     """Plotly reads tags in labels, and users' text has to stay text."""
     return html.escape(str(text), quote=False)
