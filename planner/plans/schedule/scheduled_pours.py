@@ -56,8 +56,9 @@ def contents(pours: QuerySet[Pour]) -> dict[Place, Contents]:
     """What each of these pours holds, in terms that are the same in every plan."""
     by_pour: dict[int, Contents] = defaultdict(list)
     batches = Batch.objects.filter(pour__in=pours)
-    for pour_id, *batch in batches.values_list("pour", "line__line", "line__beam_type", "count"):
-        by_pour[pour_id].append(batch)
+    rows = batches.values_list("pour", "line__line", "line__beam_type", "count")
+    for pour_id, line_id, beam_type_id, count in rows:
+        by_pour[pour_id].append([line_id, beam_type_id, count])
 
     places = pours.values_list("pk", "date", "form__form")
     return {Place(day, form_id): by_pour[pk] for pk, day, form_id in places}
