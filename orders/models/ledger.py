@@ -103,6 +103,8 @@ class Movement(models.Model):
     # Typed on a stock page, and so undone there. The others are undone with what caused them.
     typed = models.BooleanField(default=False)
     undoes = models.OneToOneField("self", models.PROTECT, null=True, related_name="undo")
+    # On the row that keeps free stock as this count found it, when an earlier slip is corrected.
+    upholds = models.ForeignKey("self", models.PROTECT, null=True, related_name="+")
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
     at = models.DateTimeField(default=timezone.now)
     # The factory's day that it counts for in reports. An undo counts for the day of the slip.

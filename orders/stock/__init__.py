@@ -3,6 +3,7 @@
 A beam in the yard is either free or held for one order line, so none can be promised twice.
 
 ledger        posts movements, and alone changes the running totals
+corrections   posts those that put a slip right
 receiving     beams from the forms
 reservations  beams held for orders
 yard          counts and scrap
@@ -11,18 +12,11 @@ deliveries    beams that leave
 """
 
 from orders.stock.availability import Offer, offers, take_free_beams
+from orders.stock.corrections import is_superseded, standing_counts
 from orders.stock.deliveries import deliver, deliver_load, undo_delivery, undo_load
 from orders.stock.receiving import Lot, receive
 from orders.stock.reservations import give_back, reserve, settle
-from orders.stock.yard import (
-    count,
-    count_many,
-    is_superseded,
-    scrap,
-    standing_counts,
-    undo,
-    undo_count_sheet,
-)
+from orders.stock.yard import count, count_many, scrap, undo, undo_count_sheet
 
 __all__ = [
     "Lot",

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from django.db.models import Sum
 
 from orders.models import Movement, Order, OrderLine
+from orders.stock.corrections import post_correction
 from orders.stock.ledger import Kind, holding, post
 from orders.stock.reservations import Needs
 from planner.common.history import Actor
@@ -29,8 +30,11 @@ class Lot(NamedTuple):
 
 
 @factory_lock()
-def receive(user: Actor, lots: Sequence[Lot]) -> list[list[Movement]]:
-    """Take in cured beams, and return each lot's movements. What no line lacks is free stock."""
+def receive(user: Actor, lots: Sequence[Lot], slip: Movement | None = None) -> list[list[Movement]]:
+    """Take in cured beams, and return each lot's movements. What no line lacks is free stock.
+
+    With a `slip`, the lots correct the stripping that posted it.
+    """
     line_ids = {lot.line_id for lot in lots}
     needs = Needs(Order.objects.filter(lines__in=line_ids))
     by_lot = [_production(lot, needs) for lot in lots]
@@ -41,7 +45,11 @@ def receive(user: Actor, lots: Sequence[Lot]) -> list[list[Movement]]:
         if lot.line_id and spare > 0:
             movements.extend(needs.pass_on(lot.line_id, spare))
 
-    post(user, [movement for movements in by_lot for movement in movements])
+    every_movement = [movement for movements in by_lot for movement in movements]
+    if slip:
+        post_correction(user, every_movement, slip)
+    else:
+        post(user, every_movement)
     return by_lot
 
 

@@ -2,9 +2,10 @@
 
 from collections.abc import Mapping, Sequence
 
-from django.db.models import Max, QuerySet, Sum
+from django.db.models import Max, Q, QuerySet, Sum
 
 from orders.models import BeamType, CountSheet, Movement, Order, OrderLine
+from orders.stock.corrections import is_superseded, post_correction, standing_counts
 from orders.stock.ledger import Kind, opposites, post
 from orders.stock.reservations import settle
 from planner.common.history import Actor
@@ -55,14 +56,11 @@ def scrap(
 def undo(user: Actor, movements: Sequence[Movement]) -> None:
     """Undo counts and scrap, and settle the orders that they touch."""
     for movement, opposite in zip(movements, opposites(movements), strict=True):
-        entries = [opposite]
         if movement.kind == Kind.COUNT:
             opposite.free = _change_without(movement)
-        elif is_superseded(movement):
-            # The scrap leaves the reports, but the count has found these beams already.
-            beam_type_id = movement.beam_type_id
-            entries.append(Movement(kind=Kind.COUNT, beam_type_id=beam_type_id, free=movement.free))
-        post(user, entries)
+            post(user, [opposite])
+        else:
+            post_correction(user, [opposite], slip=movement)
 
     line_ids = {movement.line_id for movement in movements}
     for order in Order.objects.filter(lines__in=line_ids).distinct():
@@ -73,18 +71,6 @@ def undo(user: Actor, movements: Sequence[Movement]) -> None:
 def undo_count_sheet(user: Actor, sheet: CountSheet) -> None:
     """Undo all of a sheet's counts that still stand."""
     undo(user, list(standing_counts().filter(count_sheet=sheet)))
-
-
-def standing_counts() -> QuerySet[Movement]:
-    """The counts that nobody has undone."""
-    return Movement.objects.filter(kind=Kind.COUNT, typed=True, undo=None)
-
-
-def is_superseded(movement: Movement) -> bool:
-    """Whether a later count of its beam type stands. Counts say nothing of held beams."""
-    if movement.held:
-        return False
-    return standing_counts().filter(beam_type=movement.beam_type_id, pk__gt=movement.pk).exists()
 
 
 def _change_without(undone: Movement) -> int:
@@ -100,9 +86,9 @@ def _change_without(undone: Movement) -> int:
     previous_pk = earlier.aggregate(last=Max("pk", default=0))["last"]
 
     counted = _free_sum(ledger.filter(pk__lte=previous_pk))
-    since = ledger.filter(pk__gt=previous_pk).exclude(kind=Kind.COUNT)
-    found_by_the_count = since.filter(undoes__typed=True, undoes__pk__lt=previous_pk)
-    return counted + _free_sum(since) - _free_sum(found_by_the_count) - _free_sum(ledger)
+    still_holds = ~Q(kind=Kind.COUNT) | Q(upholds__lte=previous_pk)
+    since = _free_sum(ledger.filter(still_holds, pk__gt=previous_pk))
+    return counted + since - _free_sum(ledger)
 
 
 def _free_sum(movements: QuerySet[Movement]) -> int:

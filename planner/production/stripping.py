@@ -10,6 +10,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from orders import stock
+from orders.models import Movement
 from planner.common.dates import day_name
 from planner.common.history import Actor
 from planner.common.lock import factory_lock
@@ -81,13 +82,13 @@ def undo(user: Actor, casting: Casting) -> None:
 def take_out_of_the_yard(user: Actor, casting: Casting) -> None:
     """Take back what the casting's stripping brought in."""
     lots = _lots(casting, [], less=casting.batches.all())
-    _post(user, {casting: lots})
+    _post(user, {casting: lots}, slip=_entry_into_the_yard(casting))
 
 
 def post_correction(user: Actor, casting: Casting, old_batches: Sequence[CastBatch]) -> None:
     """Post only the difference, since some of the beams may have been delivered by now."""
     lots = _lots(casting, casting.batches.all(), less=old_batches)
-    _post(user, {casting: lots})
+    _post(user, {casting: lots}, slip=_entry_into_the_yard(casting))
     casting.movements.update(date=casting.date)
 
 
@@ -106,10 +107,23 @@ def _take_into_the_yard(user: Actor, castings: Sequence[Casting]) -> None:
     _post(user, {casting: _lots(casting, batches[casting.pk]) for casting in castings})
 
 
-def _post(user: Actor, lots: Mapping[Casting, Sequence[stock.Lot]]) -> None:
+def _entry_into_the_yard(casting: Casting) -> Movement | None:
+    """The first ledger row of its stripping, and not of an earlier one that was undone."""
+    first = None
+    beams = 0
+    for movement in casting.movements.filter(kind=Movement.Kind.PRODUCTION).order_by("pk"):
+        if beams == 0:
+            first = movement
+        beams += movement.free + movement.held
+    return first
+
+
+def _post(
+    user: Actor, lots: Mapping[Casting, Sequence[stock.Lot]], slip: Movement | None = None
+) -> None:
     """Post the lots to the ledger, and link each row to its casting."""
     sources = [casting for casting in lots for _lot in lots[casting]]
-    posted = stock.receive(user, list(chain.from_iterable(lots.values())))
+    posted = stock.receive(user, list(chain.from_iterable(lots.values())), slip)
 
     link = Casting.movements.through
     link.objects.bulk_create(

@@ -263,7 +263,7 @@ class Steps(Chance):
 
 def every_beam_is_accounted_for():
     stripped = CastBatch.objects.exclude(casting__stripped_on=None)
-    typed = Movement.objects.filter(Q(typed=True) | Q(undoes__typed=True))
+    typed = Movement.objects.filter(Q(typed=True) | Q(undoes__typed=True) | ~Q(upholds=None))
     made = totals(stripped, F("count") - F("scrapped"), by="beam_type")
     adjusted = totals(typed, F("free") + F("held"), by="beam_type")
     broken = totals(came_back().filter(customer_return__is_scrap=True), "held", by="beam_type")

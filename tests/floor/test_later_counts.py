@@ -1,0 +1,106 @@
+"""A count has found every earlier slip, so putting the slip right leaves free stock alone."""
+
+from dataclasses import replace
+
+import pytest
+
+from orders import returns, stock
+from orders.models import BeamType, Section
+from planner.plant.models import Form
+from planner.production import castings, stripping
+from planner.production.allocation import Beams
+from planner.production.castings import CastingDraft
+from tests import factory
+
+pytestmark = pytest.mark.usefixtures("plant")
+
+
+def stripped(beams):
+    draft = CastingDraft(Form.objects.first(), factory.day(-1), Section.objects.get(), [beams])
+    (casting,) = castings.record(None, [draft])
+    stripping.strip(None, casting, factory.day(0))
+    return casting
+
+
+def correct(casting, beams):
+    castings.correct(None, casting, replace(castings.draft_of(casting), beams=[beams]))
+
+
+def count(beams):
+    return stock.count(None, BeamType.objects.get(), beams)
+
+
+def free():
+    return BeamType.objects.get().free
+
+
+@pytest.mark.parametrize("really_cast", [1, 4])
+def test_a_stripped_casting_is_corrected_after_a_count(really_cast):
+    casting = stripped(Beams(2000, 3))
+    count(really_cast)
+
+    correct(casting, Beams(2000, 2))
+    correct(casting, Beams(2000, really_cast))
+    assert free() == really_cast
+
+
+def test_a_stripped_casting_that_never_happened_is_removed_after_a_count():
+    casting = stripped(Beams(2000, 3))
+    count(0)
+
+    castings.remove(None, [casting])
+    assert free() == 0
+
+
+def test_a_count_before_the_stripping_knows_nothing_of_it():
+    casting = stripped(Beams(2000, 3))
+    stripping.undo(None, casting)
+    count(10)
+    stripping.strip(None, casting, factory.day(0))
+
+    correct(casting, Beams(2000, 2))
+    assert free() == 12
+
+
+def test_counted_beams_that_turn_out_to_be_an_orders_are_no_longer_free():
+    casting = stripped(Beams(2000, 3, for_stock=True))
+    line = factory.order({2000: 3}).lines.get()
+    count(3)
+
+    correct(casting, Beams(2000, 3, line.pk))
+    line.refresh_from_db()
+    assert (free(), line.ready) == (0, 3)
+
+
+def test_the_correction_counts_once_the_counts_that_found_the_slip_are_undone():
+    casting = stripped(Beams(2000, 3))
+    first = count(7)
+    second = count(9)
+    correct(casting, Beams(2000, 2))
+
+    stock.undo(None, [second])
+    assert free() == 7
+    stock.undo(None, [first])
+    assert free() == 2
+
+
+def test_a_delivery_that_never_left_is_undone_after_a_count():
+    line = factory.order({2000: 3}).lines.get()
+    count(5)
+    delivery = stock.deliver(None, line.order, {line.pk: 3})
+    count(5)
+
+    stock.undo_delivery(None, delivery)
+    assert free() == 5
+
+
+def test_a_return_that_never_came_is_undone_after_a_count():
+    line = factory.order({2000: 3}).lines.get()
+    count(5)
+    delivery = stock.deliver(None, line.order, {line.pk: 3})
+    returned = returns.record(None, delivery, {line.pk: 2}, is_scrap=False, reduces_order=True)
+    count(2)
+
+    returns.undo(None, returned)
+    line.refresh_from_db()
+    assert (free(), line.delivered) == (2, 3)
