@@ -18,7 +18,7 @@ class AtRisk(NamedTuple):
     why: str
 
 
-class Unplanned(NamedTuple):
+class UnplannedOrder(NamedTuple):
     order: Order
     beams: int
 
@@ -31,7 +31,7 @@ class ToDeliver(NamedTuple):
 @dataclass(frozen=True)
 class OrderAlerts:
     at_risk: list[AtRisk] = field(default_factory=list)
-    unplanned: list[Unplanned] = field(default_factory=list)
+    unplanned: list[UnplannedOrder] = field(default_factory=list)
     to_deliver: list[ToDeliver] = field(default_factory=list)
 
 
@@ -47,7 +47,7 @@ def order_alerts(schedule: Plan | None) -> OrderAlerts:
         risks = _risks(order, progress.unplanned, leave_date)
 
         if progress.unplanned and order.pk not in scheduled:
-            alerts.unplanned.append(Unplanned(order, progress.unplanned))
+            alerts.unplanned.append(UnplannedOrder(order, progress.unplanned))
         elif risks:
             alerts.at_risk.append(AtRisk(order, "; ".join(risks)))
         elif progress.is_in_the_yard:

@@ -8,7 +8,7 @@ from django.utils import timezone
 
 from planner.plans.models import CuttingPlan
 from planner.plans.steel import cutting_plans, jobs
-from planner.plans.steel.accounts import Account, Accounts
+from planner.plans.steel.accounts import Accounts, DayAccount
 from planner.plans.steel.pieces import Catalogue, Pieces, PlainList
 from planner.production import rack
 from planner.production.patterns import Lengths
@@ -18,7 +18,7 @@ from planner.production.patterns import Lengths
 class KindDay:
     """One kind of steel on that day."""
 
-    account: Account
+    account: DayAccount
     plan: CuttingPlan | None  # the open one
     withdrawn: list[CuttingPlan]  # those that the crew may have worked to, newest first
     offcuts: Lengths
@@ -62,7 +62,7 @@ class SteelDay:
     unplanned: list[PlainList]
 
     # What needs seeing to, on this day or another.
-    spare: list[Account]
+    spare: list[DayAccount]
     void: list[CuttingPlan]  # printed and withdrawn, with no newer paper
     unrecorded: list[datetime.date]  # past days with open plans
 

@@ -24,7 +24,7 @@ MAX_DAYS_PAST_FINISH = 180  # the copied calendar ends somewhere
 ORDERS_NAMED = 3
 
 
-class Change(NamedTuple):
+class Rearrangement(NamedTuple):
     """The pours that a move takes out of the plan, and those that it puts in."""
 
     removed: list[engine.Pour]
@@ -68,7 +68,7 @@ class Draft:
         form = self.form_names.get(spot.form_id, "")
         return self._pour_by_place.get((form, self.plan.day_of(spot.date)))
 
-    def change(self, move: Move) -> Change:
+    def change(self, move: Move) -> Rearrangement:
         """What the move means, whether or not it keeps the rules."""
         source = self.pour_at(move.source)
         if source is None or move.target.form_id not in self.form_names:
@@ -88,9 +88,9 @@ class Draft:
             added.append(engine.Pour(source.form, source.day, to_source))
 
         removed = [source, target] if target else [source]
-        return Change(removed, added)
+        return Rearrangement(removed, added)
 
-    def verified(self, change: Change) -> list[engine.Pour]:
+    def verified(self, change: Rearrangement) -> list[engine.Pour]:
         """All pours after the change. A refusal gives the verifier's reason."""
         pours = change.made_in(self.pours.values())
         try:

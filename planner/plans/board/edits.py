@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from planner import engine
 from planner.common.lock import factory_lock
 from planner.common.refusal import Refusal
-from planner.plans.board.draft import Change, Draft, check_editable, new_dates
+from planner.plans.board.draft import Draft, Rearrangement, check_editable, new_dates
 from planner.plans.board.spots import Move
 from planner.plans.models import Carryover, Edit, Plan, Pour
 from planner.plans.snapshot import results
@@ -56,7 +56,7 @@ def undo(plan: Plan, revision: int) -> Outcome:
     snapshot.carryover.pinned_pours = edit.carried_pours
     snapshot.carryover.pinned_days = edit.carried_days
 
-    change = Change(removed=list(unpack(edit.added)), added=list(unpack(edit.removed)))
+    change = Rearrangement(removed=list(unpack(edit.added)), added=list(unpack(edit.removed)))
     pinned = list(unpack(edit.pinned))
     return _store(snapshot, snapshot.problem(), snapshot.pours(), change, pinned)
 
@@ -89,7 +89,7 @@ def _check_pinnable(plan: Plan) -> None:
         raise Refusal(_("Only a draft or the schedule can be pinned."))
 
 
-def _remember(draft: Draft, change: Change) -> None:
+def _remember(draft: Draft, change: Rearrangement) -> None:
     """Keep what `undo` needs."""
     plan = draft.plan
     pinned = [draft.pours[pk] for pk in plan.pours.filter(pinned=True).values_list("pk", flat=True)]
@@ -111,7 +111,7 @@ def _store(
     snapshot: Snapshot,
     problem: engine.Problem,
     stored: dict[int, engine.Pour],
-    change: Change,
+    change: Rearrangement,
     pinned: list[engine.Pour],
 ) -> Outcome:
     plan = snapshot.plan

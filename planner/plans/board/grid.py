@@ -35,7 +35,7 @@ class Line(NamedTuple):
     is_marked: bool
 
 
-class Run(NamedTuple):
+class LineRun(NamedTuple):
     """The beams of one line in a pour."""
 
     spot: str
@@ -54,7 +54,7 @@ class Cell:
     spot: str
     use: str  # a Use, or CLOSED
     idle_mm: int = 0
-    runs: list[Run] = field(default_factory=list)  # also on the days on which they cure
+    runs: list[LineRun] = field(default_factory=list)  # also on the days on which they cure
     is_pinned: bool = False
     is_cast: bool = False
     is_late: bool = False  # it has beams that leave after their due date
@@ -228,7 +228,7 @@ def _cells_of_pours(
     rows = pours.values_list("pk", "form", "date", "ready_date", "beams_mm", "pinned", "casting")
     for pour_id, form_id, when, ready_date, beams_mm, pinned, casting_id in rows:
         runs = [
-            Run(str(Spot(when, form_id, line_id)), count, lines[line_id])
+            LineRun(str(Spot(when, form_id, line_id)), count, lines[line_id])
             for line_id, count in beams[pour_id].items()
         ]
         due_dates = [run.line.due_date for run in runs if run.line.due_date]

@@ -14,7 +14,7 @@ from functools import cache
 from planner import engine
 from planner.common.refusal import Refusal
 from planner.engine.verify import verify_part
-from planner.plans.board.draft import Change, Draft
+from planner.plans.board.draft import Draft, Rearrangement
 from planner.plans.board.spots import Move, Spot
 
 
@@ -68,7 +68,7 @@ class _Rules:
         self.used = self._use_of_limits(pours)
         self.held_mm = self._ordered_length(pours)
 
-    def allow(self, change: Change) -> bool:
+    def allow(self, change: Rearrangement) -> bool:
         if not self._forms_are_free(change):
             return False
 
@@ -79,7 +79,7 @@ class _Rules:
 
         return self._keeps_daily_limits(change) and self._keeps_loss_limits(change)
 
-    def _forms_are_free(self, change: Change) -> bool:
+    def _forms_are_free(self, change: Rearrangement) -> bool:
         for pour in change.added:
             for day in self.problem.days_of(pour):
                 holder = self.taken.get((pour.form, day))
@@ -87,7 +87,7 @@ class _Rules:
                     return False
         return True
 
-    def _keeps_daily_limits(self, change: Change) -> bool:
+    def _keeps_daily_limits(self, change: Rearrangement) -> bool:
         if not self.problem.daily_limits:
             return True
 
@@ -97,7 +97,7 @@ class _Rules:
                 return False
         return True
 
-    def _keeps_loss_limits(self, change: Change) -> bool:
+    def _keeps_loss_limits(self, change: Rearrangement) -> bool:
         limits_mm = self.problem.max_loss_mm
         if not limits_mm:
             return True
@@ -144,7 +144,7 @@ class _Deadlines:
         self.orders = {line.key: line.order for line in draft.snapshot.lines}
         self.leave_date = cache(lambda ready_day: plan.leave_date(plan.date_of(ready_day)))
 
-    def effect_of(self, change: Change) -> Effect:
+    def effect_of(self, change: Rearrangement) -> Effect:
         effect = Effect.HARMLESS
         for pour in change.added:
             leave_date = self.leave_date(self.problem.days_of(pour)[-1])

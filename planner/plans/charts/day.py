@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from planner.common.dates import day_name
 from planner.common.lengths import metres
 from planner.plans.charts import style
-from planner.plans.charts.style import Bars, Chart, plain
+from planner.plans.charts.style import BarTrace, Chart, plain
 from planner.plans.colours import ColourBy, Palette
 from planner.plans.layouts import Day, FormDay, Layout, Run, Use
 
@@ -28,8 +28,8 @@ class Segment(NamedTuple):
 
 def day_chart(day: Day, palette: Palette | None = None) -> Chart:
     """Beams have the colours of a plan's `palette` or, without one, of their types."""
-    beams = Bars(_("Beams"), {"line": {"color": style.INK, "width": 1}})
-    loss = Bars(_("Loss"), {"color": style.LOSS, "line": {"color": style.OUTLINE, "width": 1}})
+    beams = BarTrace(_("Beams"), {"line": {"color": style.INK, "width": 1}})
+    loss = BarTrace(_("Loss"), {"color": style.LOSS, "line": {"color": style.OUTLINE, "width": 1}})
     curing = style.curing_bars()
     down = style.down_bars()
 
@@ -67,7 +67,7 @@ def day_chart(day: Day, palette: Palette | None = None) -> Chart:
     )
 
 
-def _add_blocked_form(bars: Bars, row: int, form: FormDay) -> None:
+def _add_blocked_form(bars: BarTrace, row: int, form: FormDay) -> None:
     text = bars.name
     if form.layout:
         text = _("Curing until %(date)s") % {"date": day_name(form.layout.ready_date)}
@@ -77,7 +77,7 @@ def _add_blocked_form(bars: Bars, row: int, form: FormDay) -> None:
 
 
 def _add_beams(
-    bars: Bars,
+    bars: BarTrace,
     row: int,
     form: FormDay,
     layout: Layout,
@@ -117,7 +117,7 @@ def _add_beams(
 
 
 def _add_loss(
-    bars: Bars, row: int, form: FormDay, filled_mm: int, lost_mm: int, label: str
+    bars: BarTrace, row: int, form: FormDay, filled_mm: int, lost_mm: int, label: str
 ) -> None:
     """The rest of the form after its last beam, if there is any."""
     rest_mm = form.capacity_mm - filled_mm

@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 
 from planner.common.dates import day_name
 from planner.plans.charts import style
-from planner.plans.charts.style import Bars, Chart, plain
+from planner.plans.charts.style import BarTrace, Chart, plain
 from planner.plans.models import Plan, PlanForm
 
 LABELLED_DAYS = 21  # past this, a day is too narrow for text
@@ -43,9 +43,9 @@ def gantt_chart(plan: Plan) -> Chart:
     )
 
 
-def _closed_bars(plan: Plan, rows: int) -> Bars:
+def _closed_bars(plan: Plan, rows: int) -> BarTrace:
     """A band across all rows for each closed day."""
-    closed = Bars(_("Closed"), {"color": "#eceef2"})
+    closed = BarTrace(_("Closed"), {"color": "#eceef2"})
     middle_row = (rows - 1) / 2
     for day in plan.closed_days:
         if day in plan.days:
@@ -53,13 +53,13 @@ def _closed_bars(plan: Plan, rows: int) -> Bars:
     return closed
 
 
-def _pour_bars(plan: Plan, forms: list[PlanForm], day_names: list[str]) -> list[Bars]:
+def _pour_bars(plan: Plan, forms: list[PlanForm], day_names: list[str]) -> list[BarTrace]:
     """The pours of each section, from the day they are cast to the day they are ready."""
     by_section = {}
     sections = plan.sections.values_list("pk", "name")
     for (pk, name), tint in zip(sections, cycle(style.TINTS)):
         marker = {"color": tint, "line": {"color": style.INK, "width": 0.5}}
-        by_section[pk] = Bars(plain(name), marker)
+        by_section[pk] = BarTrace(plain(name), marker)
 
     rows = {form.pk: row for row, form in enumerate(forms)}
     labelled = len(day_names) <= LABELLED_DAYS
@@ -88,12 +88,12 @@ def _pour_bars(plan: Plan, forms: list[PlanForm], day_names: list[str]) -> list[
     return list(by_section.values())
 
 
-def _blocked_bars(plan: Plan, forms: list[PlanForm], day_names: list[str]) -> list[Bars]:
+def _blocked_bars(plan: Plan, forms: list[PlanForm], day_names: list[str]) -> list[BarTrace]:
     """The days on which a form still cures an earlier pour, and those on which it is down."""
     curing = style.curing_bars()
     down = style.down_bars()
 
-    def block(bars: Bars, row: int, days: list[int]) -> None:
+    def block(bars: BarTrace, row: int, days: list[int]) -> None:
         for day in days:
             if day in plan.days:
                 hover = f"{style.bold(forms[row].name)} · {day_names[day - 1]}<br>{bars.name}"

@@ -118,7 +118,7 @@ def chart(traces: Sequence[Any], *, height: int = 300, **layout: Any) -> Chart:
     return {"data": data, "layout": go.Layout(shared | layout).to_plotly_json()}
 
 
-class Bars:
+class BarTrace:
     """Collects the horizontal bars of one trace."""
 
     def __init__(self, name: str, marker: dict[str, Any]) -> None:
@@ -158,12 +158,12 @@ class Bars:
         }
 
 
-def curing_bars() -> Bars:
-    return Bars(_("Still curing"), _hatched("/"))
+def curing_bars() -> BarTrace:
+    return BarTrace(_("Still curing"), _hatched("/"))
 
 
-def down_bars() -> Bars:
-    return Bars(_("Down"), _hatched("x"))
+def down_bars() -> BarTrace:
+    return BarTrace(_("Down"), _hatched("x"))
 
 
 def _hatched(shape: str) -> dict[str, Any]:

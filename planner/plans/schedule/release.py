@@ -41,7 +41,7 @@ class Review:
 
 
 @dataclass(frozen=True)
-class Move:
+class OrderShift:
     """When an order can leave, in the schedule and in the plan. None: not planned there."""
 
     order: Order
@@ -102,7 +102,7 @@ def release_plan(user: Actor, plan: Plan, seal: str) -> None:
     history.log(user, plan, Change.Action.RELEASED, before, after)
 
 
-def moves(plan: Plan) -> list[Move]:
+def moves(plan: Plan) -> list[OrderShift]:
     """The open orders whose leave date this plan would change: dropped, then most delayed."""
     schedule = Plan.schedule()
     if schedule is None:
@@ -118,7 +118,9 @@ def moves(plan: Plan) -> list[Move]:
         if order.pk not in owed_ids:
             continue
 
-        move = Move(order, before.get(order.pk), after.get(order.pk), dropped=order.pk not in after)
+        move = OrderShift(
+            order, before.get(order.pk), after.get(order.pk), dropped=order.pk not in after
+        )
         # An order that stock covers is in a plan without a date, so the dates may both be None.
         added_or_dropped = (order.pk in before) != (order.pk in after)
         if added_or_dropped or move.before != move.after:

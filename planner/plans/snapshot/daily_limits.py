@@ -22,7 +22,7 @@ UNITS = {
 }
 
 
-class Load(NamedTuple):
+class DayLoad(NamedTuple):
     """What one day uses of one limit, in the factory's unit."""
 
     kind: DailyLimit.Kind
@@ -101,7 +101,7 @@ def for_the_engine(limit: dict[str, Any]) -> engine.DailyLimit:
     )
 
 
-def loads_on(plan: Plan, day: int) -> list[Load]:
+def loads_on(plan: Plan, day: int) -> list[DayLoad]:
     """One day of a finished plan, against each of its limits."""
     loads = []
     for limit in plan.daily_limits:
@@ -109,7 +109,7 @@ def loads_on(plan: Plan, day: int) -> list[Load]:
         by_day = plan.figures["daily_load"][kind]
         used = by_day[day - 1] if day <= len(by_day) else 0
         most = limit["most_on"].get(str(day), limit["most"])
-        loads.append(Load(kind, _in_factory_unit(used, kind), _in_factory_unit(most, kind)))
+        loads.append(DayLoad(kind, _in_factory_unit(used, kind), _in_factory_unit(most, kind)))
     return loads
 
 

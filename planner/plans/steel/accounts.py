@@ -15,7 +15,7 @@ from django.utils import timezone
 from orders.models import SteelKind
 from planner.plans.models import Batch, Plan, Pour
 from planner.plans.schedule import blocked_pours, scheduled_pours
-from planner.plans.steel.pieces import Beams, Catalogue, Pieces
+from planner.plans.steel.pieces import Catalogue, EqualBeams, Pieces
 from planner.production.models import CastBatch, Cutting
 from planner.production.patterns import Lengths, from_stored
 
@@ -23,7 +23,7 @@ LOOK_BACK = timedelta(14)  # how long cut pieces, and plans that nobody recorded
 
 
 @dataclass
-class Account:
+class DayAccount:
     """One kind of steel on one day."""
 
     kind: SteelKind
@@ -44,7 +44,7 @@ class Accounts:
         self, catalogue: Catalogue, pours: QuerySet[Pour], first: date, last: date
     ) -> None:
         self.catalogue = catalogue
-        self._accounts: dict[tuple[date, int], Account] = {}
+        self._accounts: dict[tuple[date, int], DayAccount] = {}
 
         beams = _beams_by_day(pours, first, last)
         self.pieces: dict[date, Pieces] = {day: catalogue.pieces(beams[day]) for day in beams}
@@ -57,19 +57,19 @@ class Accounts:
             self._add(cutting)
         self._pass_on_spare_pieces()
 
-    def of(self, day: date, kind_id: int) -> Account:
+    def of(self, day: date, kind_id: int) -> DayAccount:
         if (day, kind_id) not in self._accounts:
-            self._accounts[day, kind_id] = Account(self.catalogue.kinds[kind_id], day)
+            self._accounts[day, kind_id] = DayAccount(self.catalogue.kinds[kind_id], day)
         return self._accounts[day, kind_id]
 
-    def of_day(self, day: date) -> list[Account]:
+    def of_day(self, day: date) -> list[DayAccount]:
         kinds = sorted(self.catalogue.kinds.values(), key=lambda kind: kind.place)
         return [self.of(day, kind.pk) for kind in kinds]
 
-    def by_date(self) -> list[Account]:
+    def by_date(self) -> list[DayAccount]:
         return [self._accounts[key] for key in sorted(self._accounts)]
 
-    def with_spare(self) -> list[Account]:
+    def with_spare(self) -> list[DayAccount]:
         return [account for account in self.by_date() if account.spare]
 
     def _add(self, cutting: Cutting) -> None:
@@ -137,7 +137,7 @@ def _to_be_cast(last: date) -> QuerySet[Pour]:
     return blocked_pours.castable(scheduled_pours.left_of(schedule).filter(date__lte=last))
 
 
-def _beams_by_day(pours: QuerySet[Pour], first: date, last: date) -> dict[date, list[Beams]]:
+def _beams_by_day(pours: QuerySet[Pour], first: date, last: date) -> dict[date, list[EqualBeams]]:
     """Those that were cast, scrapped ones too, and those of the pours."""
     cast = CastBatch.objects.filter(casting__date__range=(first, last))
     planned = Batch.objects.filter(pour__in=pours.filter(date__range=(first, last)))
@@ -150,5 +150,5 @@ def _beams_by_day(pours: QuerySet[Pour], first: date, last: date) -> dict[date, 
     ):
         rows = batches.values_list(day_at, *(f"{beam_type_at}__{name}" for name in columns))
         for day, *fields in rows.order_by().annotate(number=Sum("count")):
-            found[day].append(Beams(*fields))
+            found[day].append(EqualBeams(*fields))
     return found

@@ -19,7 +19,7 @@ from planner.common.lock import factory_lock
 from planner.common.refusal import Refusal
 from planner.plans.models import CuttingPlan
 from planner.plans.steel import accounts
-from planner.plans.steel.accounts import Account, Accounts
+from planner.plans.steel.accounts import Accounts, DayAccount
 from planner.plans.steel.pieces import Catalogue
 from planner.production import cuttings, rack
 from planner.production.models import Casting, Cutting
@@ -52,7 +52,7 @@ def rules_of(kind: SteelKind) -> dict[str, Any]:
     }
 
 
-def holds(plan: CuttingPlan, account: Account, offcuts: Lengths) -> bool:
+def holds(plan: CuttingPlan, account: DayAccount, offcuts: Lengths) -> bool:
     """Whether the plan gives just what is to be cut, and its offcuts are among these."""
     return plan.request == _request(account) and plan.patterns.taken <= offcuts
 
@@ -84,7 +84,7 @@ def review(catalogue: Catalogue, day: date) -> Accounts:
     return found
 
 
-def ask_for(day_accounts: Iterable[Account]) -> None:
+def ask_for(day_accounts: Iterable[DayAccount]) -> None:
     """Queue a plan for each of these that has something to cut, and no plan."""
     wanted = {(each.date, each.kind.pk): each for each in day_accounts if each.to_cut}
     planned = open_plans().filter(date__in={day for day, _kind in wanted})
@@ -145,6 +145,6 @@ def undo(user: Actor, cutting_id: int) -> None:
     cuttings.remove(user, cutting)
 
 
-def _request(account: Account) -> dict[str, Any]:
+def _request(account: DayAccount) -> dict[str, Any]:
     """The worker adds the offcuts that are free when it gets to the plan."""
     return {"rules": rules_of(account.kind), "pieces": to_stored(account.to_cut)}

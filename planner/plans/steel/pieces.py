@@ -17,7 +17,7 @@ from planner.plans.layouts import Day
 from planner.production.patterns import Lengths, StoredLengths, to_stored
 
 
-class Beams(NamedTuple):
+class EqualBeams(NamedTuple):
     section_id: int
     section: str
     length_mm: int
@@ -84,7 +84,7 @@ class Catalogue:
         self._by_diameter = {kind.diameter_mm: kind for kind in self.kinds.values()}
         self._sections = Section.objects.in_bulk()
 
-    def pieces(self, all_beams: Iterable[Beams]) -> Pieces:
+    def pieces(self, all_beams: Iterable[EqualBeams]) -> Pieces:
         """Sorted into those that each kind's bars can give, and the others."""
         found = Pieces()
         for beams in all_beams:
@@ -105,7 +105,7 @@ class Catalogue:
         by_steel: dict[Steel, Lengths] = defaultdict(Counter)
         for layout in day.layouts:
             for run in layout.runs:
-                beams = Beams(
+                beams = EqualBeams(
                     layout.section_id, layout.section, run.length_mm, run.extra_bars, run.number
                 )
                 for steel, _kind, length_mm, number in self._steel_in(beams):
@@ -113,7 +113,7 @@ class Catalogue:
 
         return _in_order(PlainList(steel, to_stored(by_steel[steel])) for steel in by_steel)
 
-    def _steel_in(self, beams: Beams) -> list[tuple[Steel, SteelKind | None, int, int]]:
+    def _steel_in(self, beams: EqualBeams) -> list[tuple[Steel, SteelKind | None, int, int]]:
         """The steel, kind, length and number of the trusses, and of each diameter's extra bars."""
         section = self._sections[beams.section_id]
         truss = self.kinds.get(section.truss_id or 0)

@@ -7,7 +7,7 @@ from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext as _
 
 from planner.common.lengths import metres
-from planner.plans.board.grid import CLOSED, Cell, Row, Run
+from planner.plans.board.grid import CLOSED, Cell, LineRun, Row
 from planner.plans.layouts import Use
 from planner.plans.views.board_view import BoardView
 
@@ -61,7 +61,7 @@ class _Markup:
         )
         return f'<td><div class="beams">{runs}{rest}</div></td>'
 
-    def _run(self, run: Run) -> str:
+    def _run(self, run: LineRun) -> str:
         line = run.line
         beams = line.length if run.number == 1 else f"{run.number} × {line.length}"
         return (
