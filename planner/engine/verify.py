@@ -104,15 +104,17 @@ def _check_days(problem: Problem, pour: Pour) -> None:
 
 
 def _check_no_overlap(problem: Problem, pours: Sequence[Pour]) -> None:
-    taken_until: dict[str, int] = {}
+    taken: dict[str, range] = {}  # by form, the days of its latest pour
     for pour in sorted(pours, key=lambda pour: pour.day):
-        if pour.day <= taken_until.get(pour.form, 0):
+        days = taken.get(pour.form, range(0))
+        if pour.day in days:
             text = gettext_noop(
-                "Form {form} cannot be poured on {day}: another pour takes it until {ready_day}."
+                "Form {form} would hold two pours on {day}: "
+                "the one of {first_day} takes it until {ready_day}."
             )
-            raise _refusal(pour, text, ready_day=taken_until[pour.form])
+            raise _refusal(pour, text, first_day=days[0], ready_day=days[-1])
 
-        taken_until[pour.form] = problem.days_of(pour)[-1]
+        taken[pour.form] = problem.days_of(pour)
 
 
 def _check_daily_limits(problem: Problem, pours: Sequence[Pour]) -> None:

@@ -44,7 +44,7 @@ def refusal(problem, pours):
         ({"day": 8}, "down on day 9"),
         ({"day": 12}, "ready on day 13, but the plan must end by day 12"),
         ({"day": 1}, "order A, which may not start before day 2"),
-        ({"day": 3}, "another pour takes it until day 3"),
+        ({"day": 3}, "two pours on day 3: the one of day 2 takes it until day 3"),
         ({"beams": (("s", 1), ("s", 1))}, "for order A: 4 planned, but 3 wanted"),
     ],
 )

@@ -76,7 +76,7 @@ def test_a_pour_may_slide_along_its_own_curing_days_but_not_into_anothers(planne
     Section.objects.update(cure_days=3)
     factory.order({7000: 2})
     board = Board(planner, factory.plan())
-    assert "another pour takes it" in board.move(("F1", 0), ("F2", 1))["says"]
+    assert "would hold two pours" in board.move(("F1", 0), ("F2", 1))["says"]
     assert "refused" not in board.move(("F1", 0), ("F1", 1))
 
 
