@@ -13,7 +13,7 @@ from django.db.models import QuerySet, Sum
 from django.utils import timezone
 
 from orders.models import SteelKind
-from planner.plans.models import Batch, Plan, Pour
+from planner.plans.models import Batch, CuttingPlan, Plan, Pour
 from planner.plans.schedule import blocked_pours, scheduled_pours
 from planner.plans.steel.pieces import Catalogue, EqualBeams, Pieces
 from planner.production.models import CastBatch, Cutting
@@ -82,6 +82,8 @@ class Accounts:
 
     def _pass_on_spare_pieces(self) -> None:
         in_order = self.by_date()
+        on_paper = _pieces_on_paper() if self.with_spare() else {}
+
         for giver in self.with_spare():
             # A later day would have forgotten them, so they are better off on the rack.
             first = giver.cuttings[0].cut_on
@@ -91,11 +93,21 @@ class Accounts:
                 if taker.kind != giver.kind or not first <= taker.date <= last:
                     continue
 
-                if pieces := giver.spare & taker.to_cut:
+                # One piece less to cut is not worth a new sheet, so a printed day takes none.
+                lacking = taker.to_cut - on_paper.get((taker.date, taker.kind.pk), Counter())
+                if pieces := giver.spare & lacking:
                     giver.spare -= pieces
                     taker.to_cut -= pieces
                     giver.passed_on[taker.date] = pieces
                     taker.received[giver.date] = pieces
+
+
+def _pieces_on_paper() -> dict[tuple[date, int], Lengths]:
+    """What the printed plans that are still to be cut give, by day and kind id."""
+    plans = CuttingPlan.objects.filter(withdrawn=False, cutting=None, date__gte=first_day_in_mind())
+    return {
+        (plan.date, plan.kind_id): plan.patterns.pieces for plan in plans.exclude(printed_at=None)
+    }
 
 
 def first_day_in_mind() -> date:

@@ -79,9 +79,11 @@ def review(catalogue: Catalogue, day: date) -> Accounts:
         else:
             outdated.append(plan.pk)
 
-    if outdated:
-        withdraw(open_plans().filter(pk__in=outdated))
-    return found
+    if not outdated:
+        return found
+
+    withdraw(open_plans().filter(pk__in=outdated))
+    return accounts.on_the_floor(catalogue, last)  # their days may now take spare pieces
 
 
 def ask_for(day_accounts: Iterable[DayAccount]) -> None:

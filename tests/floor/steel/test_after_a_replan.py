@@ -15,7 +15,16 @@ from planner.production.models import Cutting, RackChange
 from planner.production.patterns import total_mm
 from tests import factory
 from tests.floor.steel.saw import cut, look, on_rack, plan_of, press
-from tests.floor.week import FRIDAY, MONDAY, TUESDAY, WEDNESDAY, cast_day, cast_unplanned
+from tests.floor.week import (
+    FRIDAY,
+    MONDAY,
+    TUESDAY,
+    WEDNESDAY,
+    cast_day,
+    cast_differently,
+    cast_unplanned,
+    pour,
+)
 
 
 def test_steel_follows_its_beams_to_a_later_day(manager, truss):
@@ -60,6 +69,19 @@ def test_a_missed_days_steel_is_used_once(manager, truss, on):
 
     on(WEDNESDAY)
     assert plan_of(manager, WEDNESDAY).patterns.pieces == {5000: 4}
+
+
+def test_a_piece_that_is_left_over_does_not_make_a_printed_plan_void(manager, truss):
+    factory.order({5000: 12})
+    factory.released()
+    cut(manager, MONDAY)
+    printed = plan_of(manager, TUESDAY)
+    manager.get(f"/floor/{TUESDAY}/steel.pdf")
+
+    cast_differently(manager, pour("F1", MONDAY), counts=[1])
+    steel = look(manager, TUESDAY)
+    assert (steel.ready, steel.void) == ([printed], [])
+    assert look(manager, WEDNESDAY).kinds[0].account.received == {MONDAY: {5000: 1}}
 
 
 def test_only_what_a_rush_order_adds_is_cut_again(manager, truss):
