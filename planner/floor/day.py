@@ -1,6 +1,7 @@
 """A day as it really is: what was cast, what the schedule still asks for, what is down."""
 
-from dataclasses import dataclass
+from collections.abc import Collection
+from dataclasses import dataclass, replace
 from datetime import date
 from typing import NamedTuple
 
@@ -26,6 +27,19 @@ class FloorDay:
     day: Day
     forms: dict[int, FormDay]
     blocked: dict[int, BlockedPour]  # the day's own pours that are not on its sheet
+
+
+def excerpt_of_day(when: date, form_ids: Collection[int]) -> Day:
+    """Only these forms. One that was switched off since its sheet was printed shows as down."""
+    layouts = FloorLayouts()
+    floor = day_on_the_floor(when, layouts)
+
+    forms = [
+        floor.forms.get(pk) or FormDay(form.name, form.capacity_mm, Use.DOWN)
+        for pk, form in layouts.forms.items()
+        if pk in form_ids
+    ]
+    return replace(floor.day, forms=forms, is_excerpt=True)
 
 
 def day_on_the_floor(when: date, layouts: FloorLayouts | None = None) -> FloorDay:

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple, Self
 
 from django.db.models import QuerySet, Value
 from django.db.models.functions import Coalesce
+from django.utils.translation import gettext as _
 
 from orders.extra_bars import ExtraBars
 from orders.materials import Amount, Recipe, needs
@@ -64,7 +65,7 @@ class Layout:
     def beams(self) -> Iterator[Beam]:
         start_mm = 0
         for run in self.runs:
-            for _ in range(run.number):
+            for _beam in range(run.number):
                 end_mm = start_mm + run.length_mm
                 yield Beam(start_mm, end_mm, run)
                 start_mm = end_mm + self.gap_mm
@@ -113,11 +114,21 @@ class Day:
     date: datetime.date
     closed: bool
     forms: list[FormDay] = field(default_factory=list)
+    is_excerpt: bool = False  # it has only some of the forms
 
     @property
     def layouts(self) -> list[Layout]:
         """The pours that start on this day."""
         return [form.layout for form in self.forms if form.layout and form.use == Use.POURED]
+
+    @property
+    def why_no_pours(self) -> str:
+        if self.closed:
+            return _("The factory is closed on this day.")
+        if self.is_excerpt:
+            names = ", ".join(form.name for form in self.forms)
+            return _("No longer poured on this day: %(forms)s.") % {"forms": names}
+        return _("No pour starts on this day.")
 
     @property
     def needs(self) -> list[Amount]:

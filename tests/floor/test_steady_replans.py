@@ -127,6 +127,15 @@ def test_only_the_paper_that_changed_is_void_and_printed_again(manager, schedule
     assert deviations(manager).void == [labels]
 
 
+@pytest.mark.parametrize("paper", ["sheet", "labels"])
+def test_a_reprint_names_the_form_that_is_no_longer_poured(manager, schedule, paper):
+    Form.objects.filter(name="F1").update(active=False)
+
+    again = pages(manager.get(f"/floor/{MONDAY}/{paper}.pdf?form={form('F1').pk}"))[0]
+    assert "No longer poured on this day: F1." in again
+    assert "No pour starts" not in again
+
+
 def test_a_form_that_breaks_voids_its_part_of_the_sheet(manager, schedule):
     fetch(manager, "floor:plan-sheet", schedule.pk, TUESDAY)
     Downtime.objects.create(form=form("F1"), first_day=TUESDAY, last_day=TUESDAY)

@@ -57,9 +57,7 @@ def _note(day: Day) -> str:
 def _pours(day: Day, metres: Metres) -> list[Flowable]:
     if day.layouts:
         return [pour_block(layout, metres) for layout in day.layouts]
-    if day.closed:
-        return [tables.titled(_("The factory is closed on this day."))]
-    return [tables.titled(_("No pour starts on this day."))]
+    return [tables.titled(day.why_no_pours)]
 
 
 def _other_forms(day: Day) -> Iterator[Flowable]:

@@ -70,7 +70,7 @@ def beam_labels(day: Day, plan: Plan | None) -> bytes:
             canvas.restoreState()
 
         if not labels:
-            STRONG.write(canvas, LEFT, TOP - 12, _("No pour starts on this day."), COLUMNS * WIDTH)
+            STRONG.write(canvas, LEFT, TOP - 12, day.why_no_pours, COLUMNS * WIDTH)
         canvas.save()
 
     return file.getvalue()

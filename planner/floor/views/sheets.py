@@ -1,6 +1,5 @@
 """The day sheet and the labels, of the floor or of one plan, and the cutter's sheet."""
 
-from dataclasses import replace
 from datetime import date
 
 from django.http import HttpRequest, HttpResponse
@@ -9,7 +8,7 @@ from django.utils.translation import gettext as _
 from planner.common.views.addresses import as_id
 from planner.common.views.attachments import attachment
 from planner.floor import printouts, steel_day
-from planner.floor.day import day_on_the_floor
+from planner.floor.day import day_on_the_floor, excerpt_of_day
 from planner.floor.models import Printout
 from planner.plans import layouts
 from planner.plans.models import Plan
@@ -24,7 +23,7 @@ def sheet(request: HttpRequest, when: date, pk: int | None = None) -> HttpRespon
 
     day, plan = _day_to_print(request, Printout.Kind.SHEET, when, pk)
     source = Factory.get().name
-    if pk is None and _chosen_forms(request):
+    if day.is_excerpt:
         source += " · " + _("Changed forms only")
 
     pdf = day_sheet(day, plan, source, _steel_to_print(day, plan))
@@ -53,10 +52,8 @@ def _day_to_print(
     form_ids: set[int] = set()
     if pk is None:
         plan = Plan.schedule()
-        floor = day_on_the_floor(when)
-        day = floor.day
-        if form_ids := _chosen_forms(request):
-            day = replace(day, forms=[floor.forms[pk] for pk in floor.forms if pk in form_ids])
+        form_ids = _chosen_forms(request)
+        day = excerpt_of_day(when, form_ids) if form_ids else day_on_the_floor(when).day
     else:
         plan = plan_with_day(pk, when)
         day = layouts.day_of_plan(plan, when)
