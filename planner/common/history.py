@@ -23,6 +23,8 @@ def facts(record: Model) -> dict[str, str]:
         for field in record._meta.fields:
             if field.editable and not field.primary_key and field.name != "password":
                 value = getattr(record, field.name, None)
+                if field.choices:
+                    value = dict(field.flatchoices).get(value, value)
                 found[str(field.verbose_name)] = _as_text(field.name, value)
 
         for field in record._meta.many_to_many:
@@ -46,6 +48,12 @@ def _as_text(name: str, value: object) -> str:
     return "" if value is None else str(value)
 
 
+def _name_of(record: Model) -> str:
+    """In no particular language. A record with a date in its name has a `stored_name()`."""
+    with translation.override(None):
+        return record.stored_name() if hasattr(record, "stored_name") else str(record)
+
+
 def change(
     user: Actor, record: Model, action: str, before: Facts | None = None, after: Facts | None = None
 ) -> Change:
@@ -62,7 +70,7 @@ def change(
     return Change(
         model=record._meta.label_lower,
         subject_id=record.pk,
-        subject=str(record),
+        subject=_name_of(record),
         action=action,
         details=details,
         user=user,

@@ -100,6 +100,9 @@ class ExtraWorkday(models.Model):
     def __str__(self) -> str:
         return day_name(self.date)
 
+    def stored_name(self) -> str:
+        return str(self.date)
+
 
 class Form(Named):
     length_mm = models.PositiveIntegerField(_("Length (m)"))
@@ -180,6 +183,9 @@ class Downtime(models.Model):
     def __str__(self) -> str:
         return f"{self.form}, {day_name(self.first_day)} – {day_name(self.last_day)}"
 
+    def stored_name(self) -> str:
+        return f"{self.form}, {self.first_day} – {self.last_day}"
+
 
 class DailyLimit(models.Model):
     """The most that the factory can do in a day, by one measure."""
@@ -240,3 +246,6 @@ class LimitOnDate(models.Model):
 
     def __str__(self) -> str:
         return f"{self.limit}, {day_name(self.date)}"
+
+    def stored_name(self) -> str:
+        return f"{self.limit}, {self.date}"

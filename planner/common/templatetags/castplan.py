@@ -12,7 +12,6 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.formats import number_format
 from django.utils.html import format_html
-from django.utils.translation import gettext
 
 from planner.common import history_wording, lengths
 from planner.common.dates import day_name
@@ -20,6 +19,7 @@ from planner.common.quantities import amount_text, count_text
 
 register = template.Library()
 register.filter(history_wording.stored_subject)
+register.filter(history_wording.stored_label)
 register.filter(history_wording.stored_value)
 register.filter(history_wording.plan_name)
 
@@ -61,12 +61,6 @@ def day(value: date | None) -> str:
 def moment(value: datetime) -> str:
     local = timezone.localtime(value)
     return f"{day_name(local.date())}, {local:%H:%M}"
-
-
-@register.filter
-def translated(text: str) -> str:
-    """For English text that was stored, such as the labels in the history."""
-    return gettext(text) if text else ""
 
 
 @register.filter
