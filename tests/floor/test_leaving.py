@@ -113,13 +113,17 @@ def test_one_saturday_is_worked(admin, week):
     assert (plan.finish_date, outlook(plan)) == (SATURDAY, "Can leave Mon 18 Jan")
 
 
-def test_a_date_promised_from_stock_is_not_accepted_a_week_later(week, on):
+def test_a_date_promised_from_stock_is_not_accepted_a_week_later(planner, week, on):
     factory.in_stock(3000, 5)
     enquiry = factory.order({3000: 2}, enquiry=True)
     answer = factory.solve(promises.ask(None, enquiry))
     assert answer.promised_date() == MONDAY
+    assert "Accept the order" in planner.get(answer.get_absolute_url()).text
 
     on(NEXT_MONDAY)
+    page = planner.get(answer.get_absolute_url()).text
+    assert "Accept the order" not in page
+    assert f'action="/orders/{enquiry.pk}/promise/"' in page
     with pytest.raises(Refusal, match="Ask again"):
         promises.adopt(None, answer)
 
