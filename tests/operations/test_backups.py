@@ -154,6 +154,7 @@ def test_start_keeps_a_daily_backup_and_says_when_it_cannot(site, deploy, tmp_pa
     with site.app(*options, healthy=False) as app:
         desk = Visitor(app.url).sign_in()
         until(lambda: "backup could not be made" in desk.get("/orders/"))
+        assert f"{folder}: File exists." in desk.get("/orders/")
         folder.unlink()
         until(lambda: "backup could not be made" not in desk.get("/orders/"))
 

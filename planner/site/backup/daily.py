@@ -62,7 +62,9 @@ def back_up() -> None:
         if not file.exists():
             _save_and_prune(file)
         troubles.clear("backup")
-    except (CommandError, DatabaseError, OSError) as error:
+    except OSError as error:
+        troubles.report("backup", NOT_BACKED_UP, f"{settings.BACKUP_DIR}: {error.strerror}.")
+    except (CommandError, DatabaseError) as error:
         troubles.report("backup", NOT_BACKED_UP, str(error))
 
 
