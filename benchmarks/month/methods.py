@@ -6,13 +6,15 @@ from dataclasses import replace
 from benchmarks.engine.first_fit import first_fit_decreasing
 from planner.engine import Goal, Pour, Problem
 from planner.engine.solver import solve
+from planner.plans.worker import real_gain
 
 Method = Callable[[Problem, float], Sequence[Pour]]
 
 
 def steady_replan(problem: Problem, time_limit: float) -> Sequence[Pour]:
     """As Replan does."""
-    return solve(problem, time_limit=time_limit, stop_when_stalled=True).pours
+    answer = solve(problem, time_limit=time_limit, stop_when_stalled=True)
+    return real_gain.or_the_schedule(problem, answer).pours
 
 
 def fresh_whole_orders(problem: Problem, time_limit: float) -> Sequence[Pour]:

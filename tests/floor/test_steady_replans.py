@@ -3,13 +3,11 @@
 import pytest
 
 from orders.models import Order
-from planner import engine
 from planner.floor.models import Printout
 from planner.plans import planning, wording
 from planner.plans.models import Plan
 from planner.plans.schedule import pour_changes
 from planner.plans.snapshot.bridge import Snapshot
-from planner.plans.worker import real_gain
 from planner.plant.models import Downtime, Factory, Form
 from tests import factory
 from tests.downloads import fetch, pages
@@ -162,20 +160,3 @@ def test_keep_improving_starts_from_the_plan_in_hand(planner, week):
     assert (better.stop_when_stalled, better.time_limit) == (False, 30)
     assert len(better.carryover.loose_pours) == draft.pours.count()
     assert wording.verdict(factory.solve(better)).text == "Best possible"
-
-
-@pytest.mark.parametrize(("spare_mm", "stays"), [(50, True), (3000, False)])
-def test_a_gain_that_nobody_would_notice_keeps_the_schedule(spare_mm, stays):
-    previous = (engine.Pour("Long", 1, (("L1", 1),)),)
-    problem = engine.Problem(
-        forms=(engine.Form("Long", 9000 + spare_mm), engine.Form("Short", 9000)),
-        sections=(engine.Section("S"),),
-        demands=(engine.Demand("L1", "S", 9000, 1),),
-        previous_pours=previous,
-    )
-    bounds = {"lateness": 0, "finish_day": 1, "occupied_mm_days": 9000}
-    best = engine.Plan(engine.Status.OPTIMAL, (engine.Pour("Short", 1, (("L1", 1),)),), bounds)
-
-    answer = real_gain.or_the_schedule(problem, best)
-    assert (answer.pours == previous, answer.status == "optimal") == (stays, not stays)
-    assert answer.bounds == bounds

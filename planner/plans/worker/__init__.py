@@ -4,5 +4,5 @@ jobs       queues and stops plans
 lookout    recovers the plans of dead workers
 tasks      is the Celery task that a worker runs
 solving    solves one plan, and stores the answer
-real_gain  keeps the schedule where a replan gains next to nothing
+real_gain  only mends the schedule, where rearranging it gains next to nothing
 """

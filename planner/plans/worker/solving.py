@@ -117,9 +117,10 @@ def _solve(snapshot: Snapshot, problem: engine.Problem, watcher: "Watcher") -> e
         on_progress=offer,
     )
 
-    if in_hand:  # the planner asked for any gain, however small
+    # With a plan in hand, the planner asked for any gain. The paper's model knows no schedule.
+    if in_hand or plan.method == Plan.Method.PAPER:
         return answer
-    return real_gain.or_the_schedule(problem, answer)
+    return real_gain.or_the_schedule(problem, answer, should_stop=watcher.stopping.is_set)
 
 
 class BestSoFar(NamedTuple):
