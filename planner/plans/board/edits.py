@@ -117,7 +117,11 @@ def _store(
     plan = snapshot.plan
     before = [order.leave_date for order in snapshot.orders]
 
-    results.store_pours(snapshot, problem, change.made_in(stored.values()), pinned, stored)
+    # Even a pour that comes back as it was is stored anew, since its pin may differ.
+    staying = {pk: pour for pk, pour in stored.items() if pour not in change.removed}
+    Pour.objects.filter(pk__in=stored.keys() - staying.keys()).delete()
+
+    results.store_pours(snapshot, problem, [*staying.values(), *change.added], pinned, staying)
     snapshot.carryover.save(update_fields=["pinned_pours", "pinned_days"])
     plan.revision += 1
     plan.save()

@@ -8,6 +8,7 @@ from functools import cache
 from operator import attrgetter
 from typing import NamedTuple
 
+from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from planner.common.dates import day_name
@@ -15,7 +16,7 @@ from planner.common.lengths import metres
 from planner.plans.board.spots import Spot
 from planner.plans.colours import Palette
 from planner.plans.layouts import Use
-from planner.plans.models import Batch, Plan, PlanForm
+from planner.plans.models import Batch, Plan, PlanForm, PlanLine, Pour
 
 SPARE_DAYS = 7  # shown after the finish, to move pours to
 MOST_CELLS = 4000  # more make a browser slow, so a longer plan is shown in parts
@@ -153,8 +154,9 @@ def rows(
 ) -> list[Row]:
     """Of all the plan's forms, or of those with these ids."""
     forms = plan.forms.all() if form_ids is None else plan.forms.filter(pk__in=form_ids)
-    lines = _lines(plan, palette, marked_order_id)
-    cells = _cells_of_pours(plan, list(forms), dates, lines)
+    pours = plan.pours.filter(form__in=forms, date__lte=dates[-1], ready_date__gte=dates[0])
+    lines = _lines(pours, palette, marked_order_id)
+    cells = _cells_of_pours(plan, list(forms), pours, lines)
 
     closed_days = set(plan.closed_days)
     days = [plan.day_of(when) for when in dates]
@@ -180,8 +182,10 @@ def _use_without_a_pour(form: PlanForm, day: int) -> Use:
     return Use.EMPTY
 
 
-def _lines(plan: Plan, palette: Palette, marked_order_id: int | None) -> dict[int, Line]:
-    rows = plan.lines.filter(to_cast__gt=0).values_list(
+def _lines(pours: QuerySet[Pour], palette: Palette, marked_order_id: int | None) -> dict[int, Line]:
+    """Those that have beams in these pours, by id."""
+    line_ids = Batch.objects.filter(pour__in=pours).values("line")
+    rows = PlanLine.objects.filter(pk__in=line_ids).values_list(
         "pk",
         "order__order",
         "order__number",
@@ -212,11 +216,10 @@ def _lines(plan: Plan, palette: Palette, marked_order_id: int | None) -> dict[in
 
 
 def _cells_of_pours(
-    plan: Plan, forms: list[PlanForm], dates: list[date], lines: dict[int, Line]
+    plan: Plan, forms: list[PlanForm], pours: QuerySet[Pour], lines: dict[int, Line]
 ) -> dict[tuple[int, int], Cell]:
     """By form id and day: a cell for the day of each pour, and one for each day that it cures."""
     capacity_mm = {form.pk: form.capacity_mm for form in forms}
-    pours = plan.pours.filter(form__in=forms, date__lte=dates[-1], ready_date__gte=dates[0])
     leave_date = cache(plan.leave_date)
 
     beams: dict[int, dict[int, int]] = defaultdict(Counter)  # by pour and line

@@ -7,18 +7,20 @@ from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext as _
 
 from planner.common.lengths import metres
-from planner.plans.board.grid import CLOSED, Cell, LineRun, Row
+from planner.plans.board.grid import CLOSED, Cell, LineRun
 from planner.plans.layouts import Use
+from planner.plans.models import PlanForm
 from planner.plans.views.board_view import BoardView
 
 register = template.Library()
 
 
 @register.simple_tag
-def board_cells(board: BoardView, row: Row) -> SafeString:
+def drawn_rows(board: BoardView) -> list[tuple[PlanForm, SafeString]]:
+    """Each form with its cells."""
     markup = _Markup(can_move=board.can_move, can_pin=board.can_pin)
     draw = markup.beams if board.day else markup.pour
-    return mark_safe("".join(map(draw, row.cells)))
+    return [(row.form, mark_safe("".join(map(draw, row.cells)))) for row in board.rows]
 
 
 class _Markup:

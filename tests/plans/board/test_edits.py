@@ -32,6 +32,17 @@ def test_moving_onto_a_pour_swaps_the_two_and_redraws_only_their_rows(planner, p
     assert answer["html"].count('<tr id="form-') == 2
 
 
+def test_swapping_two_equal_pours_pins_them(planner, plant):
+    factory.order({11_000: 2})
+    plan = factory.plan()
+    board = Board(planner, plan)
+
+    board.move(("F1", 0), ("F2", 0))
+    assert [pour.pinned for pour in plan.pours.all()] == [True, True]
+    board.undo()
+    assert [pour.pinned for pour in plan.pours.all()] == [False, False]
+
+
 def test_the_preview_says_what_the_drop_then_does_and_changes_nothing(board, plan):
     before = lengths(plan)
     preview = board.preview(("F1", 0), ("F2", 1))["says"]
