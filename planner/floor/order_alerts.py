@@ -34,6 +34,10 @@ class OrderAlerts:
     unplanned: list[UnplannedOrder] = field(default_factory=list)
     to_deliver: list[ToDeliver] = field(default_factory=list)
 
+    @property
+    def can_leave_now(self) -> int:
+        return sum(each.leave_date is None for each in self.to_deliver)
+
 
 def order_alerts(schedule: Plan | None) -> OrderAlerts:
     """Each list is in order of due date."""

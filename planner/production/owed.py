@@ -116,7 +116,7 @@ def curing_for_stock() -> Counter[int]:
 def leave_dates(lines: Iterable[Account], leaving: Leaving) -> dict[int, date]:
     """By order id, when the beams made so far can leave, unless they all can now."""
     today = timezone.localdate()
-    dates = _resting_in_the_yard(leaving, today)
+    dates = resting_in_the_yard(leaving)
     for line in lines:
         if line.ready_date:
             # A form that should have been stripped by now still has to be.
@@ -126,7 +126,9 @@ def leave_dates(lines: Iterable[Account], leaving: Leaving) -> dict[int, date]:
     return dates
 
 
-def _resting_in_the_yard(leaving: Leaving, today: date) -> dict[int, date]:
+def resting_in_the_yard(leaving: Leaving) -> dict[int, date]:
+    """By order id, when its stripped beams can leave, unless they can now."""
+    today = timezone.localdate()
     resting = Casting.objects.filter(stripped_on__gt=today - timedelta(leaving.yard_days))
     batches = CastBatch.objects.filter(casting__in=resting, scrapped__lt=F("count"))
     by_order = batches.exclude(line=None).order_by().values_list("line__order")

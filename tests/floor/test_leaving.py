@@ -67,9 +67,12 @@ def test_three_days_in_the_yard(admin, manager, week, on):
     on(TUESDAY)
     press(manager, "strip_all")
     assert alerts(manager).to_deliver == [(order, FRIDAY)]
+    assert alerts(manager).can_leave_now == 0
+    assert "rest in the yard until Fri 15 Jan" in manager.get(f"/orders/{order.pk}/deliver/").text
     assert outlook(factory.plan()) == "Can leave Fri 15 Jan"
 
     on(FRIDAY)
+    assert "rest in the yard" not in manager.get(f"/orders/{order.pk}/deliver/").text
     assert alerts(manager).to_deliver == [(order, None)]
 
 

@@ -1,6 +1,8 @@
 """The floor in templates. It also lets an order's page show its progress."""
 
 from collections import defaultdict
+from collections.abc import Iterable
+from datetime import date
 from typing import Any
 
 from django import template
@@ -14,6 +16,8 @@ from planner.plans.charts.style import tint_of_type
 from planner.plans.layouts import Layout
 from planner.plans.models import Plan
 from planner.plans.schedule.pour_changes import DayChange
+from planner.plant.leaving import Leaving
+from planner.production import owed
 
 register = template.Library()
 
@@ -31,6 +35,13 @@ def progress_of(order: Order, lines: list[OrderLine]) -> dict[str, Any]:
         "schedule": Plan.schedule(),
         "quote": Plan.objects.filter(enquiry=order).first(),
     }
+
+
+@register.simple_tag
+def resting_among(orders: Iterable[Order]) -> list[tuple[Order, date]]:
+    """For a delivery: the orders with beams that have not had their days in the yard."""
+    resting = owed.resting_in_the_yard(Leaving.now())
+    return [(order, resting[order.pk]) for order in orders if order.pk in resting]
 
 
 @register.simple_tag
