@@ -1,6 +1,7 @@
 """Write one sheet in each workbook format, with all that a spreadsheet shows beside its values."""
 
 import io
+import re
 import struct
 import zipfile
 from dataclasses import dataclass, field
@@ -16,6 +17,7 @@ from openpyxl.styles import Font
 DAY_ZERO = date(1899, 12, 30)
 NOT_AVAILABLE = "#N/A"
 NOT_AVAILABLE_CODE = 42
+XLSX_SHEET = "xl/worksheets/sheet1.xml"
 
 
 @dataclass
@@ -38,10 +40,16 @@ class Uncalculated:
 
 
 @dataclass
+class Formula:
+    result: object  # as stored, which only the xlsx and xlsb writers can do
+
+
+@dataclass
 class Page:
     rows: list
     hidden: tuple = ()  # row numbers
     merges: list = field(default_factory=list)  # first row, last row and column, all from 0
+    calculate_on_load: str = "workbook"  # or "sheet", or "" for neither
 
     def cells(self):
         for row, values in enumerate(self.rows):
@@ -85,6 +93,8 @@ def xlsx(page):
             value = CellRichText(TextBlock(InlineFont(strike=True), value.struck), value.standing)
         elif isinstance(value, Uncalculated):
             value = f"={value.formula}"
+        elif isinstance(value, Formula):
+            value = f"=STORED({value.result!r})"
         written = sheet.cell(row + 1, column + 1, value)
         written.font = Font(strike=cell.is_struck)
         written.number_format = cell.number_format
@@ -93,7 +103,16 @@ def xlsx(page):
         sheet.row_dimensions[number].hidden = True
     for top, bottom, column in page.merges:
         sheet.merge_cells(None, top + 1, column + 1, bottom + 1, column + 1)
-    return saved(book)
+    book.calculation.fullCalcOnLoad = page.calculate_on_load == "workbook"
+
+    # What openpyxl cannot write.
+    parts = unzipped(saved(book))
+    xml = parts[XLSX_SHEET].decode()
+    xml = re.sub(r"><f>STORED\('(.*?)'\)</f><v ?(/>|></v>)", r' t="str"><f>A1</f><v>\1</v>', xml)
+    xml = re.sub(r"<f>STORED\((.*?)\)</f><v ?(/>|></v>)", r"<f>A1</f><v>\1</v>", xml)
+    if page.calculate_on_load == "sheet":
+        xml = xml.replace("</sheetData>", '</sheetData><sheetCalcPr fullCalcOnLoad="1"/>')
+    return zipped(parts | {XLSX_SHEET: xml})
 
 
 def xls(page):
@@ -187,15 +206,20 @@ def xlsb(page):
         sheet += _xlsb_cell(column, style, cell.value)
         last_row = row
 
+    sheet += _record(663, "B", page.calculate_on_load == "sheet")
     for top, bottom, column in page.merges:
         sheet += _record(176, "IIII", top, bottom, column, column)
+
+    flags = 0x6A | (page.calculate_on_load == "workbook")
+    workbook = _record(156, "II", 0, 1, text="1", rest=_wide("Sheet"))
+    workbook += _record(157, "IIIdiH", 191029, 1, 100, 0.001, 1, flags)
 
     link = '<Relationships><Relationship Id="1" Type="/{}" Target="{}"/></Relationships>'
     return zipped(
         {
             "_rels/.rels": link.format("officeDocument", "xl/workbook.bin"),
             "xl/_rels/workbook.bin.rels": link.format("worksheet", "sheet.bin"),
-            "xl/workbook.bin": _record(156, "II", 0, 1, text="1", rest=_wide("Sheet")),
+            "xl/workbook.bin": workbook,
             "xl/styles.bin": formats + fonts + _record(617, "") + styles,
             "xl/sheet.bin": sheet,
         }
@@ -203,6 +227,12 @@ def xlsb(page):
 
 
 def _xlsb_cell(column, style, value):
+    if isinstance(value, Uncalculated):
+        value = Formula(0)
+    if isinstance(value, Formula) and isinstance(value.result, str):
+        return _record(8, "II", column, style, text=value.result)
+    if isinstance(value, Formula):
+        return _record(9, "IId", column, style, value.result)
     if isinstance(value, Corrected):
         runs = struct.pack("<IHHHH", 2, 0, 1, len(value.struck), 0)
         return _record(62, "IIB", column, style, 1, text=value.struck + value.standing, rest=runs)

@@ -15,6 +15,8 @@ def main(max_rows: int, max_columns: int, max_cells: int, memory_bytes: int) -> 
 
     try:
         sheets = _read(sys.stdin.buffer.read(), Room(max_rows, max_columns, max_cells))
+        for sheet in sheets:
+            sheet.finish()
         pickle.dump(sheets, sys.stdout.buffer)
     except (TooLarge, MemoryError):
         sys.exit(TOO_LARGE)

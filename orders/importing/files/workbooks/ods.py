@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from datetime import date
-from typing import NamedTuple
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 from zipfile import ZipFile
@@ -10,6 +9,7 @@ from zipfile import ZipFile
 from orders.importing.files.workbooks.raw_sheet import (
     UNCALCULATED,
     Formatted,
+    Merge,
     RawSheet,
     Room,
     Run,
@@ -24,12 +24,6 @@ _TEXT = "{urn:oasis:names:tc:opendocument:xmlns:text:1.0}"
 _SPACES = (_TEXT + "s", _TEXT + "tab", _TEXT + "line-break")
 _LINE_THROUGH = (_STYLE + "text-line-through-style", _STYLE + "text-line-through-type")
 _ERROR_BEGINNINGS = ("#", "Err:")
-
-
-class _Merge(NamedTuple):
-    top: int
-    bottom: int
-    column: int
 
 
 class _Styles:
@@ -87,7 +81,6 @@ class _SheetReader:
         self.sheet = RawSheet("", room)
         self.next_row = 0
         self.column_styles: list[str] = []
-        self.merges: list[_Merge] = []
 
     def read_columns(self, element: Element) -> None:
         columns_left = self.sheet.room.columns - len(self.column_styles)
@@ -111,8 +104,6 @@ class _SheetReader:
     def finish(self, table: Element) -> RawSheet:
         self.sheet.name = table.get(_TABLE + "name", "")
         self.sheet.is_hidden = table.get(_TABLE + "style-name") in self.styles.hiding
-        for merge in self.merges:
-            self.sheet.merge(*merge)
         return self.sheet
 
     def _read_row(self, row: int, element: Element) -> None:
@@ -125,7 +116,7 @@ class _SheetReader:
 
             rows_spanned = _count(cell, "rows-spanned")
             if rows_spanned > 1:
-                self.merges.append(_Merge(row, row + rows_spanned - 1, columns.start))
+                self.sheet.merges.append(Merge(row, row + rows_spanned - 1, columns.start))
             if cell.tag != _TABLE + "table-cell":  # it is covered by a merged one
                 continue
 

@@ -26,6 +26,14 @@ class Run(NamedTuple):
     is_struck: bool | None = None
 
 
+class Merge(NamedTuple):
+    """A range of merged cells, with both its ends."""
+
+    top: int
+    bottom: int
+    left: int
+
+
 Value = str | bool | float | date | Formatted
 
 
@@ -48,11 +56,17 @@ class RawSheet:
     room: Room
     is_hidden: bool = False
     is_filtered: bool = False
+    awaits_calculation: bool = False  # the file asks to be calculated when it is opened
     height: int = 0
     rows: dict[int, dict[int, Value]] = field(default_factory=dict)
     hidden_rows: set[int] = field(default_factory=set)
     struck: set[tuple[int, int]] = field(default_factory=set)
-    merged: set[tuple[int, int]] = field(default_factory=set)  # the copies that `merge` made
+    merged: set[tuple[int, int]] = field(default_factory=set)  # the copies that merges made
+
+    # These wait for `finish`.
+    merges: list[Merge] = field(default_factory=list)
+    # Formulas that store 0 or an empty text, as those of programs that cannot calculate do.
+    blank_formulas: list[tuple[int, int]] = field(default_factory=list)
 
     def put(self, row: int, column: int, value: Value, is_struck: bool = False) -> None:
         if value == "":
@@ -85,7 +99,16 @@ class RawSheet:
             whole = "".join(run.text for run in runs)
             self.put(row, column, whole, is_struck=whole != standing)
 
-    def merge(self, top: int, bottom: int, column: int) -> None:
+    def finish(self) -> None:
+        """Apply what a file may say only after its cells."""
+        if self.awaits_calculation:
+            for row, column in self.blank_formulas:
+                self.put(row, column, UNCALCULATED)
+
+        for merge in self.merges:
+            self._copy_down(*merge)
+
+    def _copy_down(self, top: int, bottom: int, column: int) -> None:
         """Copy a cell that is merged downwards into each of its rows that holds anything."""
         value = self.rows.get(top, {}).get(column, "")
         is_struck = (top, column) in self.struck

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import xlrd
 from xlrd.compdoc import CompDoc
 
-from orders.importing.files.workbooks.raw_sheet import UNCALCULATED, RawSheet, Room
+from orders.importing.files.workbooks.raw_sheet import UNCALCULATED, Merge, RawSheet, Room
 from orders.importing.files.workbooks.styles import Styles, error_text, with_affixes
 
 _FORMULA = 0x0006
@@ -51,7 +51,7 @@ def read(content: bytes, room: Room) -> Iterator[RawSheet]:
             for formula in formulas.get(source.number, []):
                 sheet.put(formula.row, formula.column, UNCALCULATED)
         for top, past_bottom, column, _past_last_column in source.merged_cells:
-            sheet.merge(top, past_bottom - 1, column)
+            sheet.merges.append(Merge(top, past_bottom - 1, column))
         yield sheet
 
 

@@ -7,7 +7,7 @@ from enum import IntEnum
 from typing import IO, Any
 
 from orders.importing.files.workbooks.package import Package
-from orders.importing.files.workbooks.raw_sheet import RawSheet, Room, Run
+from orders.importing.files.workbooks.raw_sheet import Merge, RawSheet, Room, Run, Value
 from orders.importing.files.workbooks.styles import Styles, error_text, with_affixes
 
 
@@ -31,17 +31,22 @@ class Kind(IntEnum):
     RICH_TEXT = 62
     PROPERTIES = 153
     SHEET = 156
+    CALCULATION = 157
     FILTERED_COLUMN = 163
     MERGE = 176
     CELL_STYLES = 617
+    SHEET_CALCULATION = 663
 
 
 _CELLS = {*range(Kind.BLANK, Kind.ERROR_FORMULA + 1), Kind.RICH_TEXT}
 # These repeat BLANK to SHARED_TEXT, for a cell in the column after the last.
 _SHORT_CELLS = range(12, 19)
+_BLANK_RESULTS = (0, [Run("")], [Run("0")])
 _NO_TEXT = 0xFFFFFFFF
 _STRUCK_FONT = 0x08
 _HIDDEN_ROW = 0x10
+_COUNTS_FROM_1904 = 0x01
+_CALCULATE_ON_LOAD = 0x01
 
 
 class _Record(io.BytesIO):
@@ -71,24 +76,101 @@ class _Record(io.BytesIO):
 
 
 def read(package: Package, room: Room) -> Iterator[RawSheet]:
-    styles = _read_styles(package.shared_part("styles"))
-    texts = [
-        record.rich_text(styles)
-        for kind, record in _records(package.shared_part("sharedStrings"))
-        if kind == Kind.LISTED_TEXT
-    ]
+    workbook = list(_records(package.open(package.workbook)))
+    reader = _SheetReader(package, workbook)
 
-    for kind, record in _records(package.open(package.workbook)):
-        if kind == Kind.PROPERTIES:
-            (flags,) = record.take("I")
-            styles.counts_from_1904 = bool(flags & 1)
-        elif kind == Kind.SHEET:
-            state, _tab = record.take("II")
-            link = package.links.get(record.text())
-            if link and link.kind == "worksheet":
-                sheet = RawSheet(record.text(), room, is_hidden=state != 0)
-                _fill(sheet, package.open(link.path), styles, texts)
-                yield sheet
+    for kind, record in workbook:
+        if kind != Kind.SHEET:
+            continue
+
+        state, _tab = record.take("II")
+        link = package.links.get(record.text())
+        if link and link.kind == "worksheet":
+            sheet = RawSheet(record.text(), room, is_hidden=state != 0)
+            reader.fill(sheet, package.open(link.path))
+            yield sheet
+
+
+class _SheetReader:
+    """Holds what the sheets of a workbook share."""
+
+    def __init__(self, package: Package, workbook: list[tuple[int, _Record]]) -> None:
+        self.styles = _read_styles(package.shared_part("styles"))
+        self.texts = [
+            record.rich_text(self.styles)
+            for kind, record in _records(package.shared_part("sharedStrings"))
+            if kind == Kind.LISTED_TEXT
+        ]
+
+        self.awaits_calculation = False
+        for kind, record in workbook:
+            if kind == Kind.PROPERTIES:
+                (flags,) = record.take("I")
+                self.styles.counts_from_1904 = bool(flags & _COUNTS_FROM_1904)
+            elif kind == Kind.CALCULATION:
+                (flags,) = record.take("24xB")  # after the settings of the calculation
+                self.awaits_calculation = bool(flags & _CALCULATE_ON_LOAD)
+
+    def fill(self, sheet: RawSheet, part: IO[bytes]) -> None:
+        sheet.awaits_calculation = self.awaits_calculation
+
+        row = column = 0
+        for kind, record in _records(part):
+            if kind == Kind.ROW:
+                row, _style, _height, _spacing, flags = record.take("IIHBB")
+                column = -1
+                if flags & _HIDDEN_ROW:
+                    sheet.hidden_rows.add(row)
+            elif kind in _CELLS:
+                (column,) = record.take("I")
+                self._read_cell(sheet, row, column, kind, record)
+            elif kind in _SHORT_CELLS:
+                column += 1
+                long_kind = Kind.BLANK + _SHORT_CELLS.index(kind)
+                self._read_cell(sheet, row, column, long_kind, record)
+            elif kind == Kind.SHEET_CALCULATION:
+                (flags,) = record.take("B")
+                sheet.awaits_calculation |= bool(flags & _CALCULATE_ON_LOAD)
+            elif kind == Kind.FILTERED_COLUMN:
+                sheet.is_filtered = True
+            elif kind == Kind.MERGE:
+                sheet.merges.append(Merge(*record.take("III")))
+
+    def _read_cell(
+        self, sheet: RawSheet, row: int, column: int, kind: int, record: _Record
+    ) -> None:
+        (style_and_flags,) = record.take("I")
+        style = self.styles[style_and_flags & 0xFFFFFF]
+        stored = self._stored(kind, record)
+
+        # A formula's record always holds a result, even if nothing has worked one out.
+        if kind in (Kind.NUMBER_FORMULA, Kind.TEXT_FORMULA) and stored in _BLANK_RESULTS:
+            sheet.blank_formulas.append((row, column))
+
+        if isinstance(stored, list):
+            sheet.put_text(row, column, with_affixes(stored, style), style.is_struck)
+        elif isinstance(stored, float):
+            sheet.put(row, column, self.styles.number(stored, style), style.is_struck)
+        else:
+            sheet.put(row, column, stored, style.is_struck)
+
+    def _stored(self, kind: int, record: _Record) -> list[Run] | Value:
+        match kind:
+            case Kind.PACKED_NUMBER:
+                return record.packed_number()
+            case Kind.NUMBER | Kind.NUMBER_FORMULA:
+                return record.take("d")[0]
+            case Kind.ERROR | Kind.ERROR_FORMULA:
+                return error_text(record.take("B")[0])
+            case Kind.BOOLEAN | Kind.BOOLEAN_FORMULA:
+                return record.take("?")[0]
+            case Kind.TEXT | Kind.TEXT_FORMULA:
+                return [Run(record.text())]
+            case Kind.SHARED_TEXT:
+                return self.texts[record.take("I")[0]]
+            case Kind.RICH_TEXT:
+                return record.rich_text(self.styles)
+        return ""
 
 
 def _read_styles(part: IO[bytes] | None) -> Styles:
@@ -113,58 +195,6 @@ def _read_styles(part: IO[bytes] | None) -> Styles:
             styles.add(format_id, font, own_formats)
 
     return styles
-
-
-def _fill(sheet: RawSheet, part: IO[bytes], styles: Styles, texts: list[list[Run]]) -> None:
-    row = column = 0
-    for kind, record in _records(part):
-        if kind == Kind.ROW:
-            row, _style, _height, _spacing, flags = record.take("IIHBB")
-            column = -1
-            if flags & _HIDDEN_ROW:
-                sheet.hidden_rows.add(row)
-        elif kind in _CELLS:
-            (column,) = record.take("I")
-            _read_cell(sheet, (row, column), kind, record, styles, texts)
-        elif kind in _SHORT_CELLS:
-            column += 1
-            long_kind = Kind.BLANK + _SHORT_CELLS.index(kind)
-            _read_cell(sheet, (row, column), long_kind, record, styles, texts)
-        elif kind == Kind.FILTERED_COLUMN:
-            sheet.is_filtered = True
-        elif kind == Kind.MERGE:
-            sheet.merge(*record.take("III"))
-
-
-def _read_cell(
-    sheet: RawSheet,
-    position: tuple[int, int],
-    kind: int,
-    record: _Record,
-    styles: Styles,
-    texts: list[list[Run]],
-) -> None:
-    (style_and_flags,) = record.take("I")
-    style = styles[style_and_flags & 0xFFFFFF]
-
-    def put_text(runs: list[Run]) -> None:
-        sheet.put_text(*position, with_affixes(runs, style), style.is_struck)
-
-    match kind:
-        case Kind.PACKED_NUMBER:
-            sheet.put(*position, styles.number(record.packed_number(), style), style.is_struck)
-        case Kind.NUMBER | Kind.NUMBER_FORMULA:
-            sheet.put(*position, styles.number(record.take("d")[0], style), style.is_struck)
-        case Kind.ERROR | Kind.ERROR_FORMULA:
-            sheet.put(*position, error_text(record.take("B")[0]), style.is_struck)
-        case Kind.BOOLEAN | Kind.BOOLEAN_FORMULA:
-            sheet.put(*position, record.take("?")[0], style.is_struck)
-        case Kind.TEXT | Kind.TEXT_FORMULA:
-            put_text([Run(record.text())])
-        case Kind.SHARED_TEXT:
-            put_text(texts[record.take("I")[0]])
-        case Kind.RICH_TEXT:
-            put_text(record.rich_text(styles))
 
 
 def _records(part: IO[bytes] | None) -> Iterator[tuple[int, _Record]]:

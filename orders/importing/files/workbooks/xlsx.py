@@ -12,6 +12,7 @@ from orders.importing.files.workbooks.package import Package
 from orders.importing.files.workbooks.raw_sheet import (
     UNCALCULATED,
     UNKNOWN_ERROR,
+    Merge,
     RawSheet,
     Room,
     Run,
@@ -20,6 +21,7 @@ from orders.importing.files.workbooks.raw_sheet import (
 from orders.importing.files.workbooks.styles import Style, Styles, with_affixes
 
 _TRUE = ("1", "true")
+_BLANK_RESULTS = ("", "0", "0.0")
 _ESCAPED_CHARACTER = re.compile("_x(00[0-9A-Fa-f]{2})_")
 _ISO_DATE = re.compile(r"\d{4}-\d\d-\d\d")
 
@@ -49,10 +51,11 @@ class _SheetReader:
         self.styles = _read_styles(package.shared_part("styles"))
         self.styles.counts_from_1904 = _is_set(workbook, "workbookPr", "date1904")
         self.texts = _read_texts(package.shared_part("sharedStrings"))
-        # Programs that cannot calculate store 0 for each formula, and leave the rest to Excel.
         self.awaits_calculation = _is_set(workbook, "calcPr", "fullCalcOnLoad")
 
     def fill(self, sheet: RawSheet, part: IO[bytes]) -> None:
+        sheet.awaits_calculation = self.awaits_calculation
+
         row = -1
         for _event, element in ElementTree.iterparse(part):
             name = _local(element.tag)
@@ -60,13 +63,15 @@ class _SheetReader:
                 row = int(element.get("r", row + 2)) - 1
                 self._read_row(sheet, row, element)
                 element.clear()
+            elif name == "sheetCalcPr":
+                sheet.awaits_calculation |= element.get("fullCalcOnLoad") in _TRUE
             elif name == "filterColumn" and len(element):
                 sheet.is_filtered = True
             elif name == "mergeCell":
                 corners = element.get("ref", "").split(":")
                 top, column = _position(corners[0])
                 bottom, _last_column = _position(corners[-1])
-                sheet.merge(top, bottom, column)
+                sheet.merges.append(Merge(top, bottom, column))
 
     def _read_row(self, sheet: RawSheet, row: int, element: Element) -> None:
         column = -1
@@ -88,9 +93,12 @@ class _SheetReader:
         style = self.styles[int(cell.get("s") or 0)]
         stored = (parts["v"].text or "") if "v" in parts else None
 
+        if "f" in parts and kind in ("n", "str") and stored in _BLANK_RESULTS:
+            sheet.blank_formulas.append((row, column))
+
         if "is" in parts:
             runs = _runs(parts["is"])
-        elif "f" in parts and self._lacks_result(kind, stored):
+        elif "f" in parts and _lacks_result(kind, stored):
             sheet.put(row, column, UNCALCULATED, style.is_struck)
             return
         elif not stored:
@@ -105,11 +113,6 @@ class _SheetReader:
 
         sheet.put_text(row, column, with_affixes(runs, style), style.is_struck)
 
-    def _lacks_result(self, kind: str, stored: str | None) -> bool:
-        if kind == "str":  # an empty text is a result
-            return stored is None
-        return not stored or (kind == "n" and stored == "0" and self.awaits_calculation)
-
     def _value(self, kind: str, stored: str, style: Style) -> Value:
         if kind == "b":
             return stored in _TRUE
@@ -123,6 +126,12 @@ class _SheetReader:
         except ValueError:  # a text whose type was not stated
             return stored
         return self.styles.number(number, style)
+
+
+def _lacks_result(kind: str, stored: str | None) -> bool:
+    if kind == "str":  # an empty text is a result
+        return stored is None
+    return not stored
 
 
 def _read_styles(part: IO[bytes] | None) -> Styles:

@@ -17,6 +17,7 @@ from tests.orders.importing.samples import lines_of, problems_of, reading_of, wo
 from tests.orders.importing.spreadsheets import (
     NOT_AVAILABLE,
     Corrected,
+    Formula,
     Page,
     Styled,
     Uncalculated,
@@ -28,6 +29,7 @@ FIRST = [7, "Acme", "J8", 2.35, 4, "Hall"]
 NEVER_CALCULATED = "holds a formula that was never calculated"
 
 every_format = pytest.mark.parametrize("write", spreadsheets.WRITERS)
+xlsx_and_xlsb = pytest.mark.parametrize("write", [spreadsheets.xlsx, spreadsheets.xlsb])
 
 
 @every_format
@@ -49,7 +51,7 @@ def test_an_error_cell_gives_no_beams_to_the_order_above(write):
     ]
 
 
-@pytest.mark.parametrize("write", [spreadsheets.xlsx, spreadsheets.xls, spreadsheets.ods])
+@every_format
 def test_a_formula_without_a_result_matters_only_where_it_is_read(write):
     rows = [
         [*HEAD, "Total length"],
@@ -74,6 +76,28 @@ def test_a_stored_zero_is_no_result_in_a_workbook_that_awaits_calculation(result
         assert lines_of(content.getvalue(), "order") == [(order,) for order in orders]
     else:
         assert NEVER_CALCULATED in problems_of(content.getvalue())[0]
+
+
+@xlsx_and_xlsb
+@pytest.mark.parametrize("scope", ["workbook", "sheet"])
+def test_a_blank_result_is_none_in_a_file_that_asks_to_be_calculated(write, scope):
+    results = [8, "PO-9", 0, "0", ""]
+    rows = [HEAD, *([Formula(result), *FIRST[1:]] for result in results)]
+    rows.append([None, *FIRST[1:]])
+    page = Page(rows, merges=[(5, 6, 0)], calculate_on_load=scope)
+
+    problems = problems_of(write(page))
+    assert [problem.split(".")[0] for problem in problems] == [
+        f"Row {row}: “Order number” {NEVER_CALCULATED}" for row in (4, 5, 6, 7)
+    ]
+
+
+@xlsx_and_xlsb
+def test_a_blank_result_stands_in_a_file_that_was_calculated(write):
+    unused = [Formula(""), None, None, Formula(0), Formula(0)]
+    rows = [HEAD, [*FIRST[:4], Formula(6), Formula("")], unused]
+    content = write(Page(rows, calculate_on_load=""))
+    assert lines_of(content, "order quantity mark") == [("7", 6, "")]
 
 
 def test_a_heading_without_a_result_is_asked_about():
