@@ -13,6 +13,7 @@ import xlwt
 from openpyxl.cell.rich_text import CellRichText, TextBlock
 from openpyxl.cell.text import InlineFont
 from openpyxl.styles import Font
+from openpyxl.worksheet.cell_range import CellRange
 
 DAY_ZERO = date(1899, 12, 30)
 NOT_AVAILABLE = "#N/A"
@@ -49,7 +50,14 @@ class Page:
     rows: list
     hidden: tuple = ()  # row numbers
     merges: list = field(default_factory=list)  # first row, last row and column, all from 0
+    across: tuple = ()  # the numbers of rows that are merged from end to end
     calculate_on_load: str = "workbook"  # or "sheet", or "" for neither
+
+    def ranges(self):
+        for top, bottom, column in self.merges:
+            yield top, bottom, column, column
+        for number in self.across:
+            yield number - 1, number - 1, 0, len(self.rows[number - 1]) - 1
 
     def cells(self):
         for row, values in enumerate(self.rows):
@@ -101,8 +109,8 @@ def xlsx(page):
 
     for number in page.hidden:
         sheet.row_dimensions[number].hidden = True
-    for top, bottom, column in page.merges:
-        sheet.merge_cells(None, top + 1, column + 1, bottom + 1, column + 1)
+    for top, bottom, left, right in page.ranges():  # not `merge_cells`, which empties the others
+        sheet.merged_cells.add(CellRange(None, left + 1, top + 1, right + 1, bottom + 1).coord)
     book.calculation.fullCalcOnLoad = page.calculate_on_load == "workbook"
 
     # What openpyxl cannot write.
@@ -134,8 +142,7 @@ def xls(page):
 
     for number in page.hidden:
         sheet.row(number - 1).hidden = True
-    for top, bottom, column in page.merges:
-        sheet.merged_ranges.append((top, bottom, column, column))
+    sheet.merged_ranges.extend(page.ranges())
     return saved(book)
 
 
@@ -148,7 +155,10 @@ def ods(page):
         visibility = "collapse" if row + 1 in page.hidden else "visible"
         table += f'<table:table-row table:visibility="{visibility}">'
         for column in range(len(values)):
-            table += _ods_cell(cells.get((row, column)), spans.get((row, column), 1))
+            cell = _ods_cell(cells.get((row, column)), spans.get((row, column), 1))
+            if column and row + 1 in page.across:
+                cell = cell.replace("table:table-cell", "table:covered-table-cell")
+            table += cell
         table += "</table:table-row>"
     return ods_of(table)
 
@@ -207,8 +217,8 @@ def xlsb(page):
         last_row = row
 
     sheet += _record(663, "B", page.calculate_on_load == "sheet")
-    for top, bottom, column in page.merges:
-        sheet += _record(176, "IIII", top, bottom, column, column)
+    for corners in page.ranges():
+        sheet += _record(176, "IIII", *corners)
 
     flags = 0x6A | (page.calculate_on_load == "workbook")
     workbook = _record(156, "II", 0, 1, text="1", rest=_wide("Sheet"))

@@ -116,7 +116,8 @@ class _SheetReader:
 
             rows_spanned = _count(cell, "rows-spanned")
             if rows_spanned > 1:
-                self.sheet.merges.append(Merge(row, row + rows_spanned - 1, columns.start))
+                bottom = row + rows_spanned - 1
+                self.sheet.merges.append(Merge(row, bottom, columns.start, columns.start))
             if cell.tag != _TABLE + "table-cell":  # it is covered by a merged one
                 continue
 

@@ -32,6 +32,7 @@ class Merge(NamedTuple):
     top: int
     bottom: int
     left: int
+    right: int
 
 
 Value = str | bool | float | date | Formatted
@@ -106,15 +107,21 @@ class RawSheet:
                 self.put(row, column, UNCALCULATED)
 
         for merge in self.merges:
-            self._copy_down(*merge)
+            self._merge(merge)
 
-    def _copy_down(self, top: int, bottom: int, column: int) -> None:
-        """Copy a cell that is merged downwards into each of its rows that holds anything."""
-        value = self.rows.get(top, {}).get(column, "")
-        is_struck = (top, column) in self.struck
+    def _merge(self, merge: Merge) -> None:
+        """Drop what the range covers, and copy its first cell to each row that holds anything."""
+        first = (merge.top, merge.left)
+        value = self.rows.get(merge.top, {}).get(merge.left, "")
+        is_struck = first in self.struck
 
-        for row in range(top + 1, min(bottom + 1, self.height)):
-            if row in self.rows:
-                self.rows[row].pop(column, None)
-                self.put(row, column, value, is_struck)
-                self.merged.add((row, column))
+        for row in range(merge.top, min(merge.bottom + 1, self.height)):
+            cells = self.rows.get(row, {})
+            for column in list(cells):
+                if merge.left <= column <= merge.right and (row, column) != first:
+                    del cells[column]
+                    self.struck.discard((row, column))
+
+            if cells and row != merge.top:
+                self.put(row, merge.left, value, is_struck)
+                self.merged.add((row, merge.left))

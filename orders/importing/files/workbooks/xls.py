@@ -50,8 +50,8 @@ def read(content: bytes, room: Room) -> Iterator[RawSheet]:
         if not was_calculated:
             for formula in formulas.get(source.number, []):
                 sheet.put(formula.row, formula.column, UNCALCULATED)
-        for top, past_bottom, column, _past_last_column in source.merged_cells:
-            sheet.merges.append(Merge(top, past_bottom - 1, column))
+        for top, past_bottom, left, past_right in source.merged_cells:
+            sheet.merges.append(Merge(top, past_bottom - 1, left, past_right - 1))
         yield sheet
 
 

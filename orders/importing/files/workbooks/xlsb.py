@@ -134,7 +134,7 @@ class _SheetReader:
             elif kind == Kind.FILTERED_COLUMN:
                 sheet.is_filtered = True
             elif kind == Kind.MERGE:
-                sheet.merges.append(Merge(*record.take("III")))
+                sheet.merges.append(Merge(*record.take("IIII")))
 
     def _read_cell(
         self, sheet: RawSheet, row: int, column: int, kind: int, record: _Record

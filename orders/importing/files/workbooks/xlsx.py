@@ -69,9 +69,9 @@ class _SheetReader:
                 sheet.is_filtered = True
             elif name == "mergeCell":
                 corners = element.get("ref", "").split(":")
-                top, column = _position(corners[0])
-                bottom, _last_column = _position(corners[-1])
-                sheet.merges.append(Merge(top, bottom, column))
+                top, left = _position(corners[0])
+                bottom, right = _position(corners[-1])
+                sheet.merges.append(Merge(top, bottom, left, right))
 
     def _read_row(self, sheet: RawSheet, row: int, element: Element) -> None:
         column = -1

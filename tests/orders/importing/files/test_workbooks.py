@@ -208,6 +208,12 @@ def test_merged_cells_belong_to_each_of_their_rows(write):
     assert lines_of(content, "section quantity mark") == [("J8", 4, "Hall"), ("J8", 6, "A, B")]
 
 
+@every_format
+def test_what_a_merge_covers_is_not_read(write):
+    rows = [HEAD, FIRST, ["Upper floor", "Acme", "J8", 9, 9], [7, "Acme", "J8", 3, 1]]
+    assert lines_of(write(Page(rows, across=[3]))) == [(2350, 4), (3000, 1)]
+
+
 @pytest.mark.parametrize("write", [spreadsheets.xlsx, spreadsheets.xls, spreadsheets.xlsb])
 def test_a_stray_cell_widens_no_other_row(write):
     rows = [HEAD, FIRST, *[[]] * 49_997, [None] * 255 + ["x"]]
