@@ -14,6 +14,8 @@ from openpyxl.cell.rich_text import CellRichText, TextBlock
 from openpyxl.cell.text import InlineFont
 from openpyxl.styles import Font
 from openpyxl.worksheet.cell_range import CellRange
+from openpyxl.worksheet.filters import AutoFilter, FilterColumn, Filters
+from openpyxl.worksheet.table import Table
 
 DAY_ZERO = date(1899, 12, 30)
 NOT_AVAILABLE = "#N/A"
@@ -49,6 +51,8 @@ class Formula:
 class Page:
     rows: list
     hidden: tuple = ()  # row numbers
+    flat: tuple = ()  # those of rows with a height of 0, which ods cannot have
+    filter: str = ""  # "sheet", "table", or "button" for one that has no criterion
     merges: list = field(default_factory=list)  # first row, last row and column, all from 0
     across: tuple = ()  # the numbers of rows that are merged from end to end
     calculate_on_load: str = "workbook"  # or "sheet", or "" for neither
@@ -109,18 +113,31 @@ def xlsx(page):
 
     for number in page.hidden:
         sheet.row_dimensions[number].hidden = True
+    for number in page.flat:
+        sheet.row_dimensions[number].height = 1  # made 0 below
+    if page.filter:
+        _xlsx_filter(sheet, page.filter)
     for top, bottom, left, right in page.ranges():  # not `merge_cells`, which empties the others
         sheet.merged_cells.add(CellRange(None, left + 1, top + 1, right + 1, bottom + 1).coord)
     book.calculation.fullCalcOnLoad = page.calculate_on_load == "workbook"
 
     # What openpyxl cannot write.
     parts = unzipped(saved(book))
-    xml = parts[XLSX_SHEET].decode()
+    xml = parts[XLSX_SHEET].decode().replace(' ht="1"', ' ht="0"')
     xml = re.sub(r"><f>STORED\('(.*?)'\)</f><v ?(/>|></v>)", r' t="str"><f>A1</f><v>\1</v>', xml)
     xml = re.sub(r"<f>STORED\((.*?)\)</f><v ?(/>|></v>)", r"<f>A1</f><v>\1</v>", xml)
     if page.calculate_on_load == "sheet":
         xml = xml.replace("</sheetData>", '</sheetData><sheetCalcPr fullCalcOnLoad="1"/>')
     return zipped(parts | {XLSX_SHEET: xml})
+
+
+def _xlsx_filter(sheet, kind):
+    criteria = None if kind == "button" else Filters(filter=["7"])
+    auto_filter = AutoFilter(sheet.dimensions, [FilterColumn(0, filters=criteria)])
+    if kind == "table":
+        sheet.add_table(Table(displayName="Beams", ref=sheet.dimensions, autoFilter=auto_filter))
+    else:
+        sheet.auto_filter = auto_filter
 
 
 def xls(page):
@@ -142,6 +159,12 @@ def xls(page):
 
     for number in page.hidden:
         sheet.row(number - 1).hidden = True
+    for number in page.flat:
+        sheet.row(number - 1).height = 0
+        sheet.row(number - 1).height_mismatch = True
+    if page.filter == "sheet":  # xlwt writes no filters, so its record rides on another
+        settings = sheet._Worksheet__calc_settings_rec()
+        sheet._Worksheet__calc_settings_rec = lambda: settings + struct.pack("<HH", 0x9B, 0)
     sheet.merged_ranges.extend(page.ranges())
     return saved(book)
 
@@ -150,9 +173,11 @@ def ods(page):
     spans = {(top, column): bottom - top + 1 for top, bottom, column in page.merges}
     cells = {(row, column): cell for row, column, cell in page.cells()}
 
+    hiding = "filter" if page.filter == "sheet" else "collapse"
+
     table = ""
     for row, values in enumerate(page.rows):
-        visibility = "collapse" if row + 1 in page.hidden else "visible"
+        visibility = hiding if row + 1 in page.hidden else "visible"
         table += f'<table:table-row table:visibility="{visibility}">'
         for column in range(len(values)):
             cell = _ods_cell(cells.get((row, column)), spans.get((row, column), 1))
@@ -212,11 +237,17 @@ def xlsb(page):
         formats += _record(44, "H", 164 + style, text=cell.number_format)
         styles += _record(47, "HHH", 0, 164 + style, cell.is_struck)
         if row != last_row:
-            sheet += _record(0, "IIHBB", row, 0, 300, 0, 0x10 if row + 1 in page.hidden else 0)
+            height = 0 if row + 1 in page.flat else 300
+            row_flags = 0x30 if row + 1 in page.hidden else 0x20
+            sheet += _record(0, "IIHBB", row, 0, height, 0, row_flags)
         sheet += _xlsb_cell(column, style, cell.value)
         last_row = row
 
     sheet += _record(663, "B", page.calculate_on_load == "sheet")
+    criteria = b"" if page.filter == "button" else _record(165, "II", 0, 0) + _record(166, "")
+    auto_filter = _record(163, "IH", 0, 0) + criteria + _record(164, "")
+    if page.filter in ("sheet", "button"):
+        sheet += auto_filter
     for corners in page.ranges():
         sheet += _record(176, "IIII", *corners)
 
@@ -232,6 +263,8 @@ def xlsb(page):
             "xl/workbook.bin": workbook,
             "xl/styles.bin": formats + fonts + _record(617, "") + styles,
             "xl/sheet.bin": sheet,
+            "xl/_rels/sheet.bin.rels": link.format("table", "table.bin"),
+            "xl/table.bin": auto_filter if page.filter == "table" else b"",
         }
     )
 

@@ -34,6 +34,13 @@ class Package:
                 return self.open(path)
         return None
 
+    def tables_of(self, sheet_path: str) -> list[IO[bytes]]:
+        """The ranges of a sheet that are formatted as tables. Each keeps its own filter."""
+        paths = [
+            link.path for link in self._links_from(sheet_path).values() if link.kind == "table"
+        ]
+        return [self.open(path) for path in paths if path.lower() in self._names]
+
     def _links_from(self, part: str) -> dict[str, Link]:
         folder, name = posixpath.split(part)
         listing = posixpath.join(folder, "_rels", f"{name}.rels")

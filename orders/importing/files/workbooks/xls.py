@@ -44,7 +44,7 @@ def read(content: bytes, room: Room) -> Iterator[RawSheet]:
     for source in book.sheets():
         sheet = RawSheet(source.name, room, is_hidden=source.visibility != 0)
         sheet.is_filtered = source.number in filtered
-        sheet.hidden_rows = {row for row, about in source.rowinfo_map.items() if about.hidden}
+        sheet.hidden_rows = {row for row, about in source.rowinfo_map.items() if _is_hidden(about)}
         _read_cells(sheet, source, styles)
 
         if not was_calculated:
@@ -53,6 +53,11 @@ def read(content: bytes, room: Room) -> Iterator[RawSheet]:
         for top, past_bottom, left, past_right in source.merged_cells:
             sheet.merges.append(Merge(top, past_bottom - 1, left, past_right - 1))
         yield sheet
+
+
+def _is_hidden(row: xlrd.sheet.Rowinfo) -> bool:
+    has_no_height = row.height_mismatch and row.height == 0
+    return bool(row.hidden or has_no_height)
 
 
 def _read_styles(book: xlrd.Book) -> Styles:

@@ -32,7 +32,6 @@ class Kind(IntEnum):
     PROPERTIES = 153
     SHEET = 156
     CALCULATION = 157
-    FILTERED_COLUMN = 163
     MERGE = 176
     CELL_STYLES = 617
     SHEET_CALCULATION = 663
@@ -41,10 +40,13 @@ class Kind(IntEnum):
 _CELLS = {*range(Kind.BLANK, Kind.ERROR_FORMULA + 1), Kind.RICH_TEXT}
 # These repeat BLANK to SHARED_TEXT, for a cell in the column after the last.
 _SHORT_CELLS = range(12, 19)
+# A filter's values, colour, icon, top ten, period or comparisons. Without any, it hides no row.
+_CRITERIA = {165, 168, 169, 170, 171, 172}
 _BLANK_RESULTS = (0, [Run("")], [Run("0")])
 _NO_TEXT = 0xFFFFFFFF
 _STRUCK_FONT = 0x08
 _HIDDEN_ROW = 0x10
+_OWN_HEIGHT = 0x20
 _COUNTS_FROM_1904 = 0x01
 _CALCULATE_ON_LOAD = 0x01
 
@@ -88,6 +90,7 @@ def read(package: Package, room: Room) -> Iterator[RawSheet]:
         if link and link.kind == "worksheet":
             sheet = RawSheet(record.text(), room, is_hidden=state != 0)
             reader.fill(sheet, package.open(link.path))
+            sheet.is_filtered |= any(map(_is_filtered, package.tables_of(link.path)))
             yield sheet
 
 
@@ -117,9 +120,9 @@ class _SheetReader:
         row = column = 0
         for kind, record in _records(part):
             if kind == Kind.ROW:
-                row, _style, _height, _spacing, flags = record.take("IIHBB")
+                row, _style, height, _spacing, flags = record.take("IIHBB")
                 column = -1
-                if flags & _HIDDEN_ROW:
+                if flags & _HIDDEN_ROW or (flags & _OWN_HEIGHT and height == 0):
                     sheet.hidden_rows.add(row)
             elif kind in _CELLS:
                 (column,) = record.take("I")
@@ -131,7 +134,7 @@ class _SheetReader:
             elif kind == Kind.SHEET_CALCULATION:
                 (flags,) = record.take("B")
                 sheet.awaits_calculation |= bool(flags & _CALCULATE_ON_LOAD)
-            elif kind == Kind.FILTERED_COLUMN:
+            elif kind in _CRITERIA:
                 sheet.is_filtered = True
             elif kind == Kind.MERGE:
                 sheet.merges.append(Merge(*record.take("IIII")))
@@ -171,6 +174,10 @@ class _SheetReader:
             case Kind.RICH_TEXT:
                 return record.rich_text(self.styles)
         return ""
+
+
+def _is_filtered(table: IO[bytes]) -> bool:
+    return any(kind in _CRITERIA for kind, _record in _records(table))
 
 
 def _read_styles(part: IO[bytes] | None) -> Styles:

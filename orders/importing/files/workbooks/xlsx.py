@@ -41,6 +41,7 @@ def read(package: Package, room: Room) -> Iterator[RawSheet]:
             is_hidden = about.get("state", "visible") != "visible"
             sheet = RawSheet(about.get("name", ""), room, is_hidden)
             reader.fill(sheet, package.open(link.path))
+            sheet.is_filtered |= any(map(_is_filtered, package.tables_of(link.path)))
             yield sheet
 
 
@@ -126,6 +127,11 @@ class _SheetReader:
         except ValueError:  # a text whose type was not stated
             return stored
         return self.styles.number(number, style)
+
+
+def _is_filtered(table: IO[bytes]) -> bool:
+    """A filter's column without a criterion only hides its button."""
+    return ElementTree.parse(table).find("{*}autoFilter/{*}filterColumn/*") is not None
 
 
 def _lacks_result(kind: str, stored: str | None) -> bool:

@@ -29,6 +29,9 @@ FIRST = [7, "Acme", "J8", 2.35, 4, "Hall"]
 NEVER_CALCULATED = "holds a formula that was never calculated"
 
 every_format = pytest.mark.parametrize("write", spreadsheets.WRITERS)
+excels_formats = pytest.mark.parametrize(
+    "write", [spreadsheets.xlsx, spreadsheets.xls, spreadsheets.xlsb]
+)
 xlsx_and_xlsb = pytest.mark.parametrize("write", [spreadsheets.xlsx, spreadsheets.xlsb])
 
 
@@ -153,6 +156,31 @@ def test_rows_behind_a_filter_are_read_once_they_are_checked():
     assert lines_of(content, checked=True) == [(2350, 4), (3000, 1)]
 
 
+@pytest.mark.parametrize(
+    ("write", "kind"),
+    [
+        *((write, "sheet") for write in spreadsheets.WRITERS),
+        (spreadsheets.xlsx, "table"),
+        (spreadsheets.xlsb, "table"),
+    ],
+)
+def test_a_filter_is_seen_wherever_it_is_kept(write, kind):
+    content = write(Page([HEAD, FIRST, FIRST], hidden=[3], filter=kind))
+    assert problems_of(content) == ["Row 3: it is hidden by a filter. It is read as a line."]
+
+
+@xlsx_and_xlsb
+def test_a_filter_without_a_criterion_hid_no_row(write):
+    content = write(Page([HEAD, FIRST, FIRST], hidden=[3], filter="button"))
+    assert problems_of(content) == ["Row 3: it is hidden. It is left out."]
+
+
+@excels_formats
+def test_a_row_without_height_is_hidden(write):
+    content = write(Page([HEAD, FIRST, FIRST], flat=[3]))
+    assert problems_of(content) == ["Row 3: it is hidden. It is left out."]
+
+
 def test_a_struck_caption_is_asked_about():
     rows = [["Due:", *struck("2027-01-22"), "2027-02-19"], HEAD, FIRST]
     assert reading_of(spreadsheets.xlsx(Page(rows))).asked == {"checked"}
@@ -214,7 +242,7 @@ def test_what_a_merge_covers_is_not_read(write):
     assert lines_of(write(Page(rows, across=[3]))) == [(2350, 4), (3000, 1)]
 
 
-@pytest.mark.parametrize("write", [spreadsheets.xlsx, spreadsheets.xls, spreadsheets.xlsb])
+@excels_formats
 def test_a_stray_cell_widens_no_other_row(write):
     rows = [HEAD, FIRST, *[[]] * 49_997, [None] * 255 + ["x"]]
     [sheet] = read_sheets(write(Page(rows)))
