@@ -28,12 +28,16 @@ _TEXT_GUARD = re.compile(r'="(.*)"')  # how exports stop Excel from dropping lea
 _AMOUNT = re.compile(r"-?(0|[1-9][\d., ]*|0[.,]\d*)(E[+-]\d+)?")
 _ERROR = re.compile(
     rf"""
-      \#(?: REF! | N/[AD] | VAL | NAME\? | NOME\? | DIV/0! | N[UÚ]M! | NUL[LO]! | [¡¿] | SPILL!
-          | DESPEJAR! | CALC! | ERROR! | FIELD! | BLOCKED! | BUSY! | CONNECT! | GETTING_DATA )
+      \#(?: N/[AD] | VAL | [¡¿] | GETTING_DATA )
+    | \#[A-ZÀ-Ü][A-ZÀ-Ü_/0]+[!?]            # “#REF!”, “#NOME?” and the like
     | \#{{3,}}$                             # what a narrow column shows
     | Erro?:\d{{3}}$                        # LibreOffice's own
     | \{UNCALCULATED}$
-    | =\$?[A-Z]{{1,3}}\$?\d+([+-]\d+)?$    # a formula in a text file
+    | =\(* (?:                              # a formula in a text file, which begins with
+        \$?[A-Z]{{1,3}}\$?\d+ (?: $ | [ ]?[-+*/&] )    # a cell,
+      | [A-ZÀ-Ü.]{{2,}} \(                            # a function
+      | '?[\w ]+'? ! \$?[A-Z]                         # or a sheet
+    )
     """,
     re.VERBOSE,
 )

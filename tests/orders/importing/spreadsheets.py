@@ -95,6 +95,19 @@ def unzipped(content):
         return {name: archive.read(name) for name in archive.namelist()}
 
 
+def csv(page):
+    """Only the values, and the formulas as an export that cannot calculate leaves them."""
+
+    def text(value):
+        if isinstance(value, Uncalculated):
+            return f"={value.formula}"
+        return "" if value is None else str(value)
+
+    width = max(map(len, page.rows))
+    rows = [row + [None] * (width - len(row)) for row in page.rows]
+    return "\n".join(";".join(map(text, row)) for row in rows).encode()
+
+
 def xlsx(page):
     book = openpyxl.Workbook()
     sheet = book.active
@@ -217,7 +230,7 @@ def _ods_cell(cell, rows_spanned):
         return f'<table:table-cell table:formula="of:={value.formula}"/>'
     if isinstance(value, Corrected):
         text = f'<text:span text:style-name="struck">{value.struck}</text:span>{value.standing}'
-    elif value == NOT_AVAILABLE:
+    elif str(value).startswith("#"):
         about += ' table:formula="of:=NA()" office:value-type="float" office:value="0"'
     elif isinstance(value, bool):
         about += f' office:value-type="boolean" office:boolean-value="{str(value).lower()}"'

@@ -29,13 +29,14 @@ FIRST = [7, "Acme", "J8", 2.35, 4, "Hall"]
 NEVER_CALCULATED = "holds a formula that was never calculated"
 
 every_format = pytest.mark.parametrize("write", spreadsheets.WRITERS)
+with_csv = pytest.mark.parametrize("write", [*spreadsheets.WRITERS, spreadsheets.csv])
 excels_formats = pytest.mark.parametrize(
     "write", [spreadsheets.xlsx, spreadsheets.xls, spreadsheets.xlsb]
 )
 xlsx_and_xlsb = pytest.mark.parametrize("write", [spreadsheets.xlsx, spreadsheets.xlsb])
 
 
-@every_format
+@with_csv
 def test_an_error_cell_gives_no_beams_to_the_order_above(write):
     rows = [
         HEAD,
@@ -54,7 +55,28 @@ def test_an_error_cell_gives_no_beams_to_the_order_above(write):
     ]
 
 
-@every_format
+@pytest.mark.parametrize("write", [spreadsheets.xlsx, spreadsheets.ods, spreadsheets.csv])
+@pytest.mark.parametrize("error", ["#NÚM!", "#¡REF!", "#DIV/0!", "#UNKNOWN!", "#CAMPO!", "#N/DISP"])
+def test_an_error_is_known_by_its_shape(write, error):
+    assert problems_of(write(Page([HEAD, [error, *FIRST[1:]]]))) == [
+        f"Row 2: “Order number” holds the spreadsheet error {error}."
+    ]
+
+
+@pytest.mark.parametrize(
+    "formula", ["B2", "$B$2&C2", "(B2+1)*2", "VLOOKUP(A2,K:L,2,0)", "'Job list'!B2", "Dados!$B$2"]
+)
+def test_a_formula_in_a_text_file_is_no_name(formula):
+    [problem] = problems_of(spreadsheets.csv(Page([HEAD, [7, Uncalculated(formula), *FIRST[2:]]])))
+    assert problem.startswith(f"Row 2: “Customer” {NEVER_CALCULATED}")
+
+
+@pytest.mark.parametrize("mark", ["#12", "#A1", "#HALL", "=B2 but longer", "= Hall (north)"])
+def test_a_mark_may_begin_as_an_error_or_a_formula_does(mark):
+    assert lines_of(spreadsheets.csv(Page([HEAD, [*FIRST[:5], mark]])), "mark") == [(mark,)]
+
+
+@with_csv
 def test_a_formula_without_a_result_matters_only_where_it_is_read(write):
     rows = [
         [*HEAD, "Total length"],
@@ -184,6 +206,26 @@ def test_a_row_without_height_is_hidden(write):
 def test_a_struck_caption_is_asked_about():
     rows = [["Due:", *struck("2027-01-22"), "2027-02-19"], HEAD, FIRST]
     assert reading_of(spreadsheets.xlsx(Page(rows))).asked == {"checked"}
+
+
+@with_csv
+def test_switched_off_rows_and_subtotals_are_asked_about(write):
+    rows = [
+        [*HEAD, "Include"],
+        [*FIRST, True],
+        [7, "Acme", "J8", 3, 2, "Roof", True],
+        [None, None, None, 5.35, 6],
+        [7, "Acme", "J12", 4, 1, "Hall", False],
+    ]
+    assert problems_of(write(Page(rows))) == [
+        "Row 4: it looks like the sum of the rows above it. It is left out.",
+        "Row 5: it is marked as switched off or cancelled. It is left out.",
+    ]
+
+
+def test_a_text_file_keeps_the_zeros_of_its_order_numbers():
+    content = 'Order;Length (m);Qty\n00042;3;1\n="042";3;1\n42;3;1\n'
+    assert lines_of(content, "order") == [("00042",), ("042",), ("42",)]
 
 
 @every_format
