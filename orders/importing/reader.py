@@ -9,7 +9,7 @@ from django.db.models import Model
 from django.utils.translation import gettext as _
 
 from orders.extra_bars import NO_BARS, ExtraBars, parse_extra_bars
-from orders.importing.cells import BadCell, Cell, Place, Sheet, displayed, fold, is_error
+from orders.importing.cells import BadCell, Cause, Cell, Place, Sheet, displayed, fold, is_error
 from orders.importing.files.workbooks.raw_sheet import UNCALCULATED
 from orders.importing.grouping import group_into_orders
 from orders.importing.results import Choices, ColumnMap, Line, Objection, Reading, abridged
@@ -182,6 +182,7 @@ def _read_values(line: Line, column_map: ColumnMap, reading: Reading) -> None:
 
     if text(Field.ORDER):
         line.order = numbers.read_order_number(line.cells[Field.ORDER])
+        _doubt_rounded_number(line, reading)
     line.customer = text(Field.CUSTOMER)
     line.reference = text(Field.REFERENCE)
     line.section = text(Field.SECTION)
@@ -205,6 +206,12 @@ def _read_values(line: Line, column_map: ColumnMap, reading: Reading) -> None:
     if Field.QUANTITY in column_map.columns:
         read_quantity = partial(numbers.read_quantity, least=0 if reading.is_count else 1)
         line.quantity = value(Field.QUANTITY, read_quantity, column_map.decimal_mark) or 0
+
+
+def _doubt_rounded_number(line: Line, reading: Reading) -> None:
+    if numbers.has_lost_digits(line.order):
+        cause = _("the order number “%(cell)s” has lost digits, and may stand for several orders.")
+        reading.doubt(Cause(cause, cell=line.order), line.origins.get(Field.ORDER, line.place))
 
 
 def _feet_and_inches(line: Line) -> str:

@@ -39,6 +39,7 @@ _PIECES = re.compile(
     re.VERBOSE,
 )
 _SCIENTIFIC = re.compile(r"(?P<first>[1-9])[.,](?P<rest>\d+)E\+(?P<exponent>\d\d)")
+_ROUNDED = re.compile(r"[1-9](?:[.,]\d+)?E\+\d\d")
 _WITH_MARKS = re.compile(r"[1-9]\d*[., ][\d., ]+")
 
 
@@ -115,6 +116,11 @@ def read_order_number(cell: Cell) -> str:
             return str(max(whole))
 
     return text
+
+
+def has_lost_digits(order_number: str) -> bool:
+    """A spreadsheet saves a long number as “4.5E+11”, and so several orders may become one."""
+    return bool(_ROUNDED.fullmatch(order_number))
 
 
 def _without_pieces(cell: Cell) -> Cell:

@@ -52,9 +52,7 @@ class Styles:
             return str(timedelta(days=stored))
 
         day_zero = date(1904, 1, 1) if self.counts_from_1904 else date(1899, 12, 30)
-        day = day_zero + timedelta(days=stored)
-        text = number_formats.show_date(day, code)
-        return Formatted(day, text) if text else day
+        return formatted_date(day_zero + timedelta(days=stored), style)
 
     def runs(self, text: str, font_changes: Sequence[tuple[int, int]]) -> list[Run]:
         """Cut a text at each place where its font changes to another."""
@@ -65,6 +63,11 @@ class Styles:
         for (start, font), end in zip(font_changes, ends[1:], strict=True):
             runs.append(Run(text[start:end], is_struck=font in self.struck_fonts))
         return runs
+
+
+def formatted_date(day: date, style: Style) -> Value:
+    text = number_formats.show_date(day, style.number_format)
+    return Formatted(day, text) if text else day
 
 
 def with_affixes(runs: Sequence[Run], style: Style) -> Sequence[Run]:

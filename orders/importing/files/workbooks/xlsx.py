@@ -18,7 +18,7 @@ from orders.importing.files.workbooks.raw_sheet import (
     Run,
     Value,
 )
-from orders.importing.files.workbooks.styles import Style, Styles, with_affixes
+from orders.importing.files.workbooks.styles import Style, Styles, formatted_date, with_affixes
 
 _TRUE = ("1", "true")
 _BLANK_RESULTS = ("", "0", "0.0")
@@ -120,7 +120,7 @@ class _SheetReader:
         if kind == "e":
             return stored if stored.startswith("#") else UNKNOWN_ERROR
         if kind == "d" and (day := _ISO_DATE.match(stored)):
-            return date.fromisoformat(day[0])
+            return formatted_date(date.fromisoformat(day[0]), style)
 
         try:
             number = float(stored)

@@ -228,6 +228,23 @@ def test_a_text_file_keeps_the_zeros_of_its_order_numbers():
     assert lines_of(content, "order") == [("00042",), ("042",), ("42",)]
 
 
+@with_csv
+def test_an_order_number_that_has_lost_digits_is_asked_about(write):
+    content = write(Page([HEAD, ["4,50012E+11", *FIRST[1:]], ["1.041E+03", *FIRST[1:]]]))
+    [problem] = problems_of(content)
+    assert problem.startswith("Row 2: the order number “4,50012E+11” has lost digits")
+    assert lines_of(content, "order", checked=True) == [("4,50012E+11",), ("1041",)]
+
+
+def test_a_date_that_is_stored_as_text_is_a_name_as_displayed():
+    def store_as_text(book):
+        book.iso_dates = True
+        book["A"]["A2"].number_format = "yyyy-mm"
+
+    content = workbook(store_as_text, A=[HEAD, [date(2027, 2, 1), *FIRST[1:]]])
+    assert lines_of(content, "order") == [("2027-02",)]
+
+
 @every_format
 def test_names_are_read_as_displayed_and_measures_by_value(write):
     def number(value, number_format, shown):
