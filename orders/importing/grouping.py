@@ -6,9 +6,9 @@ from datetime import date
 from django.utils.translation import gettext as _
 
 from orders.importing.cells import Cause
+from orders.importing.field_lengths import MAX_LENGTHS
 from orders.importing.results import Choices, Line, Reading
 from orders.importing.tables.vocabulary import Field
-from orders.models import Order
 from planner.common.names import name_key
 
 CUSTOMER_IN_PREFIX = "{customer}"
@@ -48,7 +48,7 @@ def _spell_alike(lines: list[Line], name: Field) -> None:
 
 def _prefix_numbers(reading: Reading, choices: Choices) -> None:
     """Customers number their orders each in their own way, and the book has each number once."""
-    longest = Order._meta.get_field("number").max_length or 0
+    longest = MAX_LENGTHS[Field.ORDER]
     fixed_text = choices.prefix.replace(CUSTOMER_IN_PREFIX, "")
     supplied_customer = str(choices.supplied.get(Field.CUSTOMER, ""))
 

@@ -10,6 +10,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from orders.importing.cells import displayed, tidy
+from orders.importing.field_lengths import MAX_LENGTHS
 from orders.importing.results import SUPPLIABLE, Choices, ColumnMap, DoubtfulRows, Line, Reading
 from orders.importing.tables.vocabulary import OF_THE_BEAMS, Field
 from orders.importing.values.dates import DateOrder
@@ -31,21 +32,23 @@ class ChoicesForm(forms.Form):
     )
     order = forms.CharField(
         label=Field.ORDER.label,
-        max_length=40,
+        max_length=MAX_LENGTHS[Field.ORDER],
         required=False,
         help_text=_("Left empty, the next free number is taken."),
     )
     customer = forms.CharField(
         label=Field.CUSTOMER.label,
-        max_length=100,
+        max_length=MAX_LENGTHS[Field.CUSTOMER],
         required=False,
         widget=forms.TextInput({"list": "customers"}),
     )
-    reference = forms.CharField(label=Field.REFERENCE.label, max_length=100, required=False)
+    reference = forms.CharField(
+        label=Field.REFERENCE.label, max_length=MAX_LENGTHS[Field.REFERENCE], required=False
+    )
     due = forms.DateField(label=Field.DUE.label, required=False, widget=DateInput())
     section = forms.CharField(
         label=Field.SECTION.label,
-        max_length=100,
+        max_length=MAX_LENGTHS[Field.SECTION],
         required=False,
         widget=forms.TextInput({"list": "sections"}),
     )

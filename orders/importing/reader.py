@@ -5,11 +5,11 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any, TypeVar
 
-from django.db.models import Model
 from django.utils.translation import gettext as _
 
 from orders.extra_bars import NO_BARS, ExtraBars, parse_extra_bars
 from orders.importing.cells import BadCell, Cause, Cell, Place, Sheet, displayed, fold, is_error
+from orders.importing.field_lengths import MAX_LENGTHS
 from orders.importing.files.workbooks.raw_sheet import UNCALCULATED
 from orders.importing.grouping import group_into_orders
 from orders.importing.results import Choices, ColumnMap, Line, Objection, Reading, abridged
@@ -24,23 +24,8 @@ from orders.importing.tables.vocabulary import OF_THE_BEAMS, Field
 from orders.importing.values import dates, lengths, numbers
 from orders.importing.values.dates import DateOrder
 from orders.importing.values.lengths import Unit
-from orders.models import Customer, Order, OrderLine, Section
 
 Value = TypeVar("Value")
-
-
-def _max_length(model: type[Model], name: str) -> int:
-    column: Any = model._meta.get_field(name)
-    return int(column.max_length)
-
-
-_MAX_LENGTHS = {
-    Field.ORDER: _max_length(Order, "number"),
-    Field.CUSTOMER: _max_length(Customer, "name"),
-    Field.REFERENCE: _max_length(Order, "reference"),
-    Field.SECTION: _max_length(Section, "name"),
-    Field.MARK: _max_length(OrderLine, "mark"),
-}
 
 
 def read(sheets: Sequence[Sheet], choices: Choices) -> Reading:
@@ -251,8 +236,8 @@ def _read_extra_bars(cell: Cell, diameter: Cell) -> ExtraBars:
 
 def _read_text(cell: Cell, name: Field) -> str:
     text = displayed(cell)
-    if len(text) > _MAX_LENGTHS[name]:
+    if len(text) > MAX_LENGTHS[name]:
         cause = _("“%(field)s” is longer than %(most)d characters.")
-        raise BadCell(cause, field=name.label, most=_MAX_LENGTHS[name])
+        raise BadCell(cause, field=name.label, most=MAX_LENGTHS[name])
 
     return text

@@ -12,13 +12,12 @@ from django.db.models import F, Sum
 
 from orders import book
 from orders.extra_bars import ExtraBars
+from orders.importing.field_lengths import MAX_LENGTHS
 from orders.importing.results import Line, Reading
 from orders.importing.tables.vocabulary import Field
 from orders.importing.values.numbers import read_order_number
 from orders.models import Order, OrderLine, line_label
 from planner.common.names import name_key
-
-_LONGEST_NUMBER = Order._meta.get_field("number").max_length or 0
 
 
 class Beam(NamedTuple):
@@ -163,7 +162,7 @@ def _later_numbers(number: str) -> Iterator[str]:
     """Those of an order's second and later due dates: SO-31/2, SO-31/3."""
     for position in count(2):
         suffix = f"/{position}"
-        yield number[: _LONGEST_NUMBER - len(suffix)] + suffix
+        yield number[: MAX_LENGTHS[Field.ORDER] - len(suffix)] + suffix
 
 
 def _match_number(

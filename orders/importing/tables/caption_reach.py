@@ -1,6 +1,5 @@
 """Decide which lines a caption applies to: as a heading those below it, as a footer those above."""
 
-import re
 from dataclasses import dataclass, field
 from itertools import takewhile
 
@@ -14,7 +13,6 @@ from orders.importing.values.dates import resembles_date
 from orders.importing.values.numbers import read_order_number
 from planner.common.names import name_key
 
-_TRUSS_LETTERS = "tr"  # of “TR 08645”
 _SLAB_LETTERS = "l"  # of “L2”, for laje or losa
 
 InForce = dict[Field, Caption]  # the headings that apply, in the order in which they first came
@@ -33,7 +31,7 @@ def apply_captions(blocks: list[Block], reading: Reading) -> None:
     at_top = blocks[0].captions
     at_bottom = [] if blocks[-1].lines else blocks[-1].captions
     footer_fields = {each.field for each in at_bottom} - {each.field for each in at_top}
-    slab_letters = {_SLAB_LETTERS} | {_letters(each.value) for each in at_top if not each.label}
+    slab_letters = {_SLAB_LETTERS} | {each.letters for each in at_top if not each.label}
 
     in_force: InForce = {}
     order_lines: list[Line] = []  # so far, of the order in hand
@@ -59,7 +57,7 @@ def apply_captions(blocks: list[Block], reading: Reading) -> None:
                 in_force[heading.field] = heading
 
         for heading in headings:
-            if not heading.label and _letters(heading.value) not in slab_letters:
+            if not heading.label and heading.letters not in slab_letters:
                 _doubt_unused_code(heading, in_force, block, reading)
 
         for heading in in_force.values():
@@ -160,9 +158,8 @@ def _is_section(caption: Caption, in_force: InForce, block: Block) -> bool:
     before = in_force.get(Field.SECTION)
 
     if not caption.label:
-        letters = _letters(caption.value)
-        is_like_before = before is not None and letters == _letters(before.value)
-        return letters == _TRUSS_LETTERS or is_like_before
+        is_like_before = before is not None and caption.letters == before.letters
+        return caption.is_sure or is_like_before
 
     if caption.is_vague and before and not before.is_vague:
         return has_digit(caption.value) and before not in block.captions
@@ -191,8 +188,3 @@ def _fill_in(lines: list[Line], caption: Caption) -> None:
         if caption.field not in line.cells:
             line.cells[caption.field] = caption.value
             line.origins[caption.field] = caption.place
-
-
-def _letters(code: Cell) -> str:
-    """The letters that a code begins with."""
-    return re.split("[^a-z]", fold(str(code)))[0]

@@ -14,6 +14,7 @@ from orders.importing.values.dates import means_no_date, resembles_date
 _CAPTIONED = OF_THE_ORDER | {Field.SECTION}
 _IDEAS_OF_SECTION = {"section", "type", "beam", "beams", FILLER}
 _MOST_LABEL_WORDS = 4
+_TRUSS_LETTERS = "tr"  # of “TR 08645”
 
 _COLON = re.compile(r"(?<!\d) ?: ?")  # not that of 14:00
 _TITLE_BREAK = re.compile(" [-–|] ")
@@ -42,6 +43,16 @@ class Caption:
         """A “Type” may be the kind of slab, and a “Prazo” that of the payment."""
         label = fold(self.label)
         return ideas_in(label) == {"type"} or bool(_PAYMENT.search(label))
+
+    @property
+    def letters(self) -> str:
+        """Those that its value begins with, as a code does."""
+        return re.split("[^a-z]", fold(str(self.value)))[0]
+
+    @property
+    def is_sure(self) -> bool:
+        """Without a label, a code other than a truss's may as well name a slab."""
+        return bool(self.label) or self.letters == _TRUSS_LETTERS
 
     @property
     def names_order(self) -> bool:
@@ -78,6 +89,10 @@ def section_codes(cells: Sequence[Cell], place: Place) -> list[Caption]:
             captions.append(Caption(Field.SECTION, match["code"], place, label))
 
     return captions
+
+
+def codes_in(row: Row) -> list[Caption]:
+    return section_codes(row.filled, row.place)
 
 
 def is_labelled(row: Row) -> bool:

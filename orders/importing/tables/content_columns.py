@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from orders.extra_bars import parse_extra_bars
 from orders.importing.cells import Cell, displayed, fold, has_digit, is_error
 from orders.importing.results import ColumnMap, Reading
-from orders.importing.tables.captions import captions_in, section_codes
+from orders.importing.tables.captions import captions_in, codes_in, section_codes
 from orders.importing.tables.detection import Table
 from orders.importing.tables.headers import ideas_in
 from orders.importing.tables.quantity_columns import beam_rows
@@ -126,10 +126,6 @@ def _has_section_caption(table: Table) -> bool:
     headings = [*table.above, *(row for row in table.rows if len(row.filled) <= 2)]
     captions = section_codes([table.sheet.name], table.place)
     for row in headings:
-        captions += captions_in(row) or section_codes(row.filled, row.place)
+        captions += captions_in(row) or codes_in(row)
 
-    return any(
-        caption.field is Field.SECTION
-        and (caption.label or fold(str(caption.value)).startswith("tr"))
-        for caption in captions
-    )
+    return any(caption.field is Field.SECTION and caption.is_sure for caption in captions)

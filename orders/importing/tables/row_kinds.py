@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 
 from orders.importing.cells import Cell, fold, has_digit, is_error
-from orders.importing.tables.captions import Caption, captions_in, is_labelled, section_codes
+from orders.importing.tables.captions import Caption, captions_in, codes_in, is_labelled
 from orders.importing.tables.detection import Row, Table
 from orders.importing.tables.headers import ideas_in
 from orders.importing.tables.vocabulary import MEASURES, OF_THE_ORDER, Field
@@ -13,10 +13,6 @@ from orders.importing.values.numbers import is_no_beams
 
 _OTHER_SEPARATOR = re.compile(r"[;,|]\S")
 _DECIMAL_COMMA = re.compile(r"\d\d?,\d+")
-
-
-def codes_in(row: Row) -> list[Caption]:
-    return section_codes(row.filled, row.place)
 
 
 def has_both_measures(cells: dict[Field, Cell]) -> bool:

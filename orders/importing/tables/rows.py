@@ -7,13 +7,18 @@ from django.utils.translation import gettext as _
 from orders.importing.cells import Cause, Cell, Place, displayed, fold, has_digit, is_error
 from orders.importing.results import ColumnMap, Line, Part, Reading, RowDoubt
 from orders.importing.tables.caption_reach import Block, apply_captions, differ
-from orders.importing.tables.captions import Caption, captions_in, is_labelled, section_codes
+from orders.importing.tables.captions import (
+    Caption,
+    captions_in,
+    codes_in,
+    is_labelled,
+    section_codes,
+)
 from orders.importing.tables.content_columns import is_description, without_length
 from orders.importing.tables.detection import Row, Table, names_summary
 from orders.importing.tables.doubtful_rows import doubt_about
 from orders.importing.tables.row_kinds import (
     captions_among_lines,
-    codes_in,
     has_both_measures,
     has_error_for_measure,
     is_filler,
