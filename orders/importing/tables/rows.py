@@ -112,7 +112,9 @@ class _SheetWalk:
 
     def _read_titles(self, table: Table, columns: dict[Field, int]) -> None:
         """Take captions from the sheet's name and from the rows above its first header."""
-        captions = section_codes([table.sheet.name], table.place)
+        self.blocks[-1].captions += section_codes([table.sheet.name], table.place)
+
+        captions: list[Caption] = []
         for row in table.above:
             self._notice_summary(row)
             if found := captions_in(row) or codes_in(row):
@@ -164,6 +166,7 @@ class _SheetWalk:
         elif is_line(cells, self.previous_cells):
             self._add_line(row, cells, table, columns)
         elif self._begins_order(row, cells):
+            self._doubt_withdrawn_heading(row.place)
             self._carry_down(cells)
             if has_digit(cells.get(Field.ORDER, "")):
                 self.empty_order = row.place
@@ -190,16 +193,19 @@ class _SheetWalk:
         self.blocks[-1].captions += captions
 
         for caption in captions:
-            number = caption.place.row
-            if caption.label and (number in self.sheet.hidden_rows or number in self.sheet.struck):
-                cause = _("this caption is hidden or struck through, but it is read.")
-                self.reading.doubt(cause, caption.place)
+            if caption.is_sure:
+                self._doubt_withdrawn_heading(caption.place)
 
         if any(caption.names_order for caption in captions):
             self.order_cells = {}
             self.previous_cells = {}
         elif any(caption.field is Field.DUE for caption in captions):
             self.order_cells.pop(Field.DUE, None)
+
+    def _doubt_withdrawn_heading(self, place: Place) -> None:
+        if place.row in self.sheet.hidden_rows or place.row in self.sheet.struck:
+            cause = _("this caption is hidden or struck through, but it is read.")
+            self.reading.doubt(cause, place)
 
     def _add_line(
         self, row: Row, cells: dict[Field, Cell], table: Table, columns: dict[Field, int]

@@ -208,6 +208,20 @@ def test_a_struck_caption_is_asked_about():
     assert reading_of(spreadsheets.xlsx(Page(rows))).asked == {"checked"}
 
 
+@every_format
+@pytest.mark.parametrize("heading", [8, "TR 12645"])
+def test_so_is_a_struck_or_hidden_heading_without_a_label(write, heading):
+    def page(heading_row, **options):
+        return Page(
+            [["Order", "Length (m)", "Qty"], [7, 2, 1], heading_row, [None, 3, 1]], **options
+        )
+
+    for content in (write(page(struck(heading))), write(page([heading], hidden=[3]))):
+        assert "Row 3: this caption is hidden or struck through, but it is read." in problems_of(
+            content
+        )
+
+
 @with_csv
 def test_switched_off_rows_and_subtotals_are_asked_about(write):
     rows = [
