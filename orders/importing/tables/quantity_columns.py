@@ -122,9 +122,9 @@ def _may_be_total_length(rows: list[Row], columns: dict[Field, int]) -> bool:
 
 def beam_rows(column_map: ColumnMap, length_column: int) -> list[Row]:
     """The rows that have a length and are no totals."""
-    rows = []
-    for table in column_map.tables:
-        for row in table.rows:
-            if is_measure(row.at(length_column)) and "total" not in fold(str(row.filled[0])):
-                rows.append(row)
-    return rows
+    rows = [row for table in column_map.tables for row in table.rows]
+    measured = [row for row in rows if is_measure(row.at(length_column))]
+    lines = [row for row in measured if "total" not in fold(str(row.filled[0]))]
+
+    # If every row speaks of a total, that is a name, such as “Total Engenharia”.
+    return lines or measured

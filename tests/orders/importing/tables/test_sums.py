@@ -132,6 +132,7 @@ def test_a_bad_line_with_such_a_remark_is_still_named():
         ("Vigas;Compr.;Qtd\n1;3,5;10", 10),
         ("Compr.;Qtd;Repetições\n3,5;10;1", 10),
         ("Compr.;Qtd;Un\n3,5;10;m", 10),
+        ("Cliente;Tipo;Compr.;Qtde;Peças\nTotal Engenharia;H8;3,50;35,00;10", 10),
     ],
 )
 def test_the_column_that_counts_beams(content, quantity):
