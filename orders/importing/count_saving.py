@@ -70,15 +70,8 @@ def obstacles(reading: Reading) -> list[Objection]:
 def compare(reading: Reading) -> list[Counted]:
     """The beam types counted, of the sections that the factory has, in the file's order."""
     sections = _sections()
-    names = ("beam_type__section__key", "beam_type__length_mm", "beam_type__extra_bars")
-    holding = OrderLine.objects.filter(ready__gt=0).order_by().values_list(*names)
-    held = {
-        Beam(key, mm, bars): beams for key, mm, bars, beams in holding.annotate(beams=Sum("ready"))
-    }
-
-    in_stock = BeamType.objects.filter(free__gt=0)
-    counts = in_stock.values_list("section__key", "length_mm", "extra_bars", "free")
-    free = {Beam(key, mm, bars): beams for key, mm, bars, beams in counts}
+    held = _held_for_orders()
+    free = _free_stock()
 
     rows = []
     for beam, beams in _add_up(reading).items():
@@ -93,6 +86,23 @@ def compare(reading: Reading) -> list[Counted]:
             )
             rows.append(row)
     return rows
+
+
+def _held_for_orders() -> dict[Beam, int]:
+    holding = OrderLine.objects.filter(ready__gt=0).order_by()
+    by_beam = holding.values_list(
+        "beam_type__section__key",
+        "beam_type__length_mm",
+        "beam_type__extra_bars",
+    )
+    sums = by_beam.annotate(beams=Sum("ready"))
+    return {Beam(key, length_mm, bars): beams for key, length_mm, bars, beams in sums}
+
+
+def _free_stock() -> dict[Beam, int]:
+    in_stock = BeamType.objects.filter(free__gt=0)
+    counts = in_stock.values_list("section__key", "length_mm", "extra_bars", "free")
+    return {Beam(key, length_mm, bars): beams for key, length_mm, bars, beams in counts}
 
 
 def _add_up(reading: Reading) -> Counter[Beam]:

@@ -2,10 +2,10 @@
 
 import hashlib
 from collections import Counter, defaultdict
-from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Container, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
-from itertools import count, takewhile
+from itertools import count
 from typing import NamedTuple
 
 from django.db.models import F, Sum
@@ -84,11 +84,11 @@ class Arrival:
     @property
     def cast_for_nothing(self) -> int:
         """The beams made that the file does not ask for, under any mark."""
-        return self._beyond_the_file("cast")
+        return self._beyond_the_file(lambda each: each.cast)
 
     @property
     def delivered_for_nothing(self) -> int:
-        return self._beyond_the_file("delivered")
+        return self._beyond_the_file(lambda each: each.delivered)
 
     def draft(self) -> book.OrderDraft:
         """What a file cannot say, such as the priority, stays as it is in the book."""
@@ -102,10 +102,10 @@ class Arrival:
             draft = book.OrderDraft(self.number, self.first.customer, lines=[])
         return replace(draft, lines=lines, due_date=self.due_date, reference=self.reference)
 
-    def _beyond_the_file(self, stage: str) -> int:
+    def _beyond_the_file(self, made: Callable[[Comparison], int]) -> int:
         beams: Counter[Beam] = Counter()
         for each in self.comparisons:
-            beams[each.beam] += getattr(each, stage) - each.revised
+            beams[each.beam] += made(each) - each.revised
         return sum(surplus for surplus in beams.values() if surplus > 0)
 
 
@@ -176,8 +176,7 @@ def _match_number(
     holder = booked.get(name_key(first.order))
 
     if holder:
-        later_keys = takewhile(booked.__contains__, map(name_key, _later_numbers(first.order)))
-        later = [booked[key] for key in later_keys if key not in in_file and booked[key].reference]
+        later = _later_orders(first.order, booked, in_file)
         revisable = [order for order in [holder, *later] if _can_revise(order, first)]
         if not revisable or holder.customer.key != name_key(first.customer):
             matching.clashes.append((first, holder))
@@ -193,6 +192,17 @@ def _match_number(
     )
     for arrival in arrivals:
         arrival.number = arrival.number or next(free_numbers)
+
+
+def _later_orders(number: str, booked: Mapping[str, Order], in_file: Container[str]) -> list[Order]:
+    """The orders that an import made for this number's later dates. It gave each a reference."""
+    orders = []
+    for key in map(name_key, _later_numbers(number)):
+        if key not in booked:
+            break
+        if key not in in_file and booked[key].reference:
+            orders.append(booked[key])
+    return orders
 
 
 def _can_revise(order: Order, line: Line) -> bool:

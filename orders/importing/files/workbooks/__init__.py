@@ -5,7 +5,7 @@ goes through the filled cells only, and reports what a person would see beside t
 formulas without a result, hidden rows, struck text, merges and number formats.
 
     __main__          the way in, with `memory` for the cap
-    raw_sheet         what the readers fill in
+    raw_sheet         what the readers fill in; it applies merges for all of them
     xlsx, xlsb        both zipped `package`s
     xls, ods
     styles            what a cell's format makes of its value, with `number_formats`
