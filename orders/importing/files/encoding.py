@@ -41,7 +41,16 @@ _ODDITY = re.compile(
     """,
     re.VERBOSE,
 )
-_OTHER_ALPHABET = re.compile(r"[^\x00-\x7f\xa0–—•·…“”]{4}")  # four accented letters in a row
+_NOT_PLAIN = r"[^\x00-\x7f\xa0–—•·…“”]"
+_OTHER_ALPHABET = re.compile(
+    rf"""
+    (?P<first>{_NOT_PLAIN})
+    (?: {_NOT_PLAIN}{{3}}              # four accented letters in a row
+      | (?: [@-~] (?P=first) ){{2}}    # letters of two bytes, of which the first repeats
+    )
+    """,
+    re.VERBOSE,
+)
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")  # what `surrogateescape` leaves for one
 
 

@@ -119,3 +119,10 @@ REFUSED = {
 def test_a_file_that_cannot_be_read_is_refused_with_its_cause(cause):
     with pytest.raises(Refusal, match=cause):
         read_sheets(REFUSED[cause])
+
+
+@pytest.mark.parametrize("customer", ["サクラハウス", "ミナトホーム", "アオキガラス"])
+def test_a_two_byte_code_page_does_not_pass_for_accents(customer):
+    content = f"Customer;Length (m);Qty\n{customer};3;1\n".encode("cp932")
+    with pytest.raises(Refusal, match="encoding cannot be told"):
+        read_sheets(content)
