@@ -7,13 +7,18 @@ from django.utils.translation import gettext as _
 from orders.importing.cells import Cause, Cell, Place, displayed, fold, has_digit, is_error
 from orders.importing.results import ColumnMap, Line, Part, Reading, RowDoubt
 from orders.importing.tables.caption_reach import Block, apply_captions, differ
-from orders.importing.tables.captions import Caption, captions_in, is_labelled, section_codes
+from orders.importing.tables.captions import (
+    Caption,
+    captions_in,
+    codes_in,
+    is_labelled,
+    section_codes,
+)
 from orders.importing.tables.content_columns import is_description, without_length
 from orders.importing.tables.detection import Row, Table, names_summary
 from orders.importing.tables.doubtful_rows import doubt_about
 from orders.importing.tables.row_kinds import (
     captions_among_lines,
-    codes_in,
     has_both_measures,
     has_error_for_measure,
     is_filler,
@@ -107,7 +112,9 @@ class _SheetWalk:
 
     def _read_titles(self, table: Table, columns: dict[Field, int]) -> None:
         """Take captions from the sheet's name and from the rows above its first header."""
-        captions = section_codes([table.sheet.name], table.place)
+        self.blocks[-1].captions += section_codes([table.sheet.name], table.place)
+
+        captions: list[Caption] = []
         for row in table.above:
             self._notice_summary(row)
             if found := captions_in(row) or codes_in(row):
@@ -159,6 +166,7 @@ class _SheetWalk:
         elif is_line(cells, self.previous_cells):
             self._add_line(row, cells, table, columns)
         elif self._begins_order(row, cells):
+            self._doubt_withdrawn_heading(row.place)
             self._carry_down(cells)
             if has_digit(cells.get(Field.ORDER, "")):
                 self.empty_order = row.place
@@ -185,16 +193,19 @@ class _SheetWalk:
         self.blocks[-1].captions += captions
 
         for caption in captions:
-            number = caption.place.row
-            if caption.label and (number in self.sheet.hidden_rows or number in self.sheet.struck):
-                cause = _("this caption is hidden or struck through, but it is read.")
-                self.reading.doubt(cause, caption.place)
+            if caption.is_sure:
+                self._doubt_withdrawn_heading(caption.place)
 
         if any(caption.names_order for caption in captions):
             self.order_cells = {}
             self.previous_cells = {}
         elif any(caption.field is Field.DUE for caption in captions):
             self.order_cells.pop(Field.DUE, None)
+
+    def _doubt_withdrawn_heading(self, place: Place) -> None:
+        if place.row in self.sheet.hidden_rows or place.row in self.sheet.struck:
+            cause = _("this caption is hidden or struck through, but it is read.")
+            self.reading.doubt(cause, place)
 
     def _add_line(
         self, row: Row, cells: dict[Field, Cell], table: Table, columns: dict[Field, int]

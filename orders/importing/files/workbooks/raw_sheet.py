@@ -26,6 +26,15 @@ class Run(NamedTuple):
     is_struck: bool | None = None
 
 
+class Merge(NamedTuple):
+    """A range of merged cells, with both its ends."""
+
+    top: int
+    bottom: int
+    left: int
+    right: int
+
+
 Value = str | bool | float | date | Formatted
 
 
@@ -48,11 +57,17 @@ class RawSheet:
     room: Room
     is_hidden: bool = False
     is_filtered: bool = False
+    awaits_calculation: bool = False  # the file asks to be calculated when it is opened
     height: int = 0
     rows: dict[int, dict[int, Value]] = field(default_factory=dict)
     hidden_rows: set[int] = field(default_factory=set)
     struck: set[tuple[int, int]] = field(default_factory=set)
-    merged: set[tuple[int, int]] = field(default_factory=set)  # the copies that `merge` made
+    merged: set[tuple[int, int]] = field(default_factory=set)  # the copies that merges made
+
+    # These wait for `finish`.
+    merges: list[Merge] = field(default_factory=list)
+    # Formulas that store 0 or an empty text, as those of programs that cannot calculate do.
+    blank_formulas: list[tuple[int, int]] = field(default_factory=list)
 
     def put(self, row: int, column: int, value: Value, is_struck: bool = False) -> None:
         if value == "":
@@ -85,13 +100,28 @@ class RawSheet:
             whole = "".join(run.text for run in runs)
             self.put(row, column, whole, is_struck=whole != standing)
 
-    def merge(self, top: int, bottom: int, column: int) -> None:
-        """Copy a cell that is merged downwards into each of its rows that holds anything."""
-        value = self.rows.get(top, {}).get(column, "")
-        is_struck = (top, column) in self.struck
+    def finish(self) -> None:
+        """Apply what a file may say only after its cells."""
+        if self.awaits_calculation:
+            for row, column in self.blank_formulas:
+                self.put(row, column, UNCALCULATED)
 
-        for row in range(top + 1, min(bottom + 1, self.height)):
-            if row in self.rows:
-                self.rows[row].pop(column, None)
-                self.put(row, column, value, is_struck)
-                self.merged.add((row, column))
+        for merge in self.merges:
+            self._merge(merge)
+
+    def _merge(self, merge: Merge) -> None:
+        """Drop what the range covers, and copy its first cell to each row that holds anything."""
+        first = (merge.top, merge.left)
+        value = self.rows.get(merge.top, {}).get(merge.left, "")
+        is_struck = first in self.struck
+
+        for row in range(merge.top, min(merge.bottom + 1, self.height)):
+            cells = self.rows.get(row, {})
+            for column in list(cells):
+                if merge.left <= column <= merge.right and (row, column) != first:
+                    del cells[column]
+                    self.struck.discard((row, column))
+
+            if cells and row != merge.top:
+                self.put(row, merge.left, value, is_struck)
+                self.merged.add((row, merge.left))

@@ -17,6 +17,7 @@ from tests.orders.importing.samples import lines_of, problems_of, reading_of, wo
 from tests.orders.importing.spreadsheets import (
     NOT_AVAILABLE,
     Corrected,
+    Formula,
     Page,
     Styled,
     Uncalculated,
@@ -28,9 +29,14 @@ FIRST = [7, "Acme", "J8", 2.35, 4, "Hall"]
 NEVER_CALCULATED = "holds a formula that was never calculated"
 
 every_format = pytest.mark.parametrize("write", spreadsheets.WRITERS)
+with_csv = pytest.mark.parametrize("write", [*spreadsheets.WRITERS, spreadsheets.csv])
+excels_formats = pytest.mark.parametrize(
+    "write", [spreadsheets.xlsx, spreadsheets.xls, spreadsheets.xlsb]
+)
+xlsx_and_xlsb = pytest.mark.parametrize("write", [spreadsheets.xlsx, spreadsheets.xlsb])
 
 
-@every_format
+@with_csv
 def test_an_error_cell_gives_no_beams_to_the_order_above(write):
     rows = [
         HEAD,
@@ -49,7 +55,28 @@ def test_an_error_cell_gives_no_beams_to_the_order_above(write):
     ]
 
 
-@pytest.mark.parametrize("write", [spreadsheets.xlsx, spreadsheets.xls, spreadsheets.ods])
+@pytest.mark.parametrize("write", [spreadsheets.xlsx, spreadsheets.ods, spreadsheets.csv])
+@pytest.mark.parametrize("error", ["#NÚM!", "#¡REF!", "#DIV/0!", "#UNKNOWN!", "#CAMPO!", "#N/DISP"])
+def test_an_error_is_known_by_its_shape(write, error):
+    assert problems_of(write(Page([HEAD, [error, *FIRST[1:]]]))) == [
+        f"Row 2: “Order number” holds the spreadsheet error {error}."
+    ]
+
+
+@pytest.mark.parametrize(
+    "formula", ["B2", "$B$2&C2", "(B2+1)*2", "VLOOKUP(A2,K:L,2,0)", "'Job list'!B2", "Dados!$B$2"]
+)
+def test_a_formula_in_a_text_file_is_no_name(formula):
+    [problem] = problems_of(spreadsheets.csv(Page([HEAD, [7, Uncalculated(formula), *FIRST[2:]]])))
+    assert problem.startswith(f"Row 2: “Customer” {NEVER_CALCULATED}")
+
+
+@pytest.mark.parametrize("mark", ["#12", "#A1", "#HALL", "=B2 but longer", "= Hall (north)"])
+def test_a_mark_may_begin_as_an_error_or_a_formula_does(mark):
+    assert lines_of(spreadsheets.csv(Page([HEAD, [*FIRST[:5], mark]])), "mark") == [(mark,)]
+
+
+@with_csv
 def test_a_formula_without_a_result_matters_only_where_it_is_read(write):
     rows = [
         [*HEAD, "Total length"],
@@ -74,6 +101,28 @@ def test_a_stored_zero_is_no_result_in_a_workbook_that_awaits_calculation(result
         assert lines_of(content.getvalue(), "order") == [(order,) for order in orders]
     else:
         assert NEVER_CALCULATED in problems_of(content.getvalue())[0]
+
+
+@xlsx_and_xlsb
+@pytest.mark.parametrize("scope", ["workbook", "sheet"])
+def test_a_blank_result_is_none_in_a_file_that_asks_to_be_calculated(write, scope):
+    results = [8, "PO-9", 0, "0", ""]
+    rows = [HEAD, *([Formula(result), *FIRST[1:]] for result in results)]
+    rows.append([None, *FIRST[1:]])
+    page = Page(rows, merges=[(5, 6, 0)], calculate_on_load=scope)
+
+    problems = problems_of(write(page))
+    assert [problem.split(".")[0] for problem in problems] == [
+        f"Row {row}: “Order number” {NEVER_CALCULATED}" for row in (4, 5, 6, 7)
+    ]
+
+
+@xlsx_and_xlsb
+def test_a_blank_result_stands_in_a_file_that_was_calculated(write):
+    unused = [Formula(""), None, None, Formula(0), Formula(0)]
+    rows = [HEAD, [*FIRST[:4], Formula(6), Formula("")], unused]
+    content = write(Page(rows, calculate_on_load=""))
+    assert lines_of(content, "order quantity mark") == [("7", 6, "")]
 
 
 def test_a_heading_without_a_result_is_asked_about():
@@ -129,9 +178,85 @@ def test_rows_behind_a_filter_are_read_once_they_are_checked():
     assert lines_of(content, checked=True) == [(2350, 4), (3000, 1)]
 
 
+@pytest.mark.parametrize(
+    ("write", "kind"),
+    [
+        *((write, "sheet") for write in spreadsheets.WRITERS),
+        (spreadsheets.xlsx, "table"),
+        (spreadsheets.xlsb, "table"),
+    ],
+)
+def test_a_filter_is_seen_wherever_it_is_kept(write, kind):
+    content = write(Page([HEAD, FIRST, FIRST], hidden=[3], filter=kind))
+    assert problems_of(content) == ["Row 3: it is hidden by a filter. It is read as a line."]
+
+
+@xlsx_and_xlsb
+def test_a_filter_without_a_criterion_hid_no_row(write):
+    content = write(Page([HEAD, FIRST, FIRST], hidden=[3], filter="button"))
+    assert problems_of(content) == ["Row 3: it is hidden. It is left out."]
+
+
+@excels_formats
+def test_a_row_without_height_is_hidden(write):
+    content = write(Page([HEAD, FIRST, FIRST], flat=[3]))
+    assert problems_of(content) == ["Row 3: it is hidden. It is left out."]
+
+
 def test_a_struck_caption_is_asked_about():
     rows = [["Due:", *struck("2027-01-22"), "2027-02-19"], HEAD, FIRST]
     assert reading_of(spreadsheets.xlsx(Page(rows))).asked == {"checked"}
+
+
+@every_format
+@pytest.mark.parametrize("heading", [8, "TR 12645"])
+def test_so_is_a_struck_or_hidden_heading_without_a_label(write, heading):
+    def page(heading_row, **options):
+        return Page(
+            [["Order", "Length (m)", "Qty"], [7, 2, 1], heading_row, [None, 3, 1]], **options
+        )
+
+    for content in (write(page(struck(heading))), write(page([heading], hidden=[3]))):
+        assert "Row 3: this caption is hidden or struck through, but it is read." in problems_of(
+            content
+        )
+
+
+@with_csv
+def test_switched_off_rows_and_subtotals_are_asked_about(write):
+    rows = [
+        [*HEAD, "Include"],
+        [*FIRST, True],
+        [7, "Acme", "J8", 3, 2, "Roof", True],
+        [None, None, None, 5.35, 6],
+        [7, "Acme", "J12", 4, 1, "Hall", False],
+    ]
+    assert problems_of(write(Page(rows))) == [
+        "Row 4: it looks like the sum of the rows above it. It is left out.",
+        "Row 5: it is marked as switched off or cancelled. It is left out.",
+    ]
+
+
+def test_a_text_file_keeps_the_zeros_of_its_order_numbers():
+    content = 'Order;Length (m);Qty\n00042;3;1\n="042";3;1\n42;3;1\n'
+    assert lines_of(content, "order") == [("00042",), ("042",), ("42",)]
+
+
+@with_csv
+def test_an_order_number_that_has_lost_digits_is_asked_about(write):
+    content = write(Page([HEAD, ["4,50012E+11", *FIRST[1:]], ["1.041E+03", *FIRST[1:]]]))
+    [problem] = problems_of(content)
+    assert problem.startswith("Row 2: the order number “4,50012E+11” has lost digits")
+    assert lines_of(content, "order", checked=True) == [("4,50012E+11",), ("1041",)]
+
+
+def test_a_date_that_is_stored_as_text_is_a_name_as_displayed():
+    def store_as_text(book):
+        book.iso_dates = True
+        book["A"]["A2"].number_format = "yyyy-mm"
+
+    content = workbook(store_as_text, A=[HEAD, [date(2027, 2, 1), *FIRST[1:]]])
+    assert lines_of(content, "order") == [("2027-02",)]
 
 
 @every_format
@@ -184,7 +309,13 @@ def test_merged_cells_belong_to_each_of_their_rows(write):
     assert lines_of(content, "section quantity mark") == [("J8", 4, "Hall"), ("J8", 6, "A, B")]
 
 
-@pytest.mark.parametrize("write", [spreadsheets.xlsx, spreadsheets.xls, spreadsheets.xlsb])
+@every_format
+def test_what_a_merge_covers_is_not_read(write):
+    rows = [HEAD, FIRST, ["Upper floor", "Acme", "J8", 9, 9], [7, "Acme", "J8", 3, 1]]
+    assert lines_of(write(Page(rows, across=[3]))) == [(2350, 4), (3000, 1)]
+
+
+@excels_formats
 def test_a_stray_cell_widens_no_other_row(write):
     rows = [HEAD, FIRST, *[[]] * 49_997, [None] * 255 + ["x"]]
     [sheet] = read_sheets(write(Page(rows)))
