@@ -13,6 +13,7 @@ from benchmarks.load.visitor import Visitor, median_ms, p95_ms, signed_in_client
 from orders.book import open_orders
 from planner.plans.models import Plan
 from planner.plant.inventory import usable_forms
+from planner.site.web import server
 from tests.operations.running import App
 
 ESTIMATE = "Estimate"  # the only page that is asked for with a POST
@@ -88,6 +89,9 @@ def time_each(app: App, repeats: int) -> None:
     """Print a table with a row for each page."""
     visitor = Visitor(app)
     client = signed_in_client()
+    for _thread in range(server.THREADS):  # each opens the database for its first request
+        visitor.get("/")
+
     print(f"{'Page':22}{'median ms':>10}{'p95 ms':>8}{'queries':>9}{'page kB':>9}{'peak MB':>9}")
 
     for name, path in paths().items():

@@ -40,7 +40,9 @@ def read_sheets(content: bytes) -> list[Sheet]:
         raise Refusal(_("The file is empty."))
     if _OTHER_DOCUMENT.match(content):
         raise Refusal(
-            _("This is not a CSV, TSV, xlsx, xls or ods file. Save the table as one of these.")
+            _(
+                "This is not a CSV, TSV, xlsx, xlsb, xls or ods file. Save the table as one of these."
+            )
         )
     if content.startswith(_ZIP):
         _check_unpacked_size(content)

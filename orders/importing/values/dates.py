@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from orders.importing.cells import BadCell, Cell, fold
+from planner.common.dates import YEARS
 
 
 class DateOrder(TextChoices):
@@ -98,7 +99,6 @@ _DAY_AND_MONTH = re.compile(r"\b[0-3]?\d/[0-3]?\d\b")
 _JOINED_FIGURES = re.compile(r"\d[-./][0-3]?\d\b")
 _SERIAL = re.compile(r"(?P<days>\d{5})(?:[.,]\d+)?")  # how a spreadsheet stores a date
 _SERIAL_ZERO = date(1899, 12, 30)
-_YEARS = range(2000, 2100)
 
 
 def read_date(cell: Cell, order: DateOrder | None) -> date:
@@ -202,4 +202,4 @@ def _dates(orders: Iterable[DateOrder], year: str, month: str, day: str) -> dict
     except (ValueError, OverflowError):
         return {}
 
-    return dict.fromkeys(orders, found) if found.year in _YEARS else {}
+    return dict.fromkeys(orders, found) if found.year in YEARS else {}

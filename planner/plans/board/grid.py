@@ -1,6 +1,6 @@
 """The rows and cells that the board shows: a row for each form, and a cell for each day."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Collection
 from dataclasses import dataclass, field
 from datetime import date
@@ -30,7 +30,7 @@ class Line(NamedTuple):
     length_mm: int
     length: str
     owner: str  # the order's number, or "Stock"
-    details: str  # extra bars, owner and mark
+    details: str  # what follows the length: extra bars, owner and mark
     tint: str
     due_date: date | None
     is_marked: bool
@@ -39,7 +39,7 @@ class Line(NamedTuple):
 class LineRun(NamedTuple):
     """The beams of one line in a pour."""
 
-    spot: str
+    line_id: int
     number: int
     line: Line
 
@@ -52,7 +52,7 @@ class LineRun(NamedTuple):
 class Cell:
     """One form on one day."""
 
-    spot: str
+    spot: Spot
     use: str  # a Use, or CLOSED
     idle_mm: int = 0
     runs: list[LineRun] = field(default_factory=list)  # also on the days on which they cure
@@ -168,7 +168,7 @@ def rows(
             cell = cells.get((form.pk, day))
             if cell is None:
                 use = CLOSED if day in closed_days else _use_without_a_pour(form, day)
-                cell = Cell(str(Spot(when, form.pk)), use, idle_mm=form.capacity_mm)
+                cell = Cell(Spot(when, form.pk), use, idle_mm=form.capacity_mm)
             row.append(cell)
         found.append(Row(form, row))
     return found
@@ -215,6 +215,19 @@ def _lines(pours: QuerySet[Pour], palette: Palette, marked_order_id: int | None)
     return lines
 
 
+def _runs_by_pour(pours: QuerySet[Pour], lines: dict[int, Line]) -> dict[int, list[LineRun]]:
+    """One for each line, even where its beams lie in two places of the form."""
+    beams: dict[tuple[int, int], int] = defaultdict(int)
+    batches = Batch.objects.filter(pour__in=pours).values_list("pour", "line", "count")
+    for pour_id, line_id, count in batches:
+        beams[pour_id, line_id] += count
+
+    runs = defaultdict(list)
+    for (pour_id, line_id), count in beams.items():
+        runs[pour_id].append(LineRun(line_id, count, lines[line_id]))
+    return runs
+
+
 def _cells_of_pours(
     plan: Plan, forms: list[PlanForm], pours: QuerySet[Pour], lines: dict[int, Line]
 ) -> dict[tuple[int, int], Cell]:
@@ -222,23 +235,17 @@ def _cells_of_pours(
     capacity_mm = {form.pk: form.capacity_mm for form in forms}
     leave_date = cache(plan.leave_date)
 
-    beams: dict[int, dict[int, int]] = defaultdict(Counter)  # by pour and line
-    batches = Batch.objects.filter(pour__in=pours).values_list("pour", "line", "count")
-    for pour_id, line_id, count in batches:
-        beams[pour_id][line_id] += count
+    runs_by_pour = _runs_by_pour(pours, lines)
 
     cells = {}
     rows = pours.values_list("pk", "form", "date", "ready_date", "beams_mm", "pinned", "casting")
     for pour_id, form_id, when, ready_date, beams_mm, pinned, casting_id in rows:
-        runs = [
-            LineRun(str(Spot(when, form_id, line_id)), count, lines[line_id])
-            for line_id, count in beams[pour_id].items()
-        ]
+        runs = runs_by_pour[pour_id]
         due_dates = [run.line.due_date for run in runs if run.line.due_date]
 
         day = plan.day_of(when)
         cells[form_id, day] = Cell(
-            spot=str(Spot(when, form_id)),
+            spot=Spot(when, form_id),
             use=Use.POURED,
             idle_mm=capacity_mm[form_id] - beams_mm,
             runs=runs,
@@ -248,5 +255,5 @@ def _cells_of_pours(
         )
         for curing_day in range(day + 1, plan.day_of(ready_date) + 1):
             spot = Spot(plan.date_of(curing_day), form_id)
-            cells[form_id, curing_day] = Cell(str(spot), Use.CURING, runs=runs)
+            cells[form_id, curing_day] = Cell(spot, Use.CURING, runs=runs)
     return cells

@@ -56,18 +56,19 @@ class _Markup:
         if cell.use != Use.POURED:
             return self._without_a_pour(cell, labelled=True)
 
-        runs = "".join(map(self._run, cell.runs))
+        runs = "".join(self._run(cell, run) for run in cell.runs)
         rest = (
             f'<span data-spot="{cell.spot}" tabindex="-1" class="rest {_classes(cell)}"'
             f' style="flex-grow:{cell.idle_mm}">{metres(cell.idle_mm)}{self._pin(cell)}</span>'
         )
         return f'<td><div class="beams">{runs}{rest}</div></td>'
 
-    def _run(self, run: LineRun) -> str:
+    def _run(self, cell: Cell, run: LineRun) -> str:
+        spot = cell.spot._replace(line_id=run.line_id)
         line = run.line
         beams = line.length if run.number == 1 else f"{run.number} × {line.length}"
         return (
-            f'<span data-spot="{run.spot}" data-count="{run.number}" tabindex="-1"{self.draggable}'
+            f'<span data-spot="{spot}" data-count="{run.number}" tabindex="-1"{self.draggable}'
             f' class="run{" marked" if line.is_marked else ""}"'
             f' style="flex-grow:{run.length_mm};background:{line.tint}"'
             f' title="{beams} m{escape(line.details)}">{beams} <b>{escape(line.owner)}</b></span>'

@@ -28,11 +28,11 @@ GAINS = {
     "lateness": gettext_noop("The schedule is rearranged so that orders are less late."),
     "slip": gettext_noop("The schedule is rearranged so that its orders slip by fewer days."),
     "finish_day": gettext_noop("The schedule is rearranged to finish earlier."),
-    "open_order_days": gettext_noop("The schedule is rearranged for {percent}% fewer days open."),
-    "occupied_mm_days": gettext_noop("The schedule is rearranged for {percent}% less form time."),
-    "idle_mm": gettext_noop("The schedule is rearranged for {percent}% less idle length."),
-    "lead_days": gettext_noop("The schedule is rearranged for {percent}% less lead time."),
-    "yard_beam_days": gettext_noop("The schedule is rearranged for {percent}% less yard stock."),
+    "open_order_days": gettext_noop("The schedule is rearranged for {share} fewer days open."),
+    "occupied_mm_days": gettext_noop("The schedule is rearranged for {share} less form time."),
+    "idle_mm": gettext_noop("The schedule is rearranged for {share} less idle length."),
+    "lead_days": gettext_noop("The schedule is rearranged for {share} less lead time."),
+    "yard_beam_days": gettext_noop("The schedule is rearranged for {share} less yard stock."),
     "stock_beams": gettext_noop("The schedule is rearranged to make more beams for stock."),
 }
 
@@ -122,7 +122,7 @@ def _saving(
         figure = getattr(before, level)
         saved = figure - getattr(after, level)
         if saved > NOTICED[level] * figure:
-            return say(GAINS[level], percent=100 * saved // figure)
+            return say(GAINS[level], share=f"{100 * saved // figure}%")
     return None
 
 

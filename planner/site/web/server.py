@@ -12,6 +12,7 @@ from django.core.wsgi import get_wsgi_application
 from waitress import create_server
 
 NAME = "Castplan"
+THREADS = 8
 MAX_REQUEST_BYTES = 64 * 1024 * 1024
 # A browser keeps up to six open. On Windows, Python can wait on 512 sockets at most.
 MAX_CONNECTIONS = 500
@@ -52,7 +53,7 @@ def create(listener: socket.socket) -> Any:
     return create_server(
         get_wsgi_application(),
         sockets=[listener],
-        threads=8,
+        threads=THREADS,
         ident=NAME,
         max_request_body_size=MAX_REQUEST_BYTES,
         connection_limit=MAX_CONNECTIONS,

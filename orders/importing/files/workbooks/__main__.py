@@ -6,7 +6,7 @@ import zipfile
 
 from orders.importing.files.workbooks import memory, ods, xls, xlsb, xlsx
 from orders.importing.files.workbooks.package import Package
-from orders.importing.files.workbooks.raw_sheet import TOO_LARGE, RawSheet, Room, TooLarge
+from orders.importing.files.workbooks.raw_sheet import TOO_LARGE, Budget, RawSheet, TooLarge
 
 
 def main(max_rows: int, max_columns: int, max_cells: int, memory_bytes: int) -> None:
@@ -14,7 +14,7 @@ def main(max_rows: int, max_columns: int, max_cells: int, memory_bytes: int) -> 
     gc.disable()  # it would only search the cells again and again, and they hold no cycles
 
     try:
-        sheets = _read(sys.stdin.buffer.read(), Room(max_rows, max_columns, max_cells))
+        sheets = _read(sys.stdin.buffer.read(), Budget(max_rows, max_columns, max_cells))
         for sheet in sheets:
             sheet.finish()
         pickle.dump(sheets, sys.stdout.buffer)
@@ -22,18 +22,18 @@ def main(max_rows: int, max_columns: int, max_cells: int, memory_bytes: int) -> 
         sys.exit(TOO_LARGE)
 
 
-def _read(content: bytes, room: Room) -> list[RawSheet]:
+def _read(content: bytes, budget: Budget) -> list[RawSheet]:
     if not content.startswith(b"PK"):
-        return list(xls.read(content, room))
+        return list(xls.read(content, budget))
 
     archive = zipfile.ZipFile(io.BytesIO(content))
     if "content.xml" in archive.namelist():
-        return list(ods.read(archive, room))
+        return list(ods.read(archive, budget))
 
     package = Package(archive)
     if package.workbook.endswith(".bin"):
-        return list(xlsb.read(package, room))
-    return list(xlsx.read(package, room))
+        return list(xlsb.read(package, budget))
+    return list(xlsx.read(package, budget))
 
 
 if __name__ == "__main__":

@@ -8,11 +8,11 @@ from zipfile import ZipFile
 
 from orders.importing.files.workbooks.raw_sheet import (
     UNCALCULATED,
+    Budget,
     Formatted,
     Merge,
     RawSheet,
-    Room,
-    Run,
+    TextRun,
     Value,
 )
 
@@ -46,7 +46,7 @@ class _Styles:
                 self.hiding.add(name)
 
 
-def read(archive: ZipFile, room: Room) -> Iterator[RawSheet]:
+def read(archive: ZipFile, budget: Budget) -> Iterator[RawSheet]:
     styles = _Styles()
     if "styles.xml" in archive.namelist():
         named = ElementTree.parse(archive.open("styles.xml"))
@@ -54,7 +54,7 @@ def read(archive: ZipFile, room: Room) -> Iterator[RawSheet]:
             styles.add(style)
 
     is_spreadsheet = False
-    reader = _SheetReader(styles, room)
+    reader = _SheetReader(styles, budget)
     for _event, element in ElementTree.iterparse(archive.open("content.xml")):
         if element.tag == _TABLE + "table-row":
             reader.read_rows(element)
@@ -65,7 +65,7 @@ def read(archive: ZipFile, room: Room) -> Iterator[RawSheet]:
             styles.add(element)
         elif element.tag == _TABLE + "table":
             yield reader.finish(element)
-            reader = _SheetReader(styles, room)
+            reader = _SheetReader(styles, budget)
         elif element.tag == _OFFICE + "spreadsheet":
             is_spreadsheet = True
 
@@ -76,14 +76,14 @@ def read(archive: ZipFile, room: Room) -> Iterator[RawSheet]:
 class _SheetReader:
     """One element may stand for a million equal rows or cells. Empty ones are only counted."""
 
-    def __init__(self, styles: _Styles, room: Room) -> None:
+    def __init__(self, styles: _Styles, budget: Budget) -> None:
         self.styles = styles
-        self.sheet = RawSheet("", room)
+        self.sheet = RawSheet("", budget)
         self.next_row = 0
         self.column_styles: list[str] = []
 
     def read_columns(self, element: Element) -> None:
-        columns_left = self.sheet.room.columns - len(self.column_styles)
+        columns_left = self.sheet.budget.columns - len(self.column_styles)
         count = min(_count(element, "columns-repeated"), columns_left)
         self.column_styles += [element.get(_TABLE + "default-cell-style-name", "")] * count
 
@@ -137,29 +137,29 @@ class _SheetReader:
     def _column_style(self, column: int) -> str:
         return self.column_styles[column] if column < len(self.column_styles) else ""
 
-    def _paragraphs(self, cell: Element) -> list[Run]:
-        runs: list[Run] = []
+    def _paragraphs(self, cell: Element) -> list[TextRun]:
+        runs: list[TextRun] = []
         for paragraph in cell:
             if paragraph.tag == _TEXT + "p":  # and not a comment or a drawing
                 if runs:
-                    runs.append(Run("\n"))
+                    runs.append(TextRun("\n"))
                 runs += self._runs(paragraph, is_struck=None)
         return runs
 
-    def _runs(self, element: Element, is_struck: bool | None) -> Iterator[Run]:
+    def _runs(self, element: Element, is_struck: bool | None) -> Iterator[TextRun]:
         is_struck = self.styles.strikes.get(element.get(_TEXT + "style-name", ""), is_struck)
         if element.tag in _SPACES:
-            yield Run(" ", is_struck)
+            yield TextRun(" ", is_struck)
         if element.text:
-            yield Run(element.text, is_struck)
+            yield TextRun(element.text, is_struck)
 
         for child in element:
             yield from self._runs(child, is_struck)
             if child.tail:
-                yield Run(child.tail, is_struck)
+                yield TextRun(child.tail, is_struck)
 
 
-def _value(cell: Element, runs: list[Run]) -> Value | None:
+def _value(cell: Element, runs: list[TextRun]) -> Value | None:
     """The cell's value, or None if it has only its text."""
     text = "".join(run.text for run in runs)
     kind = cell.get(_OFFICE + "value-type")

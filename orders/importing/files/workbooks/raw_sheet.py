@@ -19,7 +19,7 @@ class Formatted(NamedTuple):
     text: str
 
 
-class Run(NamedTuple):
+class TextRun(NamedTuple):
     """A stretch of text in one font. Without a font of its own, it is struck if its cell is."""
 
     text: str
@@ -43,7 +43,7 @@ class TooLarge(Exception):
 
 
 @dataclass
-class Room:
+class Budget:
     """What a workbook may still hold. All its sheets draw on it."""
 
     rows: int
@@ -54,7 +54,7 @@ class Room:
 @dataclass
 class RawSheet:
     name: str
-    room: Room
+    budget: Budget
     is_hidden: bool = False
     is_filtered: bool = False
     awaits_calculation: bool = False  # the file asks to be calculated when it is opened
@@ -76,17 +76,17 @@ class RawSheet:
             raise ValueError("a cell lies outside the sheet")
 
         if row >= self.height:
-            self.room.rows -= row + 1 - self.height
+            self.budget.rows -= row + 1 - self.height
             self.height = row + 1
-        self.room.cells -= 1
-        if self.room.rows < 0 or self.room.cells < 0 or column >= self.room.columns:
+        self.budget.cells -= 1
+        if self.budget.rows < 0 or self.budget.cells < 0 or column >= self.budget.columns:
             raise TooLarge
 
         self.rows.setdefault(row, {})[column] = value
         if is_struck:
             self.struck.add((row, column))
 
-    def put_text(self, row: int, column: int, runs: Sequence[Run], is_struck: bool) -> None:
+    def put_text(self, row: int, column: int, runs: Sequence[TextRun], is_struck: bool) -> None:
         """Where only a part is struck through, the rest is its correction."""
         standing = ""
         for run in runs:

@@ -6,7 +6,7 @@ from datetime import date, timedelta
 from typing import NamedTuple
 
 from orders.importing.files.workbooks import number_formats
-from orders.importing.files.workbooks.raw_sheet import UNKNOWN_ERROR, Formatted, Run, Value
+from orders.importing.files.workbooks.raw_sheet import UNKNOWN_ERROR, Formatted, TextRun, Value
 
 _ERRORS = {
     0: "#NULL!",
@@ -54,14 +54,14 @@ class Styles:
         day_zero = date(1904, 1, 1) if self.counts_from_1904 else date(1899, 12, 30)
         return formatted_date(day_zero + timedelta(days=stored), style)
 
-    def runs(self, text: str, font_changes: Sequence[tuple[int, int]]) -> list[Run]:
+    def runs(self, text: str, font_changes: Sequence[tuple[int, int]]) -> list[TextRun]:
         """Cut a text at each place where its font changes to another."""
         starts = [start for start, _font in font_changes]
         ends = [*starts, len(text)]
 
-        runs = [Run(text[: ends[0]])]
+        runs = [TextRun(text[: ends[0]])]
         for (start, font), end in zip(font_changes, ends[1:], strict=True):
-            runs.append(Run(text[start:end], is_struck=font in self.struck_fonts))
+            runs.append(TextRun(text[start:end], is_struck=font in self.struck_fonts))
         return runs
 
 
@@ -70,11 +70,11 @@ def formatted_date(day: date, style: Style) -> Value:
     return Formatted(day, text) if text else day
 
 
-def with_affixes(runs: Sequence[Run], style: Style) -> Sequence[Run]:
+def with_affixes(runs: Sequence[TextRun], style: Style) -> Sequence[TextRun]:
     """A text as its format displays it: `"PO-"@` puts “PO-” before it."""
     before, after = number_formats.text_affixes(style.number_format)
     if (before or after) and any(run.text for run in runs):
-        return [Run(before), *runs, Run(after)]
+        return [TextRun(before), *runs, TextRun(after)]
     return runs
 
 

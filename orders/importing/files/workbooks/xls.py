@@ -9,7 +9,7 @@ from typing import NamedTuple
 import xlrd
 from xlrd.compdoc import CompDoc
 
-from orders.importing.files.workbooks.raw_sheet import UNCALCULATED, Merge, RawSheet, Room
+from orders.importing.files.workbooks.raw_sheet import UNCALCULATED, Budget, Merge, RawSheet
 from orders.importing.files.workbooks.styles import Styles, error_text, with_affixes
 
 _FORMULA = 0x0006
@@ -28,7 +28,7 @@ class _Formula(NamedTuple):
     result: bytes
 
 
-def read(content: bytes, room: Room) -> Iterator[RawSheet]:
+def read(content: bytes, budget: Budget) -> Iterator[RawSheet]:
     book = xlrd.open_workbook(
         file_contents=content,
         logfile=sys.stderr,
@@ -42,7 +42,7 @@ def read(content: bytes, room: Room) -> Iterator[RawSheet]:
     was_calculated = _was_calculated(document, chain.from_iterable(formulas.values()))
 
     for source in book.sheets():
-        sheet = RawSheet(source.name, room, is_hidden=source.visibility != 0)
+        sheet = RawSheet(source.name, budget, is_hidden=source.visibility != 0)
         sheet.is_filtered = source.number in filtered
         sheet.hidden_rows = {row for row, about in source.rowinfo_map.items() if _is_hidden(about)}
         _read_cells(sheet, source, styles)

@@ -7,7 +7,7 @@ from enum import IntEnum
 from typing import IO, Any
 
 from orders.importing.files.workbooks.package import Package
-from orders.importing.files.workbooks.raw_sheet import Merge, RawSheet, Room, Run, Value
+from orders.importing.files.workbooks.raw_sheet import Budget, Merge, RawSheet, TextRun, Value
 from orders.importing.files.workbooks.styles import Styles, error_text, with_affixes
 
 
@@ -42,7 +42,7 @@ _CELLS = {*range(Kind.BLANK, Kind.ERROR_FORMULA + 1), Kind.RICH_TEXT}
 _SHORT_CELLS = range(12, 19)
 # A filter's values, colour, icon, top ten, period or comparisons. Without any, it hides no row.
 _CRITERIA = {165, 168, 169, 170, 171, 172}
-_BLANK_RESULTS = (0, [Run("")], [Run("0")])
+_BLANK_RESULTS = (0, [TextRun("")], [TextRun("0")])
 _NO_TEXT = 0xFFFFFFFF
 _STRUCK_FONT = 0x08
 _HIDDEN_ROW = 0x10
@@ -61,7 +61,7 @@ class _Record(io.BytesIO):
             return ""
         return self.read(2 * length).decode("utf-16-le", "replace")
 
-    def rich_text(self, styles: Styles) -> list[Run]:
+    def rich_text(self, styles: Styles) -> list[TextRun]:
         (flags,) = self.take("B")
         text = self.text()
         (count,) = self.take("I") if flags & 1 else (0,)
@@ -77,7 +77,7 @@ class _Record(io.BytesIO):
         return number / 100 if bits & 1 else number
 
 
-def read(package: Package, room: Room) -> Iterator[RawSheet]:
+def read(package: Package, budget: Budget) -> Iterator[RawSheet]:
     workbook = list(_records(package.open(package.workbook)))
     reader = _SheetReader(package, workbook)
 
@@ -88,7 +88,7 @@ def read(package: Package, room: Room) -> Iterator[RawSheet]:
         state, _tab = record.take("II")
         link = package.links.get(record.text())
         if link and link.kind == "worksheet":
-            sheet = RawSheet(record.text(), room, is_hidden=state != 0)
+            sheet = RawSheet(record.text(), budget, is_hidden=state != 0)
             reader.fill(sheet, package.open(link.path))
             sheet.is_filtered |= any(map(_is_filtered, package.tables_of(link.path)))
             yield sheet
@@ -157,7 +157,7 @@ class _SheetReader:
         else:
             sheet.put(row, column, stored, style.is_struck)
 
-    def _stored(self, kind: int, record: _Record) -> list[Run] | Value:
+    def _stored(self, kind: int, record: _Record) -> list[TextRun] | Value:
         match kind:
             case Kind.PACKED_NUMBER:
                 return record.packed_number()
@@ -168,7 +168,7 @@ class _SheetReader:
             case Kind.BOOLEAN | Kind.BOOLEAN_FORMULA:
                 return record.take("?")[0]
             case Kind.TEXT | Kind.TEXT_FORMULA:
-                return [Run(record.text())]
+                return [TextRun(record.text())]
             case Kind.SHARED_TEXT:
                 return self.texts[record.take("I")[0]]
             case Kind.RICH_TEXT:

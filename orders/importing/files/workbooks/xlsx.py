@@ -12,10 +12,10 @@ from orders.importing.files.workbooks.package import Package
 from orders.importing.files.workbooks.raw_sheet import (
     UNCALCULATED,
     UNKNOWN_ERROR,
+    Budget,
     Merge,
     RawSheet,
-    Room,
-    Run,
+    TextRun,
     Value,
 )
 from orders.importing.files.workbooks.styles import Style, Styles, formatted_date, with_affixes
@@ -26,7 +26,7 @@ _ESCAPED_CHARACTER = re.compile("_x(00[0-9A-Fa-f]{2})_")
 _ISO_DATE = re.compile(r"\d{4}-\d\d-\d\d")
 
 
-def read(package: Package, room: Room) -> Iterator[RawSheet]:
+def read(package: Package, budget: Budget) -> Iterator[RawSheet]:
     workbook = ElementTree.parse(package.open(package.workbook)).getroot()
     reader = _SheetReader(package, workbook)
 
@@ -39,7 +39,7 @@ def read(package: Package, room: Room) -> Iterator[RawSheet]:
         link = package.links[link_id]
         if link.kind == "worksheet":
             is_hidden = about.get("state", "visible") != "visible"
-            sheet = RawSheet(about.get("name", ""), room, is_hidden)
+            sheet = RawSheet(about.get("name", ""), budget, is_hidden)
             reader.fill(sheet, package.open(link.path))
             sheet.is_filtered |= any(map(_is_filtered, package.tables_of(link.path)))
             yield sheet
@@ -107,7 +107,7 @@ class _SheetReader:
         elif kind == "s":
             runs = self.texts[int(stored)]
         elif kind in ("str", "inlineStr"):
-            runs = [Run(_unescape(stored))]
+            runs = [TextRun(_unescape(stored))]
         else:
             sheet.put(row, column, self._value(kind, stored, style), style.is_struck)
             return
@@ -158,7 +158,7 @@ def _read_styles(part: IO[bytes] | None) -> Styles:
     return styles
 
 
-def _read_texts(part: IO[bytes] | None) -> list[list[Run]]:
+def _read_texts(part: IO[bytes] | None) -> list[list[TextRun]]:
     if part is None:
         return []
 
@@ -170,16 +170,16 @@ def _read_texts(part: IO[bytes] | None) -> list[list[Run]]:
     return texts
 
 
-def _runs(text: Element) -> list[Run]:
+def _runs(text: Element) -> list[TextRun]:
     runs = []
     for child in text:
         name = _local(child.tag)
         if name == "t":
-            runs.append(Run(_unescape(child.text or "")))
+            runs.append(TextRun(_unescape(child.text or "")))
         elif name == "r":
             font = child.find("{*}rPr")
             is_struck = None if font is None else _strikes(font)
-            runs.append(Run(_unescape(child.findtext("{*}t", "")), is_struck))
+            runs.append(TextRun(_unescape(child.findtext("{*}t", "")), is_struck))
     return runs
 
 
