@@ -62,6 +62,7 @@ def paths() -> dict[str, str]:
         "Plan: materials": f"{plan}/materials/",
         "Plan: steel": f"{plan}/steel/",
         "Plan: what changes": f"{plan}/review/",
+        "Plan: changed pours": f"{plan}/review/pours/",
         "Compare": f"/plans/compare/?plan={schedule.pk}&plan={draft.pk}",
         "Yard": "/stock/",
         "Ledger": "/stock/ledger/",

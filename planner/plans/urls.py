@@ -27,6 +27,7 @@ urlpatterns = [
     path("plans/<int:pk>/steel/", steel.bars_to_buy, name="steel"),
     path("plans/<int:pk>/changes/", release.changes, name="changes"),
     path("plans/<int:pk>/review/", release.review, name="review"),
+    path("plans/<int:pk>/review/pours/", release.changed_pours, name="changed-pours"),
     path("plans/<int:pk>/review/beams/", release.changed_beams, name="changed-beams"),
     path("plans/<int:pk>/release/", release.release_plan, name="release"),
     path("plans/<int:pk>/download/<slug:kind>/", downloads.download, name="download"),

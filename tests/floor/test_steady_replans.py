@@ -112,7 +112,7 @@ def test_only_the_paper_that_changed_is_void_and_printed_again(manager, schedule
 
     factory.order({11_000: 1}, due=1, priority=Order.Priority.URGENT)
     plan = replan()
-    review = " ".join(manager.get(f"/plans/{plan.pk}/review/").text.split())
+    review = " ".join(manager.get(f"/plans/{plan.pk}/review/pours/").text.split())
     assert review.count("void for these forms") == 2
     assert "11.00" in manager.get(f"/plans/{plan.pk}/review/beams/").text
 

@@ -39,11 +39,11 @@ def read_sheets(content: bytes) -> list[Sheet]:
     if not content.strip():
         raise Refusal(_("The file is empty."))
     if _OTHER_DOCUMENT.match(content):
-        raise Refusal(
-            _(
-                "This is not a CSV, TSV, xlsx, xlsb, xls or ods file. Save the table as one of these."
-            )
+        text = _(
+            "This is not a CSV, TSV, xlsx, xlsb, xls or ods file. Save the table as one of these."
         )
+        raise Refusal(text)
+
     if content.startswith(_ZIP):
         _check_unpacked_size(content)
 

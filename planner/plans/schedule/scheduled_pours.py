@@ -55,7 +55,7 @@ def hand_over_to(plan: Plan) -> None:
 def contents(pours: QuerySet[Pour]) -> dict[Place, Contents]:
     """What each of these pours holds, in terms that are the same in every plan."""
     by_pour: dict[int, Contents] = defaultdict(list)
-    batches = Batch.objects.filter(pour__in=pours)
+    batches = Batch.objects.filter(pour__in=pours).order_by("pour", "pk")  # as its index has them
     rows = batches.values_list("pour", "line__line", "line__beam_type", "count")
     for pour_id, line_id, beam_type_id, count in rows:
         by_pour[pour_id].append([line_id, beam_type_id, count])

@@ -25,16 +25,26 @@ def review(request: HttpRequest, pk: int) -> HttpResponse:
     if not plan.is_draft:
         return redirect(plan)
 
-    schedule = Plan.schedule()
     context = {
         "plan": plan,
         "tab": "review",
         "review": release.review(plan),
         "moves": release.moves(plan),
-        "schedule": schedule,
-        "pours": pour_changes.against_the_schedule(plan, schedule) if schedule else None,
+        "schedule": Plan.schedule(),
     }
     return render(request, "plans/review.html", context)
+
+
+def changed_pours(request: HttpRequest, pk: int) -> HttpResponse:
+    """The review's lower part. It compares two whole plans, so the page does not wait for it."""
+    plan = solved_plan(pk)
+    schedule = Plan.schedule()
+    if schedule is None:
+        return HttpResponse()
+
+    pours = pour_changes.against_the_schedule(plan, schedule)
+    context = {"plan": plan, "schedule": schedule, "pours": pours}
+    return render(request, "plans/parts/pour_changes.html", context)
 
 
 def changed_beams(request: HttpRequest, pk: int) -> HttpResponse:

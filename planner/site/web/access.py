@@ -30,7 +30,7 @@ RULES: dict[str, Rule] = {
         floor:today floor:reports plans:list plans:compare plans:detail plans:progress plans:day
         plans:orders plans:losses plans:materials plans:download floor:plan-sheet floor:plan-labels
         plans:days plans:changes plans:review floor:sheet floor:labels
-        plans:board plans:places plans:preview plans:pour plans:changed-beams
+        plans:board plans:places plans:preview plans:pour plans:changed-pours plans:changed-beams
         floor:order-panels floor:chart
         floor:steel floor:steel-summary floor:steel-sheet floor:rack plans:steel
         """,
