@@ -23,6 +23,20 @@ def drawn_rows(board: BoardView) -> list[tuple[PlanForm, SafeString]]:
     return [(row.form, mark_safe("".join(map(draw, row.cells)))) for row in board.rows]
 
 
+@register.filter
+def column_widths(board: BoardView) -> str:
+    """In the variables of board.css."""
+    widths = []
+    for column in board.columns:
+        if column.date == board.day:
+            widths.append("var(--own)")
+        elif column.is_closed:
+            widths.append("var(--closed)")
+        else:
+            widths.append("var(--open)")
+    return " ".join(widths)
+
+
 class _Markup:
     """Every text that a user or a translator wrote is escaped where it is put in."""
 
