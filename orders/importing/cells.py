@@ -28,16 +28,15 @@ _TEXT_GUARD = re.compile(r'="(.*)"')  # how exports stop Excel from dropping lea
 _AMOUNT = re.compile(r"-?(0|[1-9][\d., ]*|0[.,]\d*)(E[+-]\d+)?")
 _ERROR = re.compile(
     rf"""
-      \#(?: N/[AD] | VAL | [¡¿] | GETTING_DATA )
-    | \#[A-ZÀ-Ü][A-ZÀ-Ü_/0]+[!?]            # “#REF!”, “#NOME?” and the like
+      \#(?: N/[AD] | VAL | [¡¿] | GETTING_DATA | NAME\? | NOME\? )
+    | \#(?: REF | DIV/0 | N[UÚ]M | NUL[LO] | SPILL | DESPEJAR | CALC | ERROR | FIELD | CAMPO
+          | BLOCKED | BUSY | CONNECT | UNKNOWN ) !
     | \#{{3,}}$                             # what a narrow column shows
     | Erro?:\d{{3}}$                        # LibreOffice's own
     | \{UNCALCULATED}$
-    | =\(* (?:                              # a formula in a text file, which begins with
-        \$?[A-Z]{{1,3}}\$?\d+ (?: $ | [ ]?[-+*/&] )    # a cell,
-      | [A-ZÀ-Ü.]{{2,}} \(                            # a function
-      | '?[\w ]+'? ! \$?[A-Z]                         # or a sheet
-    )
+    # In a text file, only these are taken for formulas. Any other text is a name as it stands.
+    | =\$?[A-Z]{{1,3}}\$?\d+([+-]\d+)?$
+    | =(?: [VHX]?LOOKUP | PROC[VHX]? | BUSCAR[VHX]? ) \(
     """,
     re.VERBOSE,
 )

@@ -41,16 +41,8 @@ _ODDITY = re.compile(
     """,
     re.VERBOSE,
 )
-_NOT_PLAIN = r"[^\x00-\x7f\xa0–—•·…“”]"
-_OTHER_ALPHABET = re.compile(
-    rf"""
-    (?P<first>{_NOT_PLAIN})
-    (?: {_NOT_PLAIN}{{3}}              # four accented letters in a row
-      | (?: [@-~] (?P=first) ){{2}}    # letters of two bytes, of which the first repeats
-    )
-    """,
-    re.VERBOSE,
-)
+_OTHER_ALPHABET = re.compile(r"[^\x00-\x7f\xa0–—•·…“”]{4}")  # four accented letters in a row
+_KANA = re.compile(rb"(?:\x83[@-\x96]){3}")  # in Shift JIS, where each second byte may be a letter
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")  # what `surrogateescape` leaves for one
 
 
@@ -100,7 +92,8 @@ def _decode_legacy(content: bytes) -> str:
     text = min(candidates, key=lambda each: oddities[each])
 
     beyond_ascii = len(text) - len(text.encode("ascii", "ignore"))
-    if _OTHER_ALPHABET.search(text) or oddities[text] > beyond_ascii / 4:
+    is_foreign = _OTHER_ALPHABET.search(text) or _KANA.search(content)
+    if is_foreign or oddities[text] > beyond_ascii / 4:
         raise _unknown_encoding()
     return text
 

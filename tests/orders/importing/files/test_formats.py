@@ -126,3 +126,9 @@ def test_a_two_byte_code_page_does_not_pass_for_accents(customer):
     content = f"Customer;Length (m);Qty\n{customer};3;1\n".encode("cp932")
     with pytest.raises(Refusal, match="encoding cannot be told"):
         read_sheets(content)
+
+
+@pytest.mark.parametrize("customer", ["Hämäläinen", "Généré"])
+def test_an_accent_that_repeats_is_no_other_alphabet(customer):
+    (sheet,) = read_sheets(f"Customer;Length (m);Qty\n{customer};3;1\n".encode("cp1252"))
+    assert sheet.rows[1][0] == customer

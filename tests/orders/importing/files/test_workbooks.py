@@ -57,21 +57,31 @@ def test_an_error_cell_gives_no_beams_to_the_order_above(write):
 
 @pytest.mark.parametrize("write", [spreadsheets.xlsx, spreadsheets.ods, spreadsheets.csv])
 @pytest.mark.parametrize("error", ["#NÚM!", "#¡REF!", "#DIV/0!", "#UNKNOWN!", "#CAMPO!", "#N/DISP"])
-def test_an_error_is_known_by_its_shape(write, error):
+def test_an_error_is_known_in_any_language(write, error):
     assert problems_of(write(Page([HEAD, [error, *FIRST[1:]]]))) == [
         f"Row 2: “Order number” holds the spreadsheet error {error}."
     ]
 
 
-@pytest.mark.parametrize(
-    "formula", ["B2", "$B$2&C2", "(B2+1)*2", "VLOOKUP(A2,K:L,2,0)", "'Job list'!B2", "Dados!$B$2"]
-)
+@pytest.mark.parametrize("formula", ["B2", "$B$2+1", "VLOOKUP(A2,K:L,2,0)", "PROCV(A2)"])
 def test_a_formula_in_a_text_file_is_no_name(formula):
     [problem] = problems_of(spreadsheets.csv(Page([HEAD, [7, Uncalculated(formula), *FIRST[2:]]])))
     assert problem.startswith(f"Row 2: “Customer” {NEVER_CALCULATED}")
 
 
-@pytest.mark.parametrize("mark", ["#12", "#A1", "#HALL", "=B2 but longer", "= Hall (north)"])
+@pytest.mark.parametrize(
+    "mark",
+    [
+        "#12",
+        "#A1",
+        "#HALL",
+        "=B2 but longer",
+        "= Hall (north)",
+        "#URGENTE!",
+        "=V1/V2",
+        "=SUM(A1:A9)",
+    ],
+)
 def test_a_mark_may_begin_as_an_error_or_a_formula_does(mark):
     assert lines_of(spreadsheets.csv(Page([HEAD, [*FIRST[:5], mark]])), "mark") == [(mark,)]
 
