@@ -30,16 +30,9 @@ IN_ENGLISH = ("orders.roomsettings", "plant.dailylimit", "plant.limitondate")
 
 # By what the values under these labels hold.
 CHOICES = ("Status", "Priority", "Limit", "Number of joists")
-FREE_TEXTS = (
-    "Name",
-    "Order number",
-    "Customer",
-    "Customer's reference",
-    "Notes",
-    "Reason",
-    "Form",
-    "Section",
-)
+FREE_TEXTS = ("Name", "Order number", "Customer", "Customer's reference", "Notes", "Reason")
+BEAMS = ("Scrap", "Good beams")
+NUMBERS = ("(m)", "(mm)", "per metre)", "At most")  # the ends of their labels
 
 
 def stored_subject(change: Change) -> str:
@@ -47,7 +40,7 @@ def stored_subject(change: Change) -> str:
     if change.model == "plans.plan":
         return plan_name(subject)
     if change.model == "orders.beamtype":
-        return stored_label(subject)
+        return _with_local_measures(subject)
 
     if change.model in IN_ENGLISH:
         name, comma, rest = subject.partition(", ")
@@ -59,7 +52,7 @@ def stored_subject(change: Change) -> str:
 
 def stored_label(label: str) -> str:
     """A field's name, or some beams or pieces."""
-    return MEASURE.sub(lambda number: _as_number(number[0]), gettext(label))
+    return _with_local_measures(gettext(label))
 
 
 def stored_value(text: str, label: str) -> str:
@@ -69,7 +62,9 @@ def stored_value(text: str, label: str) -> str:
         return gettext(text)
     if label == "Schedule":
         return plan_name(text)
-    if DECIMAL.fullmatch(text):
+    if label in BEAMS:
+        return _with_local_measures(text)
+    if label.endswith(NUMBERS) and DECIMAL.fullmatch(text):
         return _as_number(text)
     return _as_day(text)
 
@@ -89,6 +84,10 @@ def _unnamed_plans() -> list[re.Pattern[str]]:
         with translation.override(language):
             patterns.append(re.compile(gettext("Plan %(number)s") % {"number": r"(\d+)"}))
     return patterns
+
+
+def _with_local_measures(text: str) -> str:
+    return MEASURE.sub(lambda number: _as_number(number[0]), text)
 
 
 def _as_number(text: str) -> str:

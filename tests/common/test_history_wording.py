@@ -40,7 +40,8 @@ def test_measures_are_in_the_readers_notation_and_names_are_as_typed():
     with translation.override("pt-br"):
         assert stored_label("H1.2 × 4.60 m + 2 × 6.3 mm 1.5") == "H1.2 × 4,60 m + 2 × 6,3 mm 1.5"
         assert stored_value("11.95", "Length (m)") == "11,95"
-        assert stored_value("11.95", "Order number") == "11.95"
+        assert stored_value("11.95", "Address and contact") == "11.95"
+        assert stored_value("3 × H8 × 4.60 m", "Scrap") == "3 × H8 × 4,60 m"
 
 
 def test_a_choice_is_stored_by_its_label():
