@@ -81,8 +81,14 @@ class Accounts:
         account.to_cut -= pieces
 
     def _pass_on_spare_pieces(self) -> None:
-        in_order = self.by_date()
-        on_paper = _pieces_on_paper() if self.with_spare() else {}
+        if not self.with_spare():
+            return
+
+        # A printed plan may count on some of them, so its day has the first claim.
+        on_paper = _pieces_on_paper()
+        in_order = sorted(
+            self.by_date(), key=lambda each: (each.date, each.kind.pk) not in on_paper
+        )
 
         for giver in self.with_spare():
             # A later day would have forgotten them, so they are better off on the rack.
@@ -93,7 +99,7 @@ class Accounts:
                 if taker.kind != giver.kind or not first <= taker.date <= last:
                     continue
 
-                # One piece less to cut is not worth a new sheet, so a printed day takes none.
+                # One piece less to cut is not worth a new sheet, so it takes no others.
                 lacking = taker.to_cut - on_paper.get((taker.date, taker.kind.pk), Counter())
                 if pieces := giver.spare & lacking:
                     giver.spare -= pieces

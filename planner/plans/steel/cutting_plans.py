@@ -83,7 +83,7 @@ def review(catalogue: Catalogue, day: date) -> Accounts:
         return found
 
     withdraw(open_plans().filter(pk__in=outdated))
-    return accounts.on_the_floor(catalogue, last)  # their days may now take spare pieces
+    return review(catalogue, day)  # their days may now take spare pieces that others counted on
 
 
 def ask_for(day_accounts: Iterable[DayAccount]) -> None:

@@ -84,6 +84,25 @@ def test_a_piece_that_is_left_over_does_not_make_a_printed_plan_void(manager, tr
     assert look(manager, WEDNESDAY).kinds[0].account.received == {MONDAY: {5000: 1}}
 
 
+@pytest.mark.parametrize("is_printed", [False, True])
+def test_a_day_whose_spare_piece_may_go_to_another_is_never_short(manager, truss, is_printed):
+    factory.order({5000: 12})
+    factory.released()
+    cut(manager, MONDAY)
+    rack.count(None, truss, {10_500: 1})
+    plan_of(manager, TUESDAY)
+    manager.get(f"/floor/{TUESDAY}/steel.pdf")
+    cast_differently(manager, pour("F1", MONDAY), counts=[1])
+    counts_on_the_piece = plan_of(manager, WEDNESDAY)
+    if is_printed:
+        manager.get(f"/floor/{WEDNESDAY}/steel.pdf")
+
+    rack.count(None, truss, {10_500: 0})  # Tuesday's plan needed it, and is made again
+    cutting_plans.review(Catalogue(), WEDNESDAY)
+    counts_on_the_piece.refresh_from_db()
+    assert counts_on_the_piece.withdrawn != is_printed
+
+
 def test_only_what_a_rush_order_adds_is_cut_again(manager, truss):
     factory.order({5000: 2})
     factory.released()
