@@ -1,7 +1,6 @@
 """What a move would change in a draft, and whether the verifier accepts it. Nothing is saved."""
 
 from collections import Counter
-from collections.abc import Iterable
 from datetime import date
 from math import ceil
 from typing import NamedTuple
@@ -30,9 +29,9 @@ class Rearrangement(NamedTuple):
     removed: list[engine.Pour]
     added: list[engine.Pour]
 
-    def made_in(self, pours: Iterable[engine.Pour]) -> list[engine.Pour]:
-        removed = set(self.removed)
-        return [pour for pour in pours if pour not in removed] + self.added
+    def leaves_of(self, stored: dict[int, engine.Pour]) -> dict[int, engine.Pour]:
+        """The pours that stay where they are, by row id."""
+        return {pk: pour for pk, pour in stored.items() if pour not in self.removed}
 
 
 def check_editable(plan: Plan, revision: int) -> None:
@@ -92,7 +91,7 @@ class Draft:
 
     def verified(self, change: Rearrangement) -> list[engine.Pour]:
         """All pours after the change. A refusal gives the verifier's reason."""
-        pours = change.made_in(self.pours.values())
+        pours = [*change.leaves_of(self.pours).values(), *change.added]
         try:
             engine.verify(self.problem, pours)
         except engine.InvalidPlan as error:

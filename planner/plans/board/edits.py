@@ -118,7 +118,7 @@ def _store(
     before = [order.leave_date for order in snapshot.orders]
 
     # Even a pour that comes back as it was is stored anew, since its pin may differ.
-    staying = {pk: pour for pk, pour in stored.items() if pour not in change.removed}
+    staying = change.leaves_of(stored)
     Pour.objects.filter(pk__in=stored.keys() - staying.keys()).delete()
 
     results.store_pours(snapshot, problem, [*staying.values(), *change.added], pinned, staying)

@@ -11,7 +11,7 @@ from planner import engine
 from planner.engine import solver
 from planner.engine.messages import gettext_noop, say
 
-MENDING_SECONDS = 2
+LEAST_MENDING_SECONDS = 2  # a large plan gets as long as its search took
 
 # The share by which a figure has to fall before anyone on the floor would notice.
 NOTICED = {
@@ -78,7 +78,7 @@ def _mended(problem: engine.Problem, answer: engine.Plan, should_stop: Callable[
     )
     plan = solver.solve(
         all_steady,
-        time_limit=MENDING_SECONDS,
+        time_limit=max(LEAST_MENDING_SECONDS, answer.seconds),
         start_from=answer.pours,
         stop_when_stalled=True,
         should_stop=should_stop,
