@@ -12,7 +12,6 @@ from django.utils.translation import gettext_noop
 
 from orders import book, stock
 from orders.models import CustomerReturn, Delivery, Movement, Order, OrderLine
-from orders.stock.corrections import post_correction
 from orders.stock.ledger import Kind, holding, opposites, post
 from planner.common import history
 from planner.common.dates import day_name
@@ -79,12 +78,11 @@ def record(
 @factory_lock()
 def undo(user: Actor, returned: CustomerReturn) -> None:
     """Count the beams as delivered again. The return stays on record, marked undone."""
-    recorded = list(returned.movements.all())
-    movements = opposites(recorded)
+    movements = opposites(list(returned.movements.all()))
     beams = _held_by_line(returned.movements.filter(kind=Kind.CAME_BACK))
     _check_order_has_room(returned, beams)
 
-    post_correction(user, _holding_again(movements, list(beams)) + movements, slip=recorded[0])
+    post(user, _holding_again(movements, list(beams)) + movements)
     CustomerReturn.objects.filter(pk=returned.pk).update(undone=True)
     _log(user, returned, Change.Action.UNRETURNED, beams)
 

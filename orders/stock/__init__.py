@@ -12,7 +12,7 @@ deliveries    beams that leave
 """
 
 from orders.stock.availability import Offer, offers, take_free_beams
-from orders.stock.corrections import is_superseded, standing_counts
+from orders.stock.corrections import counted_since, is_superseded, standing_counts
 from orders.stock.deliveries import deliver, deliver_load, undo_delivery, undo_load
 from orders.stock.receiving import Lot, receive
 from orders.stock.reservations import give_back, reserve, settle
@@ -23,6 +23,7 @@ __all__ = [
     "Offer",
     "count",
     "count_many",
+    "counted_since",
     "deliver",
     "deliver_load",
     "give_back",

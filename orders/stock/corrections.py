@@ -1,14 +1,15 @@
 """Correct what the ledger holds, without upsetting a count that was made since.
 
-A count saw the yard as it really was, so it has found the slip already.
+A count saw the yard as it really was, so it has found the slip already. An undone delivery,
+return or stripping is different: it is often entered again, so it moves the stock, with a warning.
 """
 
 from collections import Counter
 from collections.abc import Sequence
 
-from django.db.models import Min, QuerySet
+from django.db.models import Exists, Min, OuterRef, QuerySet
 
-from orders.models import Movement
+from orders.models import BeamType, Movement
 from orders.stock.ledger import Kind, post
 from planner.common.history import Actor
 
@@ -23,6 +24,14 @@ def is_superseded(movement: Movement) -> bool:
     if movement.held:
         return False
     return standing_counts().filter(beam_type=movement.beam_type_id, pk__gt=movement.pk).exists()
+
+
+def counted_since(movements: QuerySet[Movement]) -> list[BeamType]:
+    """The beam types of these movements that a later count has seen."""
+    later = standing_counts().filter(beam_type=OuterRef("beam_type"), pk__gt=OuterRef("pk"))
+    superseded = movements.filter(Exists(later), undoes=None)
+    beam_types = BeamType.objects.filter(pk__in=superseded.values("beam_type"))
+    return list(beam_types.select_related("section"))
 
 
 def post_correction(user: Actor, movements: Sequence[Movement], slip: Movement) -> None:

@@ -9,7 +9,6 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from orders.models import BeamType, Delivery, Load, Movement, Order, OrderLine, OwedLine
-from orders.stock.corrections import post_correction
 from orders.stock.ledger import Kind, holding, opposites, post
 from orders.stock.reservations import settle
 from planner.common.dates import day_name
@@ -84,8 +83,7 @@ def undo_delivery(user: Actor, delivery: Delivery) -> None:
         text = _("Beams of packing list %(number)s have come back. Undo that return first.")
         raise Refusal(text % {"number": delivery.pk})
 
-    movements = list(delivery.movements.all())
-    post_correction(user, opposites(movements), slip=movements[0])
+    post(user, opposites(list(delivery.movements.all())))
     Delivery.objects.filter(pk=delivery.pk).update(undone=True)
     settle(user, delivery.order)
 

@@ -13,6 +13,7 @@ from django.views.decorators.http import require_POST
 from orders import book, stock
 from orders.forms import DeliveryForm
 from orders.models import Delivery, Load, Movement, Order
+from orders.views.later_counts import warning_of_later_counts
 from planner.common.refusal import Refusal
 from planner.common.views.actions import once
 from planner.common.views.addresses import as_id
@@ -108,7 +109,8 @@ def _deliver(request: HttpRequest, form: DeliveryForm) -> Delivery | Load | None
 @once
 def undo(request: HttpRequest, pk: int) -> HttpResponse:
     delivery = get_object_or_404(Delivery, pk=pk)
-    stock.undo_delivery(request.user, delivery)
+    with warning_of_later_counts(request, delivery.movements.all()):
+        stock.undo_delivery(request.user, delivery)
     messages.success(request, _("The delivery is undone, and its beams are back in the yard."))
     return redirect(delivery.order)
 
@@ -117,6 +119,7 @@ def undo(request: HttpRequest, pk: int) -> HttpResponse:
 @once
 def undo_load(request: HttpRequest, pk: int) -> HttpResponse:
     load = get_object_or_404(Load, pk=pk)
-    stock.undo_load(request.user, load)
+    with warning_of_later_counts(request, Movement.objects.filter(delivery__load=load)):
+        stock.undo_load(request.user, load)
     messages.success(request, _("The load is undone, and its beams are back in the yard."))
     return redirect(load)

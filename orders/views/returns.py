@@ -9,6 +9,7 @@ from django.views.decorators.http import require_POST
 from orders import returns
 from orders.forms import ReturnForm
 from orders.models import CustomerReturn, Delivery
+from orders.views.later_counts import warning_of_later_counts
 from planner.common.refusal import Refusal
 from planner.common.views.actions import once
 
@@ -43,6 +44,7 @@ def record(request: HttpRequest, pk: int) -> HttpResponse:
 @once
 def undo(request: HttpRequest, pk: int) -> HttpResponse:
     returned = get_object_or_404(CustomerReturn, pk=pk)
-    returns.undo(request.user, returned)
+    with warning_of_later_counts(request, returned.movements.all()):
+        returns.undo(request.user, returned)
     messages.success(request, _("The return is undone, and its beams count as delivered again."))
     return redirect(returned.delivery.order)

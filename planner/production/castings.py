@@ -91,7 +91,7 @@ def correct(user: Actor, casting: Casting, draft: CastingDraft) -> None:
     casting.batches.all().delete()
     CastBatch.objects.bulk_create(_batches(casting, draft, allocation))
     if casting.stripped_on:
-        stripping.post_correction(user, casting, old_batches)
+        stripping.correct_the_yard(user, casting, old_batches)
 
     history.log(user, casting, Change.Action.EDITED, before, _facts([casting])[casting.pk])
     stripping.strip_refilled(user, [casting.form_id])

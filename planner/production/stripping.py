@@ -82,10 +82,10 @@ def undo(user: Actor, casting: Casting) -> None:
 def take_out_of_the_yard(user: Actor, casting: Casting) -> None:
     """Take back what the casting's stripping brought in."""
     lots = _lots(casting, [], less=casting.batches.all())
-    _post(user, {casting: lots}, slip=_entry_into_the_yard(casting))
+    _post(user, {casting: lots})
 
 
-def post_correction(user: Actor, casting: Casting, old_batches: Sequence[CastBatch]) -> None:
+def correct_the_yard(user: Actor, casting: Casting, old_batches: Sequence[CastBatch]) -> None:
     """Post only the difference, since some of the beams may have been delivered by now."""
     lots = _lots(casting, casting.batches.all(), less=old_batches)
     _post(user, {casting: lots}, slip=_entry_into_the_yard(casting))

@@ -1,4 +1,4 @@
-"""A count has found every earlier slip, so putting the slip right leaves free stock alone."""
+"""After a count, a correction leaves free stock alone, and an undo warns."""
 
 from dataclasses import replace
 
@@ -30,6 +30,10 @@ def count(beams):
     return stock.count(None, BeamType.objects.get(), beams)
 
 
+def warns(response):
+    return any("counted since: TR 08645 × 2.00 m" in text for text in factory.said(response))
+
+
 def free():
     return BeamType.objects.get().free
 
@@ -44,12 +48,15 @@ def test_a_stripped_casting_is_corrected_after_a_count(really_cast):
     assert free() == really_cast
 
 
-def test_a_stripped_casting_that_never_happened_is_removed_after_a_count():
+@pytest.mark.parametrize("button", ["undo_stripping", "undo_casting", "undo_day"])
+@pytest.mark.parametrize("is_counted", [False, True])
+def test_taking_back_a_stripped_casting_warns_of_a_count_since(manager, button, is_counted):
     casting = stripped(Beams(2000, 3))
-    count(0)
+    if is_counted:
+        count(3)
 
-    castings.remove(None, [casting])
-    assert free() == 0
+    undone = manager.post(f"/floor/{casting.date}/record/", {button: casting.pk})
+    assert (warns(undone), free()) == (is_counted, 0)
 
 
 def test_a_count_before_the_stripping_knows_nothing_of_it():
@@ -84,23 +91,24 @@ def test_the_correction_counts_once_the_counts_that_found_the_slip_are_undone():
     assert free() == 2
 
 
-def test_a_delivery_that_never_left_is_undone_after_a_count():
+def test_a_delivery_is_undone_and_entered_again_after_a_count(manager):
     line = factory.order({2000: 3}).lines.get()
-    count(5)
+    count(10)
     delivery = stock.deliver(None, line.order, {line.pk: 3})
-    count(5)
+    count(7)
 
-    stock.undo_delivery(None, delivery)
-    assert free() == 5
+    assert warns(manager.post(f"/deliveries/{delivery.pk}/undo/"))
+    stock.deliver(None, line.order, {line.pk: 3})
+    assert free() == 7
 
 
-def test_a_return_that_never_came_is_undone_after_a_count():
+def test_a_return_is_undone_and_entered_again_after_a_count(manager):
     line = factory.order({2000: 3}).lines.get()
-    count(5)
+    count(3)
     delivery = stock.deliver(None, line.order, {line.pk: 3})
     returned = returns.record(None, delivery, {line.pk: 2}, is_scrap=False, reduces_order=True)
     count(2)
 
-    returns.undo(None, returned)
-    line.refresh_from_db()
-    assert (free(), line.delivered) == (2, 3)
+    assert warns(manager.post(f"/deliveries/returns/{returned.pk}/undo/"))
+    returns.record(None, delivery, {line.pk: 2}, is_scrap=False, reduces_order=True)
+    assert free() == 2

@@ -9,6 +9,8 @@ from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
+from orders.models import Movement
+from orders.views.later_counts import warning_of_later_counts
 from planner.common.refusal import Refusal
 from planner.common.views.actions import back, once
 from planner.common.views.addresses import as_id
@@ -49,7 +51,8 @@ def _cast_day(request: HttpRequest, when: date) -> str:
 
 
 def _undo_day(request: HttpRequest, when: date) -> str:
-    count = recording.undo_day(request.user, when)
+    with warning_of_later_counts(request, Movement.objects.filter(castings__date=when)):
+        count = recording.undo_day(request.user, when)
     return _("Castings taken back: %(count)s.") % {"count": count}
 
 
@@ -67,11 +70,13 @@ def _strip_early(request: HttpRequest, casting: Casting, when: date) -> None:
 
 
 def _undo_stripping(request: HttpRequest, casting: Casting, when: date) -> None:
-    stripping.undo(request.user, casting)
+    with warning_of_later_counts(request, casting.movements.all()):
+        stripping.undo(request.user, casting)
 
 
 def _undo_casting(request: HttpRequest, casting: Casting, when: date) -> None:
-    castings.remove(request.user, [casting])
+    with warning_of_later_counts(request, casting.movements.all()):
+        castings.remove(request.user, [casting])
 
 
 WHOLE_DAY: dict[str, Callable[[HttpRequest, date], str]] = {
