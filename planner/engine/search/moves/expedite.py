@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from ...problem import Order, Pour, Section
+from ...problem import Order, Pour, PourIdentity, Section
 from ..calendar import Calendar
 from ..clock import Clock
 from ..levels import lateness
@@ -130,14 +130,18 @@ class _Board:
                 if not beams:
                     return True
 
-        has_progressed = self._free_the_limits(unsteady, deadline)
-        if not has_progressed:
-            has_progressed = self._change_a_steady_pour(ranked, beams, deadline)
+        has_progressed = (
+            self._free_the_limits(unsteady, deadline, keep=self.steady)
+            or self._change_a_steady_pour(ranked, beams, deadline)
+            or self._free_the_limits(unsteady, deadline, keep=set())
+        )
 
         self.loose += beams
         return has_progressed
 
-    def _free_the_limits(self, ranked: list[_RankedSlot], deadline: int) -> bool:
+    def _free_the_limits(
+        self, ranked: list[_RankedSlot], deadline: int, keep: set[PourIdentity]
+    ) -> bool:
         """Lift the least urgent pour of the days on which the daily limits keep a form empty."""
         days = {
             slot.day
@@ -148,7 +152,7 @@ class _Board:
         def can_wait_until(pour: Pour) -> int:
             return min(self.due[name] for name, _ in pour.beams)
 
-        pours = [p for p in self.pours.values() if p.day in days and p.identity not in self.steady]
+        pours = [p for p in self.pours.values() if p.day in days and p.identity not in keep]
         pour = max(pours, key=can_wait_until, default=None)
         if pour is None or can_wait_until(pour) <= deadline:
             return False
