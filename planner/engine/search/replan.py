@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 from ..figures import measure
 from ..plan import Plan
@@ -62,9 +63,17 @@ class Replan(Search):
 
     def _mend_to(self, deadlines: Deadlines, clock: Clock) -> None:
         last_day = self.work.within_horizon(self.best.figures.finish_day + SPARE_DAYS)
-        if pours := expedite(self.work, self.salvaged, deadlines, last_day, clock, may_slip=True):
+        mend = partial(expedite, self.work, self.salvaged, deadlines, last_day, may_slip=True)
+
+        if pours := mend(clock):
             self.mended.offer(pours)
+        if self._cures_differ() and (pours := mend(clock, by_last_start=True)):
+            self.mended.offer(pours)
+        if self.mended.score:
             self.best.adopt(self.mended)
+
+    def _cures_differ(self) -> bool:
+        return len({section.cure_days for section in self.work.lines}) > 1
 
     def secure_due_days_around_steady_pours(self, clock: Clock) -> None:
         is_mended_later = self.mended.score.get("lateness", 0) > self.best.score["lateness"]

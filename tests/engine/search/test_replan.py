@@ -3,7 +3,17 @@ from dataclasses import replace
 import pytest
 
 from benchmarks.engine.books import order_book
-from planner.engine import Demand, Goal, Order, Pour, Status, StockTarget, measure
+from planner.engine import (
+    DailyLimit,
+    Demand,
+    Goal,
+    Order,
+    Pour,
+    Section,
+    Status,
+    StockTarget,
+    measure,
+)
 from planner.engine.search.clock import Clock
 from planner.engine.search.replan import Replan
 from planner.engine.solver import never, solve
@@ -16,11 +26,17 @@ def scheduled(problem):
     return replace(problem, previous_pours=solve(problem, time_limit=0).pours, steady_days=3)
 
 
+def with_a_rush_order(problem, beams, due_day):
+    orders = (*problem.orders, Order("RUSH", due_day=due_day))
+    return replace(problem, orders=orders, demands=(*problem.demands, beams), steady_days=3)
+
+
 def mended(problem):
+    """A search after its first step. Its `best` may be a new plan; its `mended` never is."""
     clock = Clock.start(60, never, 1)
     search = Replan(problem, clock)
     search.mend(clock)
-    return search.best
+    return search
 
 
 def test_steady_days_add_a_level_after_lateness():
@@ -100,17 +116,41 @@ def test_a_steady_pour_of_stock_alone_stays():
 
 def test_a_rush_order_takes_the_few_long_forms_that_it_needs():
     problem = scheduled(order_book(3000, pressure=0.4))
-    problem = replace(
-        problem,
-        orders=(*problem.orders, Order("RUSH", due_day=2)),
-        demands=(*problem.demands, Demand("rush", "TR08", 4900, 12, "RUSH")),
-    )
+    problem = with_a_rush_order(problem, Demand("rush", "TR08", 4900, 12, "RUSH"), due_day=2)
 
-    score = mended(problem).score
+    score = mended(problem).best.score
 
     assert len(problem.steady_pours) > 40
     assert score["lateness"] == 0
     assert score["changed_pours"] <= 2
+
+
+def test_a_rush_order_takes_one_pour_from_a_crew_that_has_no_more():
+    schedule = tuple(Pour(form, day, (("a", 1),)) for day in (1, 2, 3) for form in ("F1", "F2"))
+    crew = DailyLimit("pours", most=2, per_pour=1)
+    problem = book(
+        [6000, 6000, 9000], (Order("A"), 6000, 6), daily_limits=(crew,), previous_pours=schedule
+    )
+    problem = with_a_rush_order(problem, Demand("rush", "S", 9000, 1, "RUSH"), due_day=1)
+
+    score = mended(problem).mended.score
+
+    assert (score["lateness"], score["changed_pours"]) == (0, 1)
+
+
+def test_a_long_cure_takes_the_form_of_a_short_one_that_is_due_on_the_same_day():
+    schedule = (Pour("F1", 1, (("a", 1),)), Pour("F2", 1, (("a", 1),)))
+    problem = book(
+        [9000, 6000],
+        (Order("A", due_day=2), 6000, 2),
+        sections=(Section("S", cure_days=1), Section("SLOW", cure_days=2)),
+        previous_pours=schedule,
+    )
+    problem = with_a_rush_order(problem, Demand("rush", "SLOW", 9000, 1, "RUSH"), due_day=2)
+
+    score = mended(problem).mended.score
+
+    assert (score["lateness"], score["changed_pours"]) == (0, 1)
 
 
 def test_a_broken_form_changes_only_its_own_pours():
@@ -119,7 +159,7 @@ def test_a_broken_form_changes_only_its_own_pours():
     problem = replace(problem, forms=(replace(form, down_days=frozenset({1, 2, 3})), *others))
     own_pours = [pour for pour in problem.steady_pours if pour.form == form.id]
 
-    best = mended(problem)
+    best = mended(problem).best
 
     assert best.score["changed_pours"] == best.bound("changed_pours") == len(own_pours) > 0
 

@@ -35,20 +35,22 @@ def expedite(
     clock: Clock,
     *,
     may_slip: bool = False,
+    by_last_start: bool = False,
 ) -> list[Pour] | None:
     """Rework the pours to make every beam by its deadline and by the last day. None on failure.
 
     The most urgent beams without a place take idle space and free forms. If those do not suffice
     they evict the least urgent beams, which then look for a place in their turn. With `may_slip`,
-    a deadline that cannot be met is moved instead of failing.
+    a deadline that cannot be met is moved instead of failing. Urgency goes by the deadline or, with
+    `by_last_start`, by the last day to be cast on, which lets a long cure evict a short one.
     """
-    board = _Board(work, pours, deadlines, last_day)
+    board = _Board(work, pours, deadlines, last_day, by_last_start)
 
     while board.loose:
         if clock.expired:
             return None
 
-        most_urgent = min(board.loose, key=board.due.__getitem__)
+        most_urgent = min(board.loose, key=board.can_wait_until)
         section = board.lines[most_urgent].section
         deadline = board.due[most_urgent]
         if board.place(section, deadline):
@@ -65,9 +67,15 @@ class _Board:
     """A plan that is being reworked. Every beam is either in a pour and on time, or loose."""
 
     def __init__(
-        self, work: Workload, pours: Iterable[Pour], deadlines: Deadlines, last_day: int
+        self,
+        work: Workload,
+        pours: Iterable[Pour],
+        deadlines: Deadlines,
+        last_day: int,
+        by_last_start: bool,
     ) -> None:
         self.work = work
+        self.by_last_start = by_last_start
         self.lines = work.line_by_id
         self.calendar = Calendar(work)  # the board's pours use its daily limits, but block no form
         self.steady = {pour.identity for pour in all_bare(work.problem, work.problem.steady_pours)}
@@ -86,6 +94,15 @@ class _Board:
             name: min(line.deadline(self.deadlines), self.last_day)
             for name, line in self.lines.items()
         }
+
+    def can_wait_until(self, name: str) -> int:
+        """A line's urgency, as a day. Beams evict only those that can wait for longer."""
+        return self._urgency(self.lines[name].section, self.due[name])
+
+    def _urgency(self, section: Section, deadline: int) -> int:
+        if self.by_last_start:
+            return deadline - section.cure_days + 1
+        return deadline
 
     def _keep_beams_on_time(self, pours: Iterable[Pour]) -> BeamCounts:
         """Put the pours on the board without their late beams. Return all that lack a place."""
@@ -130,17 +147,18 @@ class _Board:
                 if not beams:
                     return True
 
+        urgency = self._urgency(section, deadline)
         has_progressed = (
-            self._free_the_limits(unsteady, deadline, keep=self.steady)
+            self._free_the_limits(unsteady, urgency, keep=self.steady)
             or self._change_a_steady_pour(ranked, beams, deadline)
-            or self._free_the_limits(unsteady, deadline, keep=set())
+            or self._free_the_limits(unsteady, urgency, keep=set())
         )
 
         self.loose += beams
         return has_progressed
 
     def _free_the_limits(
-        self, ranked: list[_RankedSlot], deadline: int, keep: set[PourIdentity]
+        self, ranked: list[_RankedSlot], urgency: int, keep: set[PourIdentity]
     ) -> bool:
         """Lift the least urgent pour of the days on which the daily limits keep a form empty."""
         days = {
@@ -150,11 +168,11 @@ class _Board:
         }
 
         def can_wait_until(pour: Pour) -> int:
-            return min(self.due[name] for name, _ in pour.beams)
+            return min(self.can_wait_until(name) for name, _ in pour.beams)
 
         pours = [p for p in self.pours.values() if p.day in days and p.identity not in keep]
         pour = max(pours, key=can_wait_until, default=None)
-        if pour is None or can_wait_until(pour) <= deadline:
+        if pour is None or can_wait_until(pour) <= urgency:
             return False
 
         self._clear(self.work.slot_of(pour), own=None)
@@ -245,7 +263,9 @@ class _Board:
                 # A pour of this section can serve twice: by its idle space, and by evicting.
                 if slot.room - self.work.size_of(pour.beams) >= unit:
                     slots_by_rank[IDLE_SPACE].append(slot)
-                can_wait = [self.due[name] for name, _ in pour.beams if self.due[name] > deadline]
+                can_wait = [
+                    self.can_wait_until(name) for name, _ in pour.beams if self.due[name] > deadline
+                ]
                 if can_wait:
                     slots_by_rank[min(can_wait)].append(slot)
 
@@ -260,12 +280,13 @@ class _Board:
 
     def _rank_of_clearing(self, slot: Slot, deadline: int) -> int:
         """The rank of a slot for which every pour in its way must go."""
+        urgency = self._urgency(slot.section, deadline)
         rank = FREE_FORM
         for day in range(slot.day, slot.ready_day + 1):
             if pour := self.holder.get((slot.form.id, day)):
                 for name, _ in pour.beams:
-                    rank = min(rank, self.due[name])
-                    if rank <= deadline:
+                    rank = min(rank, self.can_wait_until(name))
+                    if rank <= urgency:
                         return UNUSABLE
         return rank
 
