@@ -125,10 +125,15 @@ class Day:
     def why_no_pours(self) -> str:
         if self.closed:
             return _("The factory is closed on this day.")
-        if self.is_excerpt:
-            names = ", ".join(form.name for form in self.forms)
-            return _("No longer poured on this day: %(forms)s.") % {"forms": names}
-        return _("No pour starts on this day.")
+        return self.no_longer_poured or _("No pour starts on this day.")
+
+    @property
+    def no_longer_poured(self) -> str:
+        """For a reprint: the forms that the crew must strike from the sheet in their hands."""
+        names = [form.name for form in self.forms if form.use != Use.POURED]
+        if not (self.is_excerpt and names):
+            return ""
+        return _("No longer poured on this day: %(forms)s.") % {"forms": ", ".join(names)}
 
     @property
     def needs(self) -> list[Amount]:

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 import pytest
+from django.urls import reverse
 
 from orders import returns, stock
 from orders.models import BeamType, Section
@@ -46,6 +47,14 @@ def test_a_stripped_casting_is_corrected_after_a_count(really_cast):
     correct(casting, Beams(2000, 2))
     correct(casting, Beams(2000, really_cast))
     assert free() == really_cast
+
+
+def test_the_ledger_says_why_a_correction_leaves_the_stock_as_counted(manager):
+    casting = stripped(Beams(2000, 3))
+    count(2)
+    correct(casting, Beams(2000, 2))
+
+    assert manager.get(reverse("orders:ledger")).text.count("A later count had already") == 1
 
 
 @pytest.mark.parametrize("button", ["undo_stripping", "undo_casting", "undo_day"])

@@ -134,6 +134,15 @@ def test_a_reprint_names_the_form_that_is_no_longer_poured(manager, schedule, pa
     assert "No pour starts" not in again
 
 
+def test_a_reprint_of_several_forms_leads_with_the_one_that_is_dropped(manager, schedule):
+    Form.objects.filter(name="F1").update(active=False)
+    both = f"form={form('F1').pk}&form={form('F2').pk}"
+
+    again = pages(manager.get(f"/floor/{MONDAY}/sheet.pdf?{both}"))[0]
+    assert "Pours: 1." in again
+    assert again.index("No longer poured on this day: F1.") < again.index("F2")
+
+
 def test_a_form_that_breaks_voids_its_part_of_the_sheet(manager, schedule):
     fetch(manager, "floor:plan-sheet", schedule.pk, TUESDAY)
     Downtime.objects.create(form=form("F1"), first_day=TUESDAY, last_day=TUESDAY)

@@ -55,9 +55,13 @@ def _note(day: Day) -> str:
 
 
 def _pours(day: Day, metres: Metres) -> list[Flowable]:
-    if day.layouts:
-        return [pour_block(layout, metres) for layout in day.layouts]
-    return [tables.titled(day.why_no_pours)]
+    if not day.layouts:
+        return [tables.titled(day.why_no_pours)]
+
+    blocks = [pour_block(layout, metres) for layout in day.layouts]
+    if day.no_longer_poured:
+        return [tables.titled(day.no_longer_poured), *blocks]
+    return blocks
 
 
 def _other_forms(day: Day) -> Iterator[Flowable]:

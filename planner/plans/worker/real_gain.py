@@ -26,7 +26,9 @@ NOTICED_STOCK = 0.25  # the share by which the stock beams have to rise
 
 GAINS = {
     "lateness": gettext_noop("The schedule is rearranged so that orders are less late."),
-    "slip": gettext_noop("The schedule is rearranged so that its orders slip by fewer days."),
+    "slip": gettext_noop(
+        "The schedule is rearranged, as only adding the missing beams would delay its orders more."
+    ),
     "finish_day": gettext_noop("The schedule is rearranged to finish earlier."),
     "open_order_days": gettext_noop("The schedule is rearranged for {share} fewer days open."),
     "occupied_mm_days": gettext_noop("The schedule is rearranged for {share} less form time."),

@@ -76,7 +76,7 @@ def test_the_schedule_is_rearranged_where_mending_it_delays_an_order_for_longer(
 
     order, (note,) = replanned(slow, *"ASB")
     assert order == "ASB"
-    assert "slip by fewer days" in note
+    assert "would delay its orders more" in note
 
 
 def test_a_lesser_gain_is_not_worth_a_later_date():
