@@ -15,6 +15,13 @@ from planner.plant.leaving import Leaving
 from planner.production.models import CastBatch, Casting
 
 
+class Resting(NamedTuple):
+    """Beams that have not had their days in the yard, and when the last of them can leave."""
+
+    beams: int
+    leave_date: date
+
+
 @dataclass
 class Share:
     """A number of beams, and the day on which the last of them is cured."""
@@ -116,7 +123,8 @@ def curing_for_stock() -> Counter[int]:
 def leave_dates(lines: Iterable[Account], leaving: Leaving) -> dict[int, date]:
     """By order id, when the beams made so far can leave, unless they all can now."""
     today = timezone.localdate()
-    dates = resting_in_the_yard(leaving)
+    resting = resting_in_the_yard(leaving)
+    dates = {order_id: each.leave_date for order_id, each in resting.items()}
     for line in lines:
         if line.ready_date:
             # A form that should have been stripped by now still has to be.
@@ -126,15 +134,18 @@ def leave_dates(lines: Iterable[Account], leaving: Leaving) -> dict[int, date]:
     return dates
 
 
-def resting_in_the_yard(leaving: Leaving) -> dict[int, date]:
-    """By order id, when its stripped beams can leave, unless they can now."""
+def resting_in_the_yard(leaving: Leaving) -> dict[int, Resting]:
+    """By order id, its stripped beams that cannot leave yet."""
     today = timezone.localdate()
     resting = Casting.objects.filter(stripped_on__gt=today - timedelta(leaving.yard_days))
     batches = CastBatch.objects.filter(casting__in=resting, scrapped__lt=F("count"))
     by_order = batches.exclude(line=None).order_by().values_list("line__order")
+    rows = by_order.annotate(
+        beams=Sum(F("count") - F("scrapped")), last=Max("casting__stripped_on")
+    )
     return {
-        order_id: leaving.after_stripping(stripped_on)
-        for order_id, stripped_on in by_order.annotate(last=Max("casting__stripped_on"))
+        order_id: Resting(beams, leaving.after_stripping(stripped_on))
+        for order_id, beams, stripped_on in rows
     }
 
 

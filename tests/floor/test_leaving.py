@@ -68,11 +68,12 @@ def test_three_days_in_the_yard(admin, manager, week, on):
     press(manager, "strip_all")
     assert alerts(manager).to_deliver == [(order, FRIDAY)]
     assert alerts(manager).can_leave_now == 0
-    assert "rest in the yard until Fri 15 Jan" in manager.get(f"/orders/{order.pk}/deliver/").text
+    warning = f"1 beam of order {order} rests in the yard until Fri 15 Jan"
+    assert warning in manager.get(f"/orders/{order.pk}/deliver/").text
     assert outlook(factory.plan()) == "Can leave Fri 15 Jan"
 
     on(FRIDAY)
-    assert "rest in the yard" not in manager.get(f"/orders/{order.pk}/deliver/").text
+    assert "in the yard until" not in manager.get(f"/orders/{order.pk}/deliver/").text
     assert alerts(manager).to_deliver == [(order, None)]
 
 

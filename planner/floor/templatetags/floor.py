@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
-from datetime import date
 from typing import Any
 
 from django import template
@@ -38,7 +37,7 @@ def progress_of(order: Order, lines: list[OrderLine]) -> dict[str, Any]:
 
 
 @register.simple_tag
-def resting_among(orders: Iterable[Order]) -> list[tuple[Order, date]]:
+def resting_among(orders: Iterable[Order]) -> list[tuple[Order, owed.Resting]]:
     """For a delivery: the orders with beams that have not had their days in the yard."""
     resting = owed.resting_in_the_yard(Leaving.now())
     return [(order, resting[order.pk]) for order in orders if order.pk in resting]
