@@ -13,7 +13,7 @@ from orders.models import BeamType, Section, SteelKind
 from planner.plans import planning
 from planner.plans.board import edits
 from planner.plans.board.spots import Move, Spot
-from planner.plans.models import Plan
+from planner.plans.models import CuttingPlan, Plan
 from planner.plans.schedule import release
 from planner.plans.steel import cutting_plans as steel_plans
 from planner.plans.steel import forecast
@@ -114,7 +114,7 @@ def cutting_plans(when):
 
     steel_plans.ask_for(steel_plans.review(Catalogue(), when).of_day(when))
     solving.cut_day(when)
-    return list(steel_plans.open_plans().filter(date=when))
+    return list(CuttingPlan.objects.open().filter(date=when))
 
 
 def cut_steel(when, person=None):

@@ -7,7 +7,7 @@ from datetime import date
 from django.utils import timezone
 
 from planner.plans.models import CuttingPlan
-from planner.plans.steel import cutting_plans, jobs
+from planner.plans.steel import accounts, cutting_plans, jobs
 from planner.plans.steel.accounts import Accounts, DayAccount
 from planner.plans.steel.pieces import Catalogue, Pieces, PlainList
 from planner.production import rack
@@ -136,6 +136,6 @@ def _void() -> list[CuttingPlan]:
 
 
 def _unrecorded() -> list[date]:
-    past = cutting_plans.claiming().filter(date__lt=timezone.localdate())
+    past = accounts.claiming_plans().filter(date__lt=timezone.localdate())
     done = past.filter(state=CuttingPlan.State.DONE)
     return sorted(set(done.values_list("date", flat=True)))

@@ -17,7 +17,7 @@ from planner.common import history
 from planner.common.lengths import MetresField
 from planner.common.quantities import QuantityField
 from planner.common.views.actions import once
-from planner.plans.steel import cutting_plans
+from planner.plans.steel import accounts
 from planner.production import rack
 from planner.production.patterns import to_stored, total_mm
 
@@ -66,7 +66,7 @@ CountRows: Any = forms.formset_factory(CountRow, BaseCountRows, extra=EMPTY_ROWS
 
 def rack_page(request: HttpRequest) -> HttpResponse:
     claims = defaultdict(list)
-    for plan in cutting_plans.claiming().order_by("date"):
+    for plan in accounts.claiming_plans().order_by("date"):
         for length_mm, number in plan.patterns.taken.items():
             claims[plan.kind_id, length_mm].append((plan.date, number))
 

@@ -14,6 +14,7 @@ from django.views.decorators.http import require_POST
 from planner.common.views.actions import once
 from planner.common.views.addresses import as_id
 from planner.floor import steel_day
+from planner.plans.models import CuttingPlan
 from planner.plans.schedule import scheduled_pours
 from planner.plans.steel import cutting_plans, jobs, spare_pieces
 from planner.plans.steel.pieces import Catalogue
@@ -75,7 +76,7 @@ def _plan_again(request: HttpRequest, when: date, kind_id: int) -> None:
 
 
 def _not_cut(request: HttpRequest, when: date, plan_id: int) -> None:
-    cutting_plans.withdraw(cutting_plans.open_plans().filter(pk=plan_id))
+    cutting_plans.withdraw(CuttingPlan.objects.open().filter(pk=plan_id))
 
 
 def _spare_to_rack(request: HttpRequest, when: date, kind_id: int) -> None:

@@ -1,5 +1,7 @@
 """How steel is meant to be cut, and how much of it a plan takes. Workers fill in both."""
 
+from typing import Self
+
 from django.db import models
 from django.utils.translation import gettext
 
@@ -34,6 +36,12 @@ class SteelJob(models.Model):
         return self.state == self.State.DONE
 
 
+class CuttingPlanQuerySet(models.QuerySet["CuttingPlan"]):
+    def open(self) -> Self:
+        """Those that are neither withdrawn nor cut. A day has at most one of each kind."""
+        return self.filter(withdrawn=False, cutting=None, kind__archived=False)
+
+
 class CuttingPlan(SteelJob):
     """How to cut one kind of steel for one day's pours."""
 
@@ -44,6 +52,8 @@ class CuttingPlan(SteelJob):
     # One that no longer holds stays for a while, because the crew may have worked to it.
     withdrawn = models.BooleanField(default=False)
     cutting = models.OneToOneField(Cutting, models.SET_NULL, null=True, related_name="plan")
+
+    objects = CuttingPlanQuerySet.as_manager()
 
     class Meta:
         ordering = ["pk"]

@@ -81,7 +81,8 @@ class Accounts:
         account.to_cut -= pieces
 
     def _pass_on_spare_pieces(self) -> None:
-        if not self.with_spare():
+        givers = self.with_spare()
+        if not givers:
             return
 
         # A printed plan may count on some of them, so its day has the first claim.
@@ -90,7 +91,7 @@ class Accounts:
             self.by_date(), key=lambda each: (each.date, each.kind.pk) not in on_paper
         )
 
-        for giver in self.with_spare():
+        for giver in givers:
             # A later day would have forgotten them, so they are better off on the rack.
             first = giver.cuttings[0].cut_on
             last = giver.date + LOOK_BACK
@@ -110,10 +111,13 @@ class Accounts:
 
 def _pieces_on_paper() -> dict[tuple[date, int], Lengths]:
     """What the printed plans that are still to be cut give, by day and kind id."""
-    plans = CuttingPlan.objects.filter(withdrawn=False, cutting=None, date__gte=first_day_in_mind())
-    return {
-        (plan.date, plan.kind_id): plan.patterns.pieces for plan in plans.exclude(printed_at=None)
-    }
+    printed = claiming_plans().exclude(printed_at=None)
+    return {(plan.date, plan.kind_id): plan.patterns.pieces for plan in printed}
+
+
+def claiming_plans() -> QuerySet[CuttingPlan]:
+    """A past day's plan keeps its claim for a while: it was probably cut, and not recorded."""
+    return CuttingPlan.objects.open().filter(date__gte=first_day_in_mind())
 
 
 def first_day_in_mind() -> date:

@@ -26,20 +26,10 @@ from planner.production.models import Casting, Cutting
 from planner.production.patterns import Lengths, to_stored
 
 
-def open_plans() -> QuerySet[CuttingPlan]:
-    """Those that are neither withdrawn nor cut. A day has at most one of each kind."""
-    return CuttingPlan.objects.filter(withdrawn=False, cutting=None, kind__archived=False)
-
-
-def claiming() -> QuerySet[CuttingPlan]:
-    """A past day's plan keeps its claim for a while: it was probably cut, and not recorded."""
-    return open_plans().filter(date__gte=accounts.first_day_in_mind())
-
-
 def free_offcuts() -> dict[int, Lengths]:
     """Those on the rack that no plan counts on, by kind id."""
     free = rack.offcuts()
-    for plan in claiming():
+    for plan in accounts.claiming_plans():
         free[plan.kind_id] -= plan.patterns.taken
     return free
 
@@ -62,7 +52,7 @@ def review(catalogue: Catalogue, day: date) -> Accounts:
     if day < accounts.first_day_in_mind():
         return accounts.on_the_floor(catalogue, day)
 
-    plans = list(claiming())
+    plans = list(accounts.claiming_plans())
     last = max([day, *(plan.date for plan in plans)])
     found = accounts.on_the_floor(catalogue, last)
 
@@ -82,14 +72,14 @@ def review(catalogue: Catalogue, day: date) -> Accounts:
     if not outdated:
         return found
 
-    withdraw(open_plans().filter(pk__in=outdated))
+    withdraw(CuttingPlan.objects.open().filter(pk__in=outdated))
     return review(catalogue, day)  # their days may now take spare pieces that others counted on
 
 
 def ask_for(day_accounts: Iterable[DayAccount]) -> None:
     """Queue a plan for each of these that has something to cut, and no plan."""
     wanted = {(each.date, each.kind.pk): each for each in day_accounts if each.to_cut}
-    planned = open_plans().filter(date__in={day for day, _kind in wanted})
+    planned = CuttingPlan.objects.open().filter(date__in={day for day, _kind in wanted})
     if wanted.keys() <= set(planned.values_list("date", "kind")):
         return  # without waiting for the lock
 
@@ -106,7 +96,7 @@ def ask_for(day_accounts: Iterable[DayAccount]) -> None:
 @factory_lock()
 def plan_again(day: date, kind_id: int) -> None:
     """Replace a plan with one for the rack as it is now, or make one for a past day."""
-    withdraw(open_plans().filter(date=day, kind=kind_id))
+    withdraw(CuttingPlan.objects.open().filter(date=day, kind=kind_id))
 
     catalogue = Catalogue()
     if kind_id in catalogue.kinds:
@@ -143,7 +133,7 @@ def undo(user: Actor, cutting_id: int) -> None:
     if cutting is None:
         raise Refusal(_("This is already undone."))
 
-    withdraw(open_plans().filter(date=cutting.date, kind=cutting.kind))
+    withdraw(CuttingPlan.objects.open().filter(date=cutting.date, kind=cutting.kind))
     cuttings.remove(user, cutting)
 
 

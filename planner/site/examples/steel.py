@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 
 from orders.extra_bars import NO_BARS, ExtraBars, parse_extra_bars
 from orders.models import Section, SteelKind
+from planner.plans.models import CuttingPlan
 from planner.plans.steel import cutting_plans, solving
 from planner.plans.steel.pieces import Catalogue
 
@@ -50,5 +51,5 @@ def plan_day(day: date) -> None:
 
 
 def record_day(day: date) -> None:
-    for plan in cutting_plans.open_plans().filter(date=day):
+    for plan in CuttingPlan.objects.open().filter(date=day):
         cutting_plans.record(None, plan.pk)

@@ -8,6 +8,7 @@ import pytest
 from orders import book
 from orders.models import Order
 from planner.floor.steel_report import steel_use
+from planner.plans.models import CuttingPlan
 from planner.plans.steel import accounts, cutting_plans
 from planner.plans.steel.pieces import Catalogue
 from planner.production import rack
@@ -209,7 +210,7 @@ def test_the_books_balance_after_any_sequence(manager, truss, seed):
             sums[change.length_mm] += change.change
         assert min(sums.values(), default=0) >= 0
 
-        plans = cutting_plans.open_plans()
+        plans = CuttingPlan.objects.open()
         assert sum((plan.patterns.taken for plan in plans), Counter()) <= sums
 
         # Every beam gets one truss, and every truss is for one beam or is spare.
