@@ -9,8 +9,11 @@ from tests.downloads import HOSTILE_NAMES
 
 @pytest.hookimpl(tryfirst=True)  # before -m chooses
 def pytest_collection_modifyitems(items):
-    """Mark the tests that use the database, so that CI can run them on PostgreSQL too."""
     for test in items:
+        if test.get_closest_marker("sweep"):
+            test.add_marker("slow")
+
+        # So that CI can run these on PostgreSQL too.
         asks_for_it = {"db", "transactional_db"}.intersection(test.fixturenames)
         if asks_for_it or test.get_closest_marker("django_db"):
             test.add_marker("database")
