@@ -1,11 +1,9 @@
-"""The order as typed: its header, its grid of lines, and how it differs from the saved one."""
+"""The order as typed: its header and its grid of lines."""
 
-from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
-from datetime import date
 from itertools import zip_longest
-from typing import Any, NamedTuple
+from typing import Any
 
 from django import forms
 from django.core.exceptions import ValidationError
@@ -15,12 +13,12 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from orders import book
-from orders.book import LineDraft, OrderDraft
+from orders.book import LineDraft
 from orders.extra_bars import ExtraBarsField
 from orders.importing.pasting import GRID
 from orders.importing.tables.vocabulary import Field
-from orders.models import Order, Section, line_label
-from planner.common.dates import DayField, day_name
+from orders.models import Order, Section
+from planner.common.dates import DayField
 from planner.common.lengths import MetresField, metres
 from planner.common.names import name_key
 from planner.common.quantities import QuantityField
@@ -173,43 +171,3 @@ def _clean_row(row: GridRow, cleaners: Mapping[Field, forms.Field]) -> LineDraft
 def too_many_lines() -> str:
     text = gettext("The grid holds %(most)d lines. Split the order, or import it from a file.")
     return text % {"most": MAX_LINES}
-
-
-class Difference(NamedTuple):
-    label: str
-    saved: str
-    typed: str
-
-
-def differences(saved: OrderDraft, typed: OrderDraft) -> Iterator[Difference]:
-    """The header's fields that differ, and then the lines whose quantities do."""
-    for name, form_field in OrderForm.base_fields.items():
-        theirs = _shown(saved, name)
-        ours = _shown(typed, name)
-        if theirs != ours:
-            yield Difference(str(form_field.label), theirs, ours)
-
-    their_beams = _beams_by_label(saved)
-    our_beams = _beams_by_label(typed)
-    for label in their_beams | our_beams:
-        if their_beams[label] != our_beams[label]:
-            yield Difference(label, str(their_beams[label] or ""), str(our_beams[label] or ""))
-
-
-def _shown(draft: OrderDraft, name: str) -> str:
-    """A field of the header, as the user reads it."""
-    value = getattr(draft, name)
-    if name == "priority":
-        return str(Order.Priority(value).label)
-    if isinstance(value, date):
-        return day_name(value, year=True)
-    if isinstance(value, bool):
-        return gettext("Yes") if value else gettext("No")
-    return str(value or "")
-
-
-def _beams_by_label(draft: OrderDraft) -> Counter[str]:
-    beams: Counter[str] = Counter()
-    for line in draft.lines:
-        beams[line_label(line.section, line.length_mm, line.mark, line.extra_bars)] += line.quantity
-    return beams

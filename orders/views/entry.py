@@ -1,7 +1,5 @@
 """Type a new order, edit a saved one, and paste lines into the grid."""
 
-from typing import Any
-
 from django.contrib import messages
 from django.core.exceptions import BadRequest, ValidationError
 from django.http import HttpRequest, HttpResponse, JsonResponse
@@ -15,11 +13,11 @@ from orders.importing.results import Line
 from orders.importing.tables.vocabulary import Field
 from orders.importing.values.lengths import Unit
 from orders.models import Customer, Order, RoomSettings, Section
-from planner.common import history
 from planner.common.lengths import metres
 from planner.common.refusal import Refusal
 from planner.common.views.actions import once
 from planner.common.views.addresses import chosen_id
+from planner.common.views.stale import refuse_if_stale
 
 MOST_MESSAGES = 10
 
@@ -51,7 +49,29 @@ def _order_page(request: HttpRequest, order: Order | None, saved: book.OrderDraf
     """Show the page filled in from `saved`, or save what was posted from it."""
     # An imported order can be too long for the grid. Then only its header is edited.
     has_grid = len(saved.lines) <= entry.MAX_LINES
-    page: dict[str, Any] = {
+
+    if request.method == "POST":
+        form = entry.OrderForm(request.POST, order=order)
+        rows = entry.typed_rows(request.POST)
+    else:
+        form = entry.OrderForm(initial=vars(saved), order=order)
+        rows = [entry.GridRow.of(line) for line in saved.lines] if has_grid else []
+    if order:
+        refuse_if_stale(form, saved, [order])
+
+    if form.is_bound:
+        try:
+            lines = entry.clean_rows(rows) if has_grid else saved.lines
+            if form.is_valid():
+                return _save(request, book.OrderDraft(lines=lines, **form.cleaned_data), order)
+        except ValidationError as error:
+            form.add_error(None, error)
+        except Refusal as refusal:
+            form.add_error(None, str(refusal))
+
+    page = {
+        "form": form,
+        "rows": rows,
         "order": order,
         "has_grid": has_grid,
         "blank_row": entry.GridRow({}),
@@ -63,46 +83,13 @@ def _order_page(request: HttpRequest, order: Order | None, saved: book.OrderDraf
         "room_settings": RoomSettings.get(),
         "customers": Customer.objects.filter(archived=False),
     }
-
-    if request.method != "POST":
-        page["form"] = entry.OrderForm(initial=vars(saved), order=order)
-        page["rows"] = [entry.GridRow.of(line) for line in saved.lines] if has_grid else []
-        page["version"] = order.version if order else 0
-        return render(request, "orders/entry.html", page)
-
-    form = entry.OrderForm(request.POST, order=order)
-    rows = entry.typed_rows(request.POST)
-    version = _version(request)
-
-    try:
-        lines = entry.clean_rows(rows) if has_grid else saved.lines
-        if form.is_valid():
-            typed = book.OrderDraft(lines=lines, **form.cleaned_data)
-            stored = book.save_order(request.user, typed, order, version)
-            messages.success(request, _("Order %(number)s is saved.") % {"number": stored.number})
-            return redirect(stored)
-    except book.StaleOrder:
-        assert order
-        # The page now shows the newer version, so saving from it is a decision.
-        version = order.version
-        page["conflict"] = {
-            "change": history.changes_to(order).first(),
-            "differences": list(entry.differences(saved, typed)),
-        }
-    except ValidationError as error:
-        form.add_error(None, error)
-    except Refusal as refusal:
-        form.add_error(None, str(refusal))
-
-    page |= {"form": form, "rows": rows, "version": version}
     return render(request, "orders/entry.html", page)
 
 
-def _version(request: HttpRequest) -> int:
-    try:
-        return int(request.POST.get("version", 0))
-    except ValueError:
-        raise BadRequest from None
+def _save(request: HttpRequest, typed: book.OrderDraft, order: Order | None) -> HttpResponse:
+    stored = book.save_order(request.user, typed, order, order.version if order else None)
+    messages.success(request, _("Order %(number)s is saved.") % {"number": stored.number})
+    return redirect(stored)
 
 
 def paste(request: HttpRequest) -> HttpResponse:

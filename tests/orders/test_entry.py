@@ -96,28 +96,33 @@ def test_a_double_click_makes_one_order(planner):
     assert Order.objects.count() == 1
 
 
-def test_the_second_editor_sees_what_differs_and_then_decides(planner):
+def test_the_second_editor_sees_what_changed_and_then_decides(planner):
     order = factory.order({2000: 1}, number="7")
-    planner.post(edit(order), typed((SECTION, "2", "5", ""), version=1, notes="By crane"))
+    opened = planner.get(edit(order)).context["form"].seen.value
+    planner.post(edit(order), typed((SECTION, "2", "5", ""), seen=opened, notes="By crane"))
     mine = typed((SECTION, "2", "1", ""), (SECTION, "3", "2", ""))
 
-    stopped = planner.post(edit(order), {**mine, "version": 1})
+    stopped = planner.post(edit(order), {**mine, "seen": opened})
+    seen = stopped.context["form"].seen
     assert lines_of(order) == [LineDraft(SECTION, 2000, 5)]
-    assert stopped.context["conflict"]["differences"] == [
-        ("Notes", "By crane", ""),
-        (f"{SECTION} × 2.00 m", "5", "1"),
-        (f"{SECTION} × 3.00 m", "", "2"),
+    assert [row.typed["length"] for row in stopped.context["rows"]] == ["2", "3"]
+    assert [change.details for change in seen.changes] == [
+        [["Notes", "", "By crane"], [f"{SECTION} × 2.00 m", "1", "5"]]
     ]
 
-    planner.post(edit(order), {**mine, "version": stopped.context["version"]})
+    planner.post(edit(order), {**mine, "seen": seen.value})
     assert lines_of(order) == [LineDraft(SECTION, 2000, 1), LineDraft(SECTION, 3000, 2)]
 
 
 def test_a_typing_error_does_not_hide_the_other_editors_change(planner):
     order = factory.order({2000: 1}, number="7")
-    planner.post(edit(order), typed((SECTION, "2", "5", ""), version=1))
-    response = planner.post(edit(order), typed((SECTION, "two", "1", ""), version=1))
-    assert response.context["version"] == 1
+    opened = planner.get(edit(order)).context["form"].seen.value
+    planner.post(edit(order), typed((SECTION, "2", "5", ""), notes="By crane"))
+
+    page = planner.post(edit(order), typed((SECTION, "two", "1", ""), seen=opened)).text
+    assert "Correct the marked lines" in page
+    assert "Someone else changed this" in page
+    assert "By crane" in page
 
 
 def test_a_full_grid_stays_under_the_field_limit():
@@ -128,7 +133,7 @@ def test_an_order_too_long_for_the_grid_keeps_its_lines(planner, monkeypatch):
     monkeypatch.setattr(entry, "MAX_LINES", 1)
     order = factory.order({2000: 1, 3000: 1}, number="7")
     assert "more than the grid holds" in planner.get(edit(order)).text
-    planner.post(edit(order), typed(version=1, notes="By crane"))
+    planner.post(edit(order), typed(notes="By crane"))
     assert (Order.objects.get().notes, len(lines_of(order))) == ("By crane", 2)
 
 

@@ -17,6 +17,7 @@ from django.views.decorators.http import require_POST
 
 from planner.common import history, records
 from planner.common.views.actions import back, once
+from planner.common.views.stale import refuse_if_stale
 
 
 def shelf(request: HttpRequest, rows: QuerySet[Any]) -> QuerySet[Any]:
@@ -31,6 +32,7 @@ def settings_page(
     before = history.facts(record)
 
     form = form_class(request.POST or None, instance=record)
+    refuse_if_stale(form, sorted(before.items()), [record])
     if form.is_valid():
         records.save(request.user, form, before)
         messages.success(request, _("Saved “%(name)s”.") % {"name": record})
@@ -66,16 +68,16 @@ class RecordPages:
         before = history.facts(record) if record else None
         title = str(record or self.new_title)
 
-        if request.method == "POST":
-            form = self.form(request.POST, instance=record)
-            if form.is_valid():
-                saved = self.save(request.user, form, before)
-                messages.success(request, _("Saved “%(name)s”.") % {"name": saved})
-                return redirect(self.list_route)
-        elif record:
-            form = self.form(instance=record)
-        else:
-            form = self.form(initial=request.GET.dict())
+        data = request.POST if request.method == "POST" else None
+        form = self.form(data, instance=record, initial=None if record else request.GET.dict())
+        if record and before:
+            refuse_if_stale(form, sorted(before.items()), [record])
+
+        if form.is_valid():
+            saved = self.save(request.user, form, before)
+            messages.success(request, _("Saved “%(name)s”.") % {"name": saved})
+            return redirect(self.list_route)
+
         context = {"title": title, "form": form, "list_route": self.list_route}
         if record:
             context["record"] = record

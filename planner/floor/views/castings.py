@@ -18,6 +18,7 @@ from planner.common.quantities import QuantityField
 from planner.common.refusal import Refusal
 from planner.common.views.actions import once
 from planner.common.views.addresses import chosen_id, date_in
+from planner.common.views.stale import refuse_if_stale
 from planner.floor import recording
 from planner.floor.views.casting_form import CastingForm
 from planner.plans.models import Pour
@@ -86,6 +87,7 @@ def scrap(request: HttpRequest, pk: int) -> HttpResponse:
         form.fields[str(batch.pk)] = QuantityField(
             least=0, most=batch.count, label=str(batch), initial=batch.scrapped
         )
+    refuse_if_stale(form, (castings.draft_of(casting), list(form.fields)), [casting])
     if not form.is_valid():
         context = {"casting": casting, "batches": batches, "form": form}
         return render(request, "floor/scrap.html", context)
@@ -111,6 +113,9 @@ def _casting_page(
     context: dict[str, Any],
 ) -> HttpResponse:
     form = CastingForm(start, request.POST or None)
+    if corrected := context.get("casting"):
+        refuse_if_stale(form, (start, corrected.stripped_on), [corrected])
+
     if form.is_valid():
         try:
             casting = save(form.draft())
