@@ -1,5 +1,9 @@
 """Forms, downtime, the calendar and the daily limits."""
 
+from collections.abc import Iterator
+from datetime import date
+from typing import NamedTuple
+
 from django.db.models import Prefetch
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
@@ -10,20 +14,12 @@ from django.utils.translation import gettext_lazy as _
 
 from orders.models import Section
 from planner.common.views.actions import once
-from planner.common.views.listing import listing
+from planner.common.views.listing import listing, paged
 from planner.common.views.record_pages import RecordPages, settings_page, shelf
 from planner.plant import inventory
 from planner.plant.forms import DowntimeForm, ExtraWorkdayForm, FactoryForm, HolidayForm, MouldForm
 from planner.plant.limit_forms import DailyLimitForm, LimitOnDateForm
-from planner.plant.models import (
-    DailyLimit,
-    Downtime,
-    ExtraWorkday,
-    Factory,
-    Form,
-    Holiday,
-    LimitOnDate,
-)
+from planner.plant.models import DailyLimit, Downtime, ExtraWorkday, Factory, Form, Holiday
 
 form_pages = RecordPages("form", MouldForm, "plant:forms", _("New forms"), inventory.save_forms)
 holiday_pages = RecordPages("holiday", HolidayForm, "plant:calendar", _("New holiday"))
@@ -66,23 +62,43 @@ def more_like(request: HttpRequest, pk: int) -> HttpResponse:
     return render(request, "record.html", context)
 
 
+class CalendarEntry(NamedTuple):
+    first_day: date
+    last_day: date
+    title: str
+    edit_route: str
+    pk: int
+
+
 def calendar_page(request: HttpRequest) -> HttpResponse:
     today = timezone.localdate()
+    entries = sorted(_calendar_entries())
     context = {
         "workdays": [WEEKDAYS[day] for day in Factory.get().workdays],
-        "holidays": Holiday.objects.filter(last_day__gte=today),
-        "extra_workdays": ExtraWorkday.objects.filter(date__gte=today),
-        "downtime": Downtime.objects.filter(last_day__gte=today).select_related("form"),
+        "coming": [entry for entry in entries if entry.last_day >= today],
+        "page": paged(request, [entry for entry in reversed(entries) if entry.last_day < today]),
     }
     return render(request, "plant/calendar.html", context)
 
 
+def _calendar_entries() -> Iterator[CalendarEntry]:
+    for off in Holiday.objects.all():
+        title = f"{_('Holiday')}: {off.name}"
+        yield CalendarEntry(off.first_day, off.last_day, title, "plant:holiday-edit", off.pk)
+    for extra in ExtraWorkday.objects.all():
+        title = f"{_('Extra working day')}: {extra.reason}".removesuffix(": ")
+        yield CalendarEntry(extra.date, extra.date, title, "plant:workday-edit", extra.pk)
+    for stop in Downtime.objects.select_related("form"):
+        title = f"{_('Downtime')}: {stop.form}, {stop.reason}".removesuffix(", ")
+        yield CalendarEntry(stop.first_day, stop.last_day, title, "plant:downtime-edit", stop.pk)
+
+
 def limits(request: HttpRequest) -> HttpResponse:
-    coming = LimitOnDate.objects.filter(date__gte=timezone.localdate())
-    in_force = DailyLimit.objects.prefetch_related(Prefetch("dates", coming))
+    in_force = DailyLimit.objects.prefetch_related("dates")
     by_kind = {limit.kind: limit for limit in in_force}
 
     context = {
+        "today": timezone.localdate(),
         "kinds": [(kind, by_kind.get(kind)) for kind in DailyLimit.Kind],
         "without_concrete": Section.objects.filter(archived=False, litres_per_metre=0),
     }
