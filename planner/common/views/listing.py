@@ -5,14 +5,17 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from django.contrib import messages
 from django.core.paginator import Page, Paginator
 from django.db.models import F, OrderBy, Q, QuerySet
 from django.db.models.functions import Length
 from django.http import HttpRequest
+from django.utils.translation import gettext as _
 
 from planner.common.names import name_key
 
 PAGE_SIZE = 50
+MAX_SEARCH_LETTERS = 200
 
 
 def listing(
@@ -34,7 +37,12 @@ def listing(
 
 def searched(request: HttpRequest, rows: QuerySet[Any], fields: Sequence[str]) -> QuerySet[Any]:
     """Fields called `key` are searched as names are matched: without case, accents or spaces."""
-    words = request.GET.get("q", "").replace("\0", "").strip()
+    words = request.GET.get("q", "").strip()
+    if len(words) > MAX_SEARCH_LETTERS:
+        text = _("A search can have %(most)d letters at most.")
+        messages.error(request, text % {"most": MAX_SEARCH_LETTERS})
+        return rows.none()
+
     if fields and words:
         return rows.filter(_matching(words, fields))
     return rows
