@@ -92,3 +92,19 @@ def test_the_made_up_factory_has_something_on_every_page(db):
     assert Order.objects.filter(status="enquiry").exists()
     with pytest.raises(CommandError, match="not empty"):
         call_command("example", "case-study")
+
+
+def test_old_sign_ins_stay_ended_when_a_user_is_switched_off_and_on_again(admin, planner, manager):
+    address = f"/users/{planner.user.pk}/"
+    fields = {"username": "planner", "is_planner": "on"}
+    admin.post(address, fields)
+    admin.post(address, fields | {"is_active": "on"})
+
+    assert planner.get("/").status_code == 302
+    assert (manager.get("/").status_code, sign_in("planner")) == (200, 302)
+
+
+def test_a_new_role_ends_no_sign_in(admin, planner):
+    fields = {"username": "planner", "is_manager": "on", "is_active": "on"}
+    admin.post(f"/users/{planner.user.pk}/", fields)
+    assert planner.get("/history/").status_code == 200

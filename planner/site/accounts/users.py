@@ -4,7 +4,8 @@ from typing import Any
 
 from axes.utils import reset as lift_lockout
 from django import forms
-from django.contrib.auth import password_validation
+from django.contrib.auth import SESSION_KEY, password_validation
+from django.contrib.sessions.models import Session
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils.translation import gettext, gettext_noop
@@ -87,8 +88,16 @@ def save_user(admin: User, form: UserForm, before: history.Facts | None) -> User
     if before and form.cleaned_data["new_password"]:
         lift_lockout(username=user.username)
         history.log(admin, user, Change.Action.EDITED, None, {gettext_noop("New password"): "✓"})
-
+    if before and "is_active" in form.changed_data:
+        _end_sign_ins(user)
     return user
+
+
+def _end_sign_ins(user: User) -> None:
+    """Django only ignores those of a user who is switched off, so they would work again later."""
+    for session in Session.objects.all():
+        if session.get_decoded().get(SESSION_KEY) == str(user.pk):
+            session.delete()
 
 
 user_pages = RecordPages("user", UserForm, "users", _("New user"), save_user, removable=False)
