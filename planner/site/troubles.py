@@ -1,4 +1,4 @@
-"""What is wrong with the work that `start` does in the background.
+"""What is wrong with the disk, or with the work that `start` does in the background.
 
 Nobody reads the console of a factory's PC, so every page shows these until they are over.
 """
@@ -7,6 +7,8 @@ import logging
 
 from django.http import HttpRequest
 from django.utils.translation import gettext
+
+from planner.common import disk
 
 logger = logging.getLogger(__name__)
 
@@ -27,4 +29,7 @@ def clear(part: str) -> None:
 def for_pages(request: HttpRequest) -> dict[str, list[str]]:
     """A context processor. Parts that have the same trouble get one notice."""
     distinct = sorted(set(_current.copy().values()))
-    return {"troubles": [gettext(text) % {"cause": cause} for text, cause in distinct]}
+    notices = [gettext(text) % {"cause": cause} for text, cause in distinct]
+    if disk.is_full():
+        notices.append(gettext("The server's disk is full. Pages can be read, but not saved."))
+    return {"troubles": notices}

@@ -5,12 +5,15 @@ from typing import Any
 from django.contrib import messages
 from django.contrib.auth.forms import AuthenticationForm
 from django.contrib.auth.views import LoginView, PasswordChangeView
-from django.http import HttpResponse
+from django.http import HttpRequest, HttpResponse, QueryDict
+from django.shortcuts import render
 from django.urls import reverse_lazy
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from planner.site.models import User
+from planner.site.web import errors
+from planner.site.web.unsent import Unsent
 
 
 class SignInForm(AuthenticationForm):
@@ -28,7 +31,22 @@ class SignIn(LoginView):
     form_class = SignInForm
 
     def get_context_data(self, **context: Any) -> dict[str, Any]:
+        context["unsent"] = self.request.POST.get("unsent")
         return super().get_context_data(no_users=not User.objects.exists(), **context)
+
+    def form_valid(self, form: AuthenticationForm) -> HttpResponse:
+        onward = super().form_valid(form)
+        if typed := self.request.POST.get("unsent"):
+            return errors.signed_in_again(
+                self.request, Unsent(onward["Location"], QueryDict(typed))
+            )
+        return onward
+
+
+def page_that_keeps(request: HttpRequest, unsent: Unsent) -> HttpResponse:
+    """The sign-in page, in answer to a form that was sent after its sign-in had ended."""
+    context = {"form": SignInForm(), "next": unsent.address, "unsent": unsent.data.urlencode()}
+    return render(request, SignIn.template_name, context, status=403)
 
 
 class ChangePassword(PasswordChangeView):

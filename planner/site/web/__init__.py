@@ -7,4 +7,5 @@
     health         the answer for monitors
     history        the page that lists every change
     server         the listening socket and the web server
+    unsent         a posted form that could not be acted on, kept to be sent again
 """

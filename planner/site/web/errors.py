@@ -5,16 +5,22 @@ import sys
 
 from django.db import OperationalError
 from django.http import HttpRequest, HttpResponse
+from django.middleware.csrf import get_token
 from django.template.loader import render_to_string
 from django.utils.translation import gettext as _
+
+from planner.common import disk
+from planner.site.web.unsent import TOKEN, Unsent, unsent_form
 
 logger = logging.getLogger(__name__)
 
 
-def _page(status: int, title: str, advice: str) -> HttpResponse:
+def _page(
+    status: int, title: str, advice: str, unsent: Unsent | None = None, token: str = ""
+) -> HttpResponse:
     # Rendered without the request, since the session or the database may be what failed.
-    page = render_to_string("site/error.html", {"title": title, "advice": advice})
-    return HttpResponse(page, status=status)
+    context = {"title": title, "advice": advice, "unsent": unsent, "csrf_token": token}
+    return HttpResponse(render_to_string("site/error.html", context), status=status)
 
 
 def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
@@ -31,8 +37,18 @@ def forbidden(request: HttpRequest, exception: Exception) -> HttpResponse:
 
 
 def expired(request: HttpRequest, reason: str = "") -> HttpResponse:
+    """A sign-in, in any tab of the browser, ends the tokens of the pages opened before it."""
+    title = _("This page has expired")
+    if unsent := unsent_form(request):
+        return _page(403, title, _("Nothing was saved yet."), unsent, get_token(request))
+
     advice = _("Nothing was saved. Go back, reload the page and try again. Cookies must be on.")
-    return _page(403, _("This page has expired"), advice)
+    return _page(403, title, advice)
+
+
+def signed_in_again(request: HttpRequest, unsent: Unsent) -> HttpResponse:
+    advice = _("Nothing was saved yet.")
+    return _page(200, _("You are signed in again"), advice, unsent, get_token(request))
 
 
 def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
@@ -42,10 +58,17 @@ def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
 
 def server_error(request: HttpRequest) -> HttpResponse:
     error = sys.exception()
-    if isinstance(error, OperationalError):
-        logger.warning("The database does not answer: %s", error)
+    if disk.refused_for_space(error):
+        title = _("The server's disk is full")
+        advice = _("Nothing was saved. Ask an admin to free some space on the server.")
+    elif isinstance(error, OperationalError):
+        title = _("The database does not answer")
         advice = _("Wait a moment and try again. If it goes on, the server's log has the cause.")
-        return _page(503, _("The database does not answer"), advice)
+    else:
+        advice = _("Try again. If it keeps happening, the server's log has the cause.")
+        return _page(500, _("Something went wrong in Castplan"), advice)
 
-    advice = _("Try again. If it keeps happening, the server's log has the cause.")
-    return _page(500, _("Something went wrong in Castplan"), advice)
+    logger.warning("%s failed: %s", request.path, error)
+    # With the same token, `once` knows the form if it was saved just before the failure.
+    unsent = unsent_form(request)
+    return _page(503, title, advice, unsent, unsent.data.get(TOKEN, "") if unsent else "")

@@ -3,6 +3,7 @@
 from django.db import DatabaseError
 from django.http import HttpRequest, JsonResponse
 
+from planner.common import disk
 from planner.plans.worker import jobs
 
 
@@ -21,5 +22,6 @@ def healthz(request: HttpRequest) -> JsonResponse:
         "worker": worker_answers,
     }
     report = {part: "ok" if answer else "down" for part, answer in answers.items()}
-    status = 200 if all(answers.values()) else 503
+    report["disk"] = "full" if disk.is_full() else "ok"
+    status = 200 if set(report.values()) == {"ok"} else 503
     return JsonResponse(report, status=status)

@@ -1,6 +1,7 @@
 """What stands before every view: the access rules and the factory's clock."""
 
 from collections.abc import Callable
+from http import HTTPStatus
 from typing import Any
 
 from django.contrib.auth.views import redirect_to_login
@@ -11,7 +12,9 @@ from django.utils import timezone
 from django.utils.cache import add_never_cache_headers
 
 from planner.plant.models import Factory
+from planner.site.accounts import sign_in
 from planner.site.web.access import RULES
+from planner.site.web.unsent import unsent_form
 
 
 class GateMiddleware:
@@ -54,9 +57,13 @@ class GateMiddleware:
 
 
 def _to_login(request: HttpRequest) -> HttpResponse:
-    if "HX-Request" in request.headers:  # else the login page would land inside a fragment
+    unsent = unsent_form(request)
+    if "HX-Request" in request.headers:
+        if unsent:  # a form's preview: its page stays, and its own button asks to sign in
+            return HttpResponse(status=HTTPStatus.NO_CONTENT)
+        # A plain redirect would put the login page inside a fragment.
         return HttpResponse(headers={"HX-Redirect": reverse("login")})
 
-    if request.method == "GET":
-        return redirect_to_login(request.get_full_path())
-    return redirect_to_login("/")  # a redirect cannot repeat what was posted
+    if unsent and "text/html" in request.headers.get("Accept", ""):  # and not a script's request
+        return sign_in.page_that_keeps(request, unsent)
+    return redirect_to_login(request.get_full_path() if request.method == "GET" else "/")
