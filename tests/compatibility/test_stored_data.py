@@ -4,7 +4,7 @@ import pytest
 
 from planner import engine
 
-PARTS = ["records", "sign_in", "downloads", "papers"]
+PARTS = ["records", "sign_in", "undone_counts", "downloads", "papers"]
 
 
 @pytest.fixture(
@@ -46,25 +46,15 @@ def downloads(release, kind):
     return of_kind
 
 
-@pytest.mark.parametrize(
-    "part",
-    [
-        "users",
-        "catalogue",
-        "plant",
-        "orders",
-        "stock",
-        "ledger",
-        "deliveries",
-        "plans",
-        "production",
-        "history",
-    ],
-)
-def test_no_record_is_lost_or_changed(release, now, part):
-    released = release.gave("records")[part]
+def test_no_record_is_lost_or_changed(release, now):
+    for part, released in release.gave("records").items():
+        assert without_additions(now["records"][part], released) == released, part
 
-    assert without_additions(now["records"][part], released) == released
+
+def test_undoing_a_stored_count_leaves_the_free_stock_that_it_would_have(release, now):
+    released = release.gave("undone_counts") if "counts" in release.factory else {}
+
+    assert now["undone_counts"] == released
 
 
 def test_users_sign_in_with_their_passwords_and_keep_their_roles(release, now):

@@ -14,6 +14,7 @@ import openpyxl
 import time_machine
 from django.conf import settings
 from django.core.serializers.json import DjangoJSONEncoder
+from django.db import transaction
 from django.test import Client, override_settings
 from django.utils.html import strip_tags
 from pypdf import PdfReader
@@ -43,6 +44,9 @@ def look(folder, parts):
             found["sign_in"] = {name: roles(name, factory["password"]) for name in factory["users"]}
 
         owner = signed_in(factory["owner"], factory["password"])
+        if "undone_counts" in parts:
+            counts = factory.get("counts", [])
+            found["undone_counts"] = {str(pk): free_after_undoing(owner, pk) for pk in counts}
         if "downloads" in parts:
             found["downloads"] = {path: download(owner, path) for path in factory["downloads"]}
         if "papers" in parts:
@@ -67,6 +71,15 @@ def roles(name, password):
     """The roles whose pages open for this user, after signing in."""
     client = signed_in(name, password)
     return [role for role, path in PAGES_BY_ROLE.items() if client.get(path).status_code == 200]
+
+
+@transaction.atomic
+def free_after_undoing(client, movement_id):
+    """The free stock by beam type id. The undo is rolled back."""
+    client.post(f"/stock/ledger/{movement_id}/undo/")
+    free = {beam_type["id"]: beam_type["free"] for beam_type in records.stock()}
+    transaction.set_rollback(True)
+    return free
 
 
 def page(client, path):
