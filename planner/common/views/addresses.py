@@ -9,10 +9,15 @@ MAX_ID_DIGITS = 17  # more could overflow the database's integers
 
 
 class DateConverter:
-    regex = r"2[01]\d\d-\d\d-\d\d"
+    """Any date can be linked to, such as the day before the first. Only sane ones are found."""
+
+    regex = r"\d{4}-\d\d-\d\d"
 
     def to_python(self, text: str) -> date:
-        return date.fromisoformat(text)
+        day = date.fromisoformat(text)
+        if day.year not in SANE_YEARS:
+            raise ValueError(text)
+        return day
 
     def to_url(self, day: date | str) -> str:
         return str(day)
