@@ -17,7 +17,6 @@ from planner.plans.models import CuttingPlan, Plan
 from planner.plans.schedule import release
 from planner.plans.steel import cutting_plans as steel_plans
 from planner.plans.steel import forecast
-from planner.plans.steel.pieces import Catalogue
 from planner.plant.inventory import usable_forms
 from planner.plant.models import Form
 from planner.site.models import User
@@ -112,8 +111,8 @@ def cutting_plans(when):
     """That day's open plans, after the worker's part was done in this process."""
     from planner.plans.steel import solving
 
-    steel_plans.ask_for(steel_plans.review(Catalogue(), when).of_day(when))
-    solving.cut_day(when)
+    steel_plans.ask_for(when)
+    solving.make_cutting_plans()
     return list(CuttingPlan.objects.open().filter(date=when))
 
 
@@ -125,8 +124,8 @@ def cut_steel(when, person=None):
 def bars_to_buy(plan):
     from planner.plans.steel import solving
 
-    forecast.bars_to_buy(plan)
-    solving.forecast(plan.pk)
+    forecast.ask_for(plan)
+    solving.forecast()
     return forecast.bars_to_buy(plan)
 
 

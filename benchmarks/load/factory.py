@@ -49,8 +49,8 @@ def build(*, history: int, book_size: int) -> None:
     steel.plan_day(timezone.localdate())
 
     draft = _plan_open_orders()  # to review
-    forecast.bars_to_buy(draft)
-    steel_solving.forecast(draft.pk)
+    forecast.ask_for(draft)
+    steel_solving.forecast()
     book.save_order(None, _random_order(dice, due_date=None, enquiry=True))
 
 

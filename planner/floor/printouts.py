@@ -1,16 +1,32 @@
 """Remember what was printed for the coming days, and find the paper that no longer holds."""
 
+import time
 from collections.abc import Collection
+from datetime import date
+from enum import StrEnum
 from typing import NamedTuple
 
 from django.utils import timezone
 
 from planner.common.lock import factory_lock
+from planner.floor.day import day_on_the_floor, excerpt_of_day
 from planner.floor.models import Printout
 from planner.plans.layouts import Day
+from planner.plans.models import CuttingPlan, Plan
 from planner.plans.schedule import scheduled_pours
+from planner.plans.steel import cutting_plans
+from planner.plans.worker import jobs
 from planner.plant.models import Form
 from planner.production.models import Casting
+
+PATIENCE_SECONDS = 8  # for a worker to make the cutting plans of a day that is being printed
+LOOK_SECONDS = 0.1
+
+
+class Paper(StrEnum):
+    SHEET = "sheet"  # with the pours and their steel
+    LABELS = "labels"
+    STEEL = "steel"
 
 
 class Void(NamedTuple):
@@ -20,24 +36,50 @@ class Void(NamedTuple):
     forms: list[Form]
 
 
+def day_to_print(when: date, form_ids: Collection[int]) -> Day:
+    """The day on the floor: all of it, or only these forms."""
+    return excerpt_of_day(when, form_ids) if form_ids else day_on_the_floor(when).day
+
+
+def note(paper: Paper, when: date, form_ids: Collection[int] = ()) -> None:
+    """Note that the day is printed for the floor: all of it, or these forms again."""
+    if paper != Paper.LABELS:
+        _wait_for_cutting_plans(when)
+        cutting_plans.note_as_printed(when)
+    if paper != Paper.STEEL and Plan.schedule():
+        _note_pours(paper, when, form_ids)
+
+
+def _wait_for_cutting_plans(when: date) -> None:
+    """Paper cannot fill itself in later. This gives up soon, and at once with no worker."""
+    if when >= timezone.localdate():  # a past day's steel was cut somehow, and needs no offcuts
+        cutting_plans.ask_for(when)
+
+    queued = CuttingPlan.objects.open().filter(date=when, state=CuttingPlan.State.QUEUED)
+    deadline = time.monotonic() + PATIENCE_SECONDS
+    while queued.exists() and jobs.Queue.PROMISES in jobs.served_queues():
+        if time.monotonic() > deadline:
+            return
+        time.sleep(LOOK_SECONDS)
+
+
 @factory_lock()
-def note(kind: str, day: Day, form_ids: Collection[int] = ()) -> None:
-    """Note that the day was printed: all of it, or these forms again."""
+def _note_pours(kind: str, when: date, form_ids: Collection[int]) -> None:
     today = timezone.localdate()
     Printout.objects.filter(date__lt=today).delete()
-    if day.date < today:
+    if when < today:
         return
 
-    printout = Printout.objects.filter(date=day.date, kind=kind).first()
+    printout = Printout.objects.filter(date=when, kind=kind).first()
     if printout is None and form_ids:
         return  # a few forms alone are no sheet to hold against the day
-    printout = printout or Printout(date=day.date, kind=kind)
+    printout = printout or Printout(date=when, kind=kind)
 
     if form_ids:
         printout.pours = {pk: old for pk, old in printout.pours.items() if int(pk) not in form_ids}
     else:
         printout.pours = {}
-    for layout in day.layouts:
+    for layout in day_to_print(when, form_ids).layouts:
         batches = [[run.line_id, run.beam_type_id, run.number] for run in layout.runs]
         printout.pours[str(layout.form_id)] = batches
     printout.save()

@@ -125,7 +125,7 @@ def test_a_fortnight(clock, works):
     follow(page, "Today")
     expect(page.locator("#order-counts")).to_contain_text("Not yet planned 1")
     replan_and_release(page)
-    print_paper(page, void_paper.get_by_role("link", name="Print these again"))
+    print_paper(page, void_paper.get_by_role("button", name="Print these again"))
     page.reload()
     expect(void_paper).to_be_hidden()
     cut_the_steel(page)

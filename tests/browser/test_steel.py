@@ -79,6 +79,7 @@ def test_from_two_rooms_to_the_cut_steel(worker, desk, plant):
     press(page, "Plan all open orders")
     expect(figure(page, "Finish date")).to_be_visible()
     follow(page, "Steel")
+    press(page, "Work out the bars to buy")
     expect(page.get_by_role("row", name="In all").get_by_role("cell")).to_have_text(["3", "3"])
     release(page)
 

@@ -138,7 +138,7 @@ def test_new_bars_outdate_drafts_the_schedule_and_its_paper(manager):
     order = factory.order({2500: 2})
     factory.released()
     draft = factory.plan()
-    manager.get(f"/floor/{MONDAY}/sheet.pdf")
+    manager.post(f"/floor/{MONDAY}/sheet.pdf")
 
     change_bars(order, "2x8")
     (quantities,) = release.review(draft).kinds_of_change

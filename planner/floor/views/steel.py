@@ -16,34 +16,29 @@ from planner.common.views.addresses import as_id
 from planner.floor import steel_day
 from planner.plans.models import CuttingPlan
 from planner.plans.schedule import scheduled_pours
-from planner.plans.steel import cutting_plans, jobs, spare_pieces
-from planner.plans.steel.pieces import Catalogue
+from planner.plans.steel import cutting_plans, spare_pieces
+from planner.plans.worker import jobs
 from planner.production.patterns import in_words
 
 
-def page(request: HttpRequest, when: date) -> HttpResponse:
-    return _show(request, "floor/steel.html", when, ask=True)
-
-
-def summary(request: HttpRequest, when: date) -> HttpResponse:
-    """Leafing through the days on Today must not lay claim to the rack's offcuts."""
-    is_today = when == timezone.localdate()
-    return _show(request, "floor/parts/steel_summary.html", when, ask=is_today)
-
-
-def _show(request: HttpRequest, template: str, when: date, *, ask: bool) -> HttpResponse:
-    if "waiting" in request.GET and jobs.send_day(when):
+def page(request: HttpRequest, when: date, template: str = "floor/steel.html") -> HttpResponse:
+    steel = steel_day.read(when)
+    if "waiting" in request.GET and steel.is_waiting:
         return HttpResponse(status=HTTPStatus.NO_CONTENT)  # the page stays, and asks again
 
     context = {
-        "steel": steel_day.to_show(Catalogue(), when, ask=ask),
-        "has_worker": jobs.is_served(jobs.CUT_QUEUE),
+        "steel": steel,
+        "has_worker": jobs.Queue.PROMISES in jobs.served_queues(),
         "today": timezone.localdate(),
         "previous": when - timedelta(1),
         "next": when + timedelta(1),
         "next_casting": scheduled_pours.next_day_after(when),
     }
     return render(request, template, context)
+
+
+def summary(request: HttpRequest, when: date) -> HttpResponse:
+    return page(request, when, "floor/parts/steel_summary.html")
 
 
 @require_POST

@@ -3,6 +3,7 @@
 from typing import Self
 
 from django.db import models
+from django.utils import timezone
 from django.utils.translation import gettext
 
 from orders.models import SteelKind
@@ -12,7 +13,7 @@ from planner.production.patterns import Patterns
 
 
 class SteelJob(models.Model):
-    """A question for a worker. Its `request` never changes: another question is another row."""
+    """Work for a worker. Its `request` is fixed: other inputs make another row."""
 
     class State(models.TextChoices):
         QUEUED = "queued"
@@ -22,7 +23,6 @@ class SteelJob(models.Model):
     request = models.JSONField()
     answer = models.JSONField(default=list)
     state = models.CharField(max_length=8, choices=State, default=State.QUEUED)
-    sent_at = models.DateTimeField(null=True)  # when a worker was last told
 
     class Meta:
         abstract = True
@@ -47,6 +47,7 @@ class CuttingPlan(SteelJob):
 
     kind = models.ForeignKey(SteelKind, models.CASCADE, related_name="+")
     date = models.DateField(db_index=True)
+    offered = models.JSONField(default=list)  # the offcuts that the worker could choose from
     is_best = models.BooleanField(default=False)  # proven to take the least new steel
     printed_at = models.DateTimeField(null=True)
     # One that no longer holds stays for a while, because the crew may have worked to it.
@@ -71,6 +72,11 @@ class CuttingPlan(SteelJob):
     @property
     def patterns(self) -> Patterns:
         return Patterns.from_stored(self.answer)
+
+    @property
+    def is_in_hand(self) -> bool:
+        """Whether the crew may be working to it, since it is printed or its day has come."""
+        return self.is_done and (self.printed_at is not None or self.date <= timezone.localdate())
 
 
 class SteelForecast(SteelJob):

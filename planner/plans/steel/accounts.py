@@ -6,6 +6,7 @@ its beam. It then goes to the first day that lacks such a piece, and is spare if
 
 import datetime
 from collections import Counter, defaultdict
+from collections.abc import Collection
 from dataclasses import dataclass, field
 from datetime import date, timedelta
 
@@ -38,10 +39,15 @@ class DayAccount:
 
 
 class Accounts:
-    """The accounts of some days on which these pours are still to be cast."""
+    """The accounts of some days on which these pours are still to be cast, and these plans cut."""
 
     def __init__(
-        self, catalogue: Catalogue, pours: QuerySet[Pour], first: date, last: date
+        self,
+        catalogue: Catalogue,
+        pours: QuerySet[Pour],
+        plans: Collection[CuttingPlan],
+        first: date,
+        last: date,
     ) -> None:
         self.catalogue = catalogue
         self._accounts: dict[tuple[date, int], DayAccount] = {}
@@ -55,7 +61,7 @@ class Accounts:
         cuttings = Cutting.objects.filter(date__range=(first, last), kind__archived=False)
         for cutting in cuttings.defer("bars"):
             self._add(cutting)
-        self._pass_on_spare_pieces()
+        self._pass_on_spare_pieces(plans)
 
     def of(self, day: date, kind_id: int) -> DayAccount:
         if (day, kind_id) not in self._accounts:
@@ -80,13 +86,14 @@ class Accounts:
         account.spare += pieces - account.to_cut
         account.to_cut -= pieces
 
-    def _pass_on_spare_pieces(self) -> None:
+    def _pass_on_spare_pieces(self, plans: Collection[CuttingPlan]) -> None:
         givers = self.with_spare()
         if not givers:
             return
 
         # A printed plan may count on some of them, so its day has the first claim.
-        on_paper = _pieces_on_paper()
+        printed = [plan for plan in plans if plan.printed_at]
+        on_paper = {(plan.date, plan.kind_id): plan.patterns.pieces for plan in printed}
         in_order = sorted(
             self.by_date(), key=lambda each: (each.date, each.kind.pk) not in on_paper
         )
@@ -109,12 +116,6 @@ class Accounts:
                     taker.received[giver.date] = pieces
 
 
-def _pieces_on_paper() -> dict[tuple[date, int], Lengths]:
-    """What the printed plans that are still to be cut give, by day and kind id."""
-    printed = claiming_plans().exclude(printed_at=None)
-    return {(plan.date, plan.kind_id): plan.patterns.pieces for plan in printed}
-
-
 def claiming_plans() -> QuerySet[CuttingPlan]:
     """A past day's plan keeps its claim for a while: it was probably cut, and not recorded."""
     return CuttingPlan.objects.open().filter(date__gte=first_day_in_mind())
@@ -124,21 +125,23 @@ def first_day_in_mind() -> date:
     return timezone.localdate() - LOOK_BACK
 
 
-def on_the_floor(catalogue: Catalogue, last: date) -> Accounts:
-    """By the schedule, up to that day at least. A day of long ago stands alone."""
+def on_the_floor(catalogue: Catalogue, plans: Collection[CuttingPlan], last: date) -> Accounts:
+    """By the schedule, up to that day at least."""
     first = first_day_in_mind()
-    if last < first:
-        return Accounts(catalogue, _to_be_cast(last), last, last)
-
     cut_ahead = Cutting.objects.filter(date__gt=last).order_by("date").last()
     if cut_ahead:
         last = cut_ahead.date
 
-    accounts = Accounts(catalogue, _to_be_cast(last), first, last)
+    accounts = Accounts(catalogue, _to_be_cast(last), plans, first, last)
     if accounts.with_spare():  # only then are the later days worth reading
         last += LOOK_BACK
-        return Accounts(catalogue, _to_be_cast(last), first, last)
+        return Accounts(catalogue, _to_be_cast(last), plans, first, last)
     return accounts
+
+
+def of_long_ago(catalogue: Catalogue, day: date) -> Accounts:
+    """A day that is no longer kept in mind stands alone."""
+    return Accounts(catalogue, _to_be_cast(day), [], day, day)
 
 
 def of_plan(catalogue: Catalogue, plan: Plan) -> Accounts:
@@ -147,7 +150,7 @@ def of_plan(catalogue: Catalogue, plan: Plan) -> Accounts:
         pours = _to_be_cast(date.max)
     else:
         pours = plan.pours.not_cast().filter(date__gte=timezone.localdate())
-    return Accounts(catalogue, pours, first_day_in_mind(), date.max)
+    return Accounts(catalogue, pours, claiming_plans(), first_day_in_mind(), date.max)
 
 
 def _to_be_cast(last: date) -> QuerySet[Pour]:

@@ -12,7 +12,7 @@ from planner.common.lock import factory_lock
 from planner.plans.models import Plan, SteelForecast
 from planner.plans.steel import accounts
 from planner.plans.steel.accounts import Accounts
-from planner.plans.steel.cutting_plans import rules_of
+from planner.plans.steel.claims import rules_of
 from planner.plans.steel.pieces import Catalogue, Pieces, PlainList
 from planner.production import rack
 from planner.production.patterns import to_stored
@@ -29,7 +29,7 @@ class Bar(NamedTuple):
 class BarsToBuy:
     """Each week, by its Monday, has a number for each of `bars`, in that order."""
 
-    job: SteelForecast
+    job: SteelForecast | None  # None until someone asks, and when the plan or the steel changed
     bars: list[Bar]
     weeks: dict[date, list[int]]
     totals: list[int]
@@ -37,13 +37,13 @@ class BarsToBuy:
 
 
 def bars_to_buy(plan: Plan) -> BarsToBuy:
-    """Has no bars while its job waits. A new job is queued when the plan or the steel changed."""
+    """Has no bars until a worker has answered for the plan and the steel as they are now."""
     catalogue = Catalogue()
     found = accounts.of_plan(catalogue, plan)
     job = _job_for(plan, _request(found))
 
     by_week: dict[date, Counter[Bar]] = defaultdict(Counter)
-    for iso_date, kind_id, new_bars in job.answer:
+    for iso_date, kind_id, new_bars in job.answer if job else []:
         day = date.fromisoformat(iso_date)
         week = by_week[day - timedelta(day.weekday())]
         for length_mm, number in new_bars:
@@ -60,11 +60,14 @@ def bars_to_buy(plan: Plan) -> BarsToBuy:
     )
 
 
-def forget_failure(plan: Plan) -> None:
-    """So that opening the page afresh tries again."""
-    failed = SteelForecast.objects.filter(plan=plan, state=SteelForecast.State.FAILED)
-    if failed.exists():
-        failed.delete()
+@factory_lock()
+def ask_for(plan: Plan) -> None:
+    """Queue a job, unless the last one still holds and has not failed."""
+    request = _request(accounts.of_plan(Catalogue(), plan))
+    job = _job_for(plan, request)
+    if job is None or job.state == SteelForecast.State.FAILED:
+        SteelForecast.objects.filter(plan=plan).delete()
+        SteelForecast.objects.create(plan=plan, request=request)
 
 
 def _request(found: Accounts) -> list[dict[str, Any]]:
@@ -87,17 +90,12 @@ def _request(found: Accounts) -> list[dict[str, Any]]:
     ]
 
 
-def _job_for(plan: Plan, request: list[dict[str, Any]]) -> SteelForecast:
-    jobs = SteelForecast.objects.filter(plan=plan)
-    job = jobs.first()
-    if job and job.request == request:
-        return job
+def _job_for(plan: Plan, request: list[dict[str, Any]]) -> SteelForecast | None:
+    if not request:  # with nothing to cut there is nothing to ask
+        return SteelForecast(state=SteelForecast.State.DONE)
 
-    # With nothing to cut there is nothing to wait for.
-    state = SteelForecast.State.QUEUED if request else SteelForecast.State.DONE
-    with factory_lock():
-        jobs.delete()
-        return SteelForecast.objects.create(plan=plan, request=request, state=state)
+    job = SteelForecast.objects.filter(plan=plan).first()
+    return job if job and job.request == request else None
 
 
 def _unplanned(found: Accounts) -> list[PlainList]:

@@ -1,20 +1,24 @@
-"""Answer cutting plans and forecasts in a worker."""
+"""Make cutting plans and forecasts in a worker.
+
+A worker looks for this work once a pulse, so no write has to tell it, and no message can be lost.
+Two workers that do the same work do no harm, so it needs no claim and no heartbeat.
+"""
 
 import logging
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
-from datetime import date
-from typing import Any, NamedTuple
+import time
+from collections.abc import Mapping
+from typing import Any, NamedTuple, NoReturn
 
-from django.db import OperationalError
-from django.db.models import QuerySet
+from django.db import DatabaseError, close_old_connections
 from django.utils import timezone
 
+from orders.models import SteelKind
 from planner import engine
-from planner.common.lock import factory_lock
 from planner.engine import solver
 from planner.plans.models import CuttingPlan, SteelForecast, SteelJob
-from planner.plans.steel import cutting_plans, jobs
+from planner.plans.steel import cutting_plans
+from planner.plans.steel.claims import Claims
+from planner.plans.worker import jobs
 from planner.plant.models import Factory
 from planner.production.patterns import Lengths, Pattern, Patterns, from_stored, to_stored
 
@@ -30,33 +34,66 @@ class Answer(NamedTuple):
     is_best: bool
 
 
-def cut_day(day: date) -> None:
-    # Old claims lapse by the date, which must be the same here as on the page.
-    time_zone = Factory.get().time_zone
+def keep_working(queue: str) -> NoReturn:
+    """A worker's background thread. Someone waits for a day's steel, as for a promised date."""
+    work = make_cutting_plans if queue == jobs.Queue.PROMISES else forecast
+    while True:
+        try:
+            close_old_connections()
+            with timezone.override(Factory.get().time_zone):
+                work()
+        except DatabaseError as error:
+            logger.warning("The steel waits for the database: %s", error)
+        except Exception:
+            logger.exception("Looking for steel to cut failed")
+        time.sleep(jobs.PULSE.total_seconds())
 
-    for plan in jobs.queued_plans(day):
-        row = jobs.queued_plans(day).filter(pk=plan.pk)
-        with timezone.override(time_zone), _marking_failure(row):
-            while row.exists():
-                _try_to_answer(plan, row)
+
+def make_cutting_plans() -> None:
+    """Work until every day that is to have cutting plans has ones that hold."""
+    while SteelKind.objects.filter(archived=False).exists():
+        claims = Claims()
+        if claims.outdated or claims.lacking:
+            cutting_plans.bring_up_to_date()
+        elif plan := _next_to_solve(claims):
+            _solve(plan, claims.offcuts_for(plan))
+        else:
+            return
 
 
-def _try_to_answer(plan: CuttingPlan, row: QuerySet[CuttingPlan]) -> None:
-    """Stores nothing if an offcut that it takes was claimed or counted away meanwhile."""
-    offcuts = cutting_plans.free_offcuts()[plan.kind_id]
+def _next_to_solve(claims: Claims) -> CuttingPlan | None:
+    """The earliest plan that is queued, or that nobody has in hand and the rack may improve."""
+    queued = CuttingPlan.objects.open().filter(state=SteelJob.State.QUEUED)
+    not_in_hand = [plan for plan in claims.plans if not plan.is_in_hand]
+    to_improve = filter(claims.may_gain_by_the_rack, not_in_hand)
+    return min([*queued, *to_improve], key=lambda plan: plan.date, default=None)
+
+
+def _solve(plan: CuttingPlan, offcuts: Lengths) -> None:
     pieces = from_stored(plan.request["pieces"])
-    patterns, is_best = _cut(plan.request["rules"], pieces, offcuts, DAY_SECONDS)
+    row = CuttingPlan.objects.filter(pk=plan.pk)
+    try:
+        patterns, is_best = _cut(plan.request["rules"], pieces, offcuts, DAY_SECONDS)
+    except Exception:  # one list that cannot be cut must not hold up the others
+        logger.exception("Cutting steel failed")
+        row.update(offered=to_stored(offcuts))
+        row.filter(state=SteelJob.State.QUEUED).update(state=SteelJob.State.FAILED)
+    else:
+        cutting_plans.store(plan, offcuts, patterns, is_best=is_best)
 
-    with factory_lock():
-        if patterns.taken <= cutting_plans.free_offcuts()[plan.kind_id]:
-            row.update(answer=patterns.to_stored(), is_best=is_best, state=SteelJob.State.DONE)
 
-
-def forecast(plan_id: int) -> None:
-    for job in jobs.queued_forecasts(plan_id):
-        row = jobs.queued_forecasts(plan_id).filter(pk=job.pk)
-        with _marking_failure(row):
-            row.update(answer=_new_bars_by_day(job), state=SteelJob.State.DONE)
+def forecast() -> None:
+    """Answer the queued forecasts, but take no time from a plan that is being solved."""
+    queued = SteelForecast.objects.filter(state=SteelJob.State.QUEUED)
+    while not jobs.busy.is_set() and (job := queued.first()):
+        row = queued.filter(pk=job.pk)
+        try:
+            answer = _new_bars_by_day(job)
+        except Exception:
+            logger.exception("Working out the bars to buy failed")
+            row.update(state=SteelJob.State.FAILED)
+        else:
+            row.update(answer=answer, state=SteelJob.State.DONE)
 
 
 def _new_bars_by_day(job: SteelForecast) -> list[list[Any]]:
@@ -72,18 +109,6 @@ def _new_bars_by_day(job: SteelForecast) -> list[list[Any]]:
             offcuts = offcuts - patterns.taken + patterns.kept
             answer.append([day, kind["kind"], to_stored(patterns.new_bars)])
     return answer
-
-
-@contextmanager
-def _marking_failure(row: QuerySet[Any]) -> Iterator[None]:
-    """One list that cannot be cut must not hold up the others."""
-    try:
-        yield
-    except OperationalError as error:
-        logger.warning("Cutting steel lost the database, and will be asked for again: %s", error)
-    except Exception:
-        logger.exception("Cutting steel failed")
-        row.update(state=SteelJob.State.FAILED)
 
 
 def _cut(rules: Mapping[str, Any], pieces: Lengths, offcuts: Lengths, seconds: float) -> Answer:

@@ -10,7 +10,6 @@ from orders.extra_bars import NO_BARS, ExtraBars, parse_extra_bars
 from orders.models import Section, SteelKind
 from planner.plans.models import CuttingPlan
 from planner.plans.steel import cutting_plans, solving
-from planner.plans.steel.pieces import Catalogue
 
 DIAMETERS_MM = (Decimal("6.3"), Decimal(8))
 
@@ -45,9 +44,8 @@ def extra_bars_for(length_mm: int) -> ExtraBars:
 
 def plan_day(day: date) -> None:
     """Make the day's cutting plans here, as a worker would."""
-    accounts = cutting_plans.review(Catalogue(), day)
-    cutting_plans.ask_for(accounts.of_day(day))
-    solving.cut_day(day)
+    cutting_plans.ask_for(day)
+    solving.make_cutting_plans()
 
 
 def record_day(day: date) -> None:

@@ -29,14 +29,15 @@ RULES: dict[str, Rule] = {
         plant:forms plant:calendar plant:limits plans:load
         floor:today floor:reports plans:list plans:compare plans:detail plans:progress plans:day
         plans:orders plans:losses plans:materials plans:download floor:plan-sheet floor:plan-labels
-        plans:days plans:changes plans:review floor:sheet floor:labels
+        plans:days plans:changes plans:review
         plans:board plans:places plans:preview plans:pour plans:changed-pours plans:changed-beams
         floor:order-panels floor:chart
-        floor:steel floor:steel-summary floor:steel-sheet floor:rack plans:steel
+        floor:steel floor:steel-summary floor:rack
         """,
         EVERY_ROLE,
         writes=False,
     ),
+    **_allow("floor:sheet floor:labels floor:steel-sheet plans:steel", EVERY_ROLE, writes=True),
     **_allow("users history", {"manager", "admin"}, writes=False),
     **_allow(
         """

@@ -5,7 +5,7 @@ from typing import Any
 from celery import Celery
 from django.conf import settings
 
-app = Celery("castplan", include=["planner.plans.worker.tasks", "planner.plans.steel.tasks"])
+app = Celery("castplan", include=["planner.plans.worker.tasks"])
 app.conf.update(
     task_ignore_result=True,
     task_publish_retry=False,

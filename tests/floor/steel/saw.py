@@ -5,9 +5,8 @@ from planner.production import rack
 
 
 def look(client, day):
-    """What the page shows once the worker has answered."""
-    client.get(f"/floor/{day}/steel/")
-    solving.cut_day(day)
+    """What the page shows once the worker has done all that it does unasked."""
+    solving.make_cutting_plans()
     return client.get(f"/floor/{day}/steel/").context["steel"]
 
 

@@ -9,8 +9,8 @@ from orders import book
 from orders.models import Order
 from planner.floor.steel_report import steel_use
 from planner.plans.models import CuttingPlan
-from planner.plans.steel import accounts, cutting_plans
-from planner.plans.steel.pieces import Catalogue
+from planner.plans.steel import cutting_plans
+from planner.plans.steel.claims import Claims
 from planner.production import rack
 from planner.production.models import Cutting, RackChange
 from planner.production.patterns import total_mm
@@ -77,7 +77,7 @@ def test_a_piece_that_is_left_over_does_not_make_a_printed_plan_void(manager, tr
     factory.released()
     cut(manager, MONDAY)
     printed = plan_of(manager, TUESDAY)
-    manager.get(f"/floor/{TUESDAY}/steel.pdf")
+    manager.post(f"/floor/{TUESDAY}/steel.pdf")
 
     cast_differently(manager, pour("F1", MONDAY), counts=[1])
     steel = look(manager, TUESDAY)
@@ -92,14 +92,14 @@ def test_a_day_whose_spare_piece_may_go_to_another_is_never_short(manager, truss
     cut(manager, MONDAY)
     rack.count(None, truss, {10_500: 1})
     plan_of(manager, TUESDAY)
-    manager.get(f"/floor/{TUESDAY}/steel.pdf")
+    manager.post(f"/floor/{TUESDAY}/steel.pdf")
     cast_differently(manager, pour("F1", MONDAY), counts=[1])
     counts_on_the_piece = plan_of(manager, WEDNESDAY)
     if is_printed:
-        manager.get(f"/floor/{WEDNESDAY}/steel.pdf")
+        manager.post(f"/floor/{WEDNESDAY}/steel.pdf")
 
     rack.count(None, truss, {10_500: 0})  # Tuesday's plan needed it, and is made again
-    cutting_plans.review(Catalogue(), WEDNESDAY)
+    cutting_plans.bring_up_to_date()
     counts_on_the_piece.refresh_from_db()
     assert counts_on_the_piece.withdrawn != is_printed
 
@@ -156,7 +156,7 @@ def test_paper_is_void_until_the_new_plan_is_printed(manager, truss):
     factory.order({5000: 2})
     factory.released(factory.plan(start_date=TUESDAY))
     printed = plan_of(manager, TUESDAY)
-    manager.get(f"/floor/{TUESDAY}/steel.pdf")
+    manager.post(f"/floor/{TUESDAY}/steel.pdf")
     assert look(manager, MONDAY).void == []
 
     factory.order({3000: 1})
@@ -166,7 +166,7 @@ def test_paper_is_void_until_the_new_plan_is_printed(manager, truss):
     assert "the printed cutting plan is void for Truss 8." in summary
 
     plan_of(manager, TUESDAY)
-    manager.get(f"/floor/{TUESDAY}/sheet.pdf")
+    manager.post(f"/floor/{TUESDAY}/sheet.pdf")
     assert look(manager, MONDAY).void == []
 
 
@@ -221,6 +221,6 @@ def test_the_books_balance_after_any_sequence(manager, truss, seed):
         )
         cut_mm = sum(use.pieces_mm for use in steel_use(MONDAY, FRIDAY))
         planned_mm = sum(total_mm(plan.patterns.pieces) for plan in plans)
-        spare = accounts.on_the_floor(Catalogue(), WEDNESDAY).with_spare()
+        spare = Claims().accounts.with_spare()
         spare_mm = sum(total_mm(account.spare) for account in spare)
         assert cut_mm + planned_mm - spare_mm == beams_mm

@@ -13,9 +13,12 @@ def test_each_week_has_the_bars_that_its_days_will_take(manager, truss):
     factory.order({5000: 2}, release_date=NEXT_MONDAY + timedelta(1))  # from those offcuts
     plan = factory.plan()
 
-    assert "No worker is running" in manager.get(f"/plans/{plan.pk}/steel/").text
+    assert "Work out the bars to buy" in manager.get(f"/plans/{plan.pk}/steel/").text
+    assert not SteelForecast.objects.exists()
+
+    assert "No worker is running" in manager.post(f"/plans/{plan.pk}/steel/", follow=True).text
     assert manager.get(f"/plans/{plan.pk}/steel/?waiting").status_code == 204
-    solving.forecast(plan.pk)
+    solving.forecast()
 
     to_buy = manager.get(f"/plans/{plan.pk}/steel/?waiting").context["to_buy"]
     assert (to_buy.bars, to_buy.totals) == ([(truss, 12_000)], [12])
@@ -41,12 +44,12 @@ def test_pieces_that_no_kind_gives_are_listed(truss):
     assert (left_out.name, left_out.lengths) == ("8 mm", [[5000, 16]])
 
 
-def test_a_failure_is_tried_again_by_opening_the_page(manager, truss, monkeypatch):
+def test_a_failure_is_tried_again_by_the_button(manager, truss, monkeypatch):
     factory.order({5000: 2})
     plan = factory.plan()
     monkeypatch.setattr(solver, "cut", None)
     factory.bars_to_buy(plan)
 
     assert "could not be worked out" in manager.get(f"/plans/{plan.pk}/steel/?waiting").text
-    manager.get(f"/plans/{plan.pk}/steel/")
+    manager.post(f"/plans/{plan.pk}/steel/")
     assert SteelForecast.objects.get().is_queued

@@ -1,13 +1,10 @@
 from decimal import Decimal
 
 import pytest
-from django.utils import timezone
 
 from orders.models import Section, SteelKind
 from planner.engine import solver
-from planner.plans.models import CuttingPlan, Worker
-from planner.plans.steel import jobs, solving
-from planner.plans.worker.jobs import SILENCE
+from planner.plans.steel import solving
 from planner.production import rack
 from planner.production.models import Cutting
 from tests import factory
@@ -128,12 +125,9 @@ def test_steel_may_be_cut_a_day_ahead(manager, two_days):
 
 def test_two_days_that_wait_together_do_not_take_the_same_offcut(manager, truss, two_days):
     rack.count(None, truss, {10_000: 1})
-    for day in (MONDAY, TUESDAY):
-        manager.get(f"/floor/{day}/steel/")
-
-    assert plan_of(manager, TUESDAY).patterns.taken == {10_000: 1}
-    assert plan_of(manager, MONDAY).patterns.taken == {}
-    assert "Tue 12 Jan&nbsp;(1)" in manager.get("/stock/rack/").text
+    assert plan_of(manager, TUESDAY).patterns.taken == {}
+    assert plan_of(manager, MONDAY).patterns.taken == {10_000: 1}
+    assert "Mon 11 Jan&nbsp;(1)" in manager.get("/stock/rack/").text
 
 
 def test_an_offcut_that_goes_during_the_solve_is_not_counted_on(
@@ -148,12 +142,6 @@ def test_an_offcut_that_goes_during_the_solve_is_not_counted_on(
 
     monkeypatch.setattr(solver, "cut", cut_while_someone_counts)
     assert plan_of(manager, MONDAY).patterns.taken == {}
-
-
-def test_leafing_through_today_claims_no_offcuts(manager, two_days):
-    manager.get(f"/floor/{TUESDAY}/steel/summary/")
-    manager.get(f"/floor/{MONDAY}/steel/summary/")
-    assert [plan.date for plan in CuttingPlan.objects.all()] == [MONDAY]
 
 
 def test_a_plan_stays_when_the_rack_grows_until_someone_asks(manager, truss, two_days):
@@ -257,24 +245,8 @@ def test_with_no_worker_the_page_has_the_plain_list_and_waits(manager, two_days)
     assert "<li>4 × 5.00 m</li>" in page
     assert manager.get(address + "?waiting").status_code == 204
 
-    solving.cut_day(MONDAY)
+    solving.make_cutting_plans()
     assert "2 × 12.00 m bar" in manager.get(address + "?waiting").text
-
-
-def test_a_lost_message_is_sent_again_once_a_worker_lives(manager, two_days, clock, monkeypatch):
-    sent = []
-    monkeypatch.setattr(jobs.jobs, "publish", lambda *message: sent.append(message))
-    address = f"/floor/{MONDAY}/steel/?waiting"
-
-    manager.get(address)
-    clock.shift(2 * SILENCE)
-    manager.get(address)
-    assert sent == [("castplan.cut_steel", "2027-01-11", "promises")]
-
-    Worker("here", ["promises"], timezone.now()).save()
-    manager.get(address)
-    manager.get(address)
-    assert len(sent) == 2
 
 
 def test_a_failure_leaves_the_plain_list_and_can_be_tried_again(

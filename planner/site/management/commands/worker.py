@@ -52,6 +52,7 @@ class Command(BaseCommand):
         queues = queue or ALL_QUEUES
         threading.Thread(target=jobs.keep_reporting, args=[queues], daemon=True).start()
         threading.Thread(target=lookout.keep_watch, daemon=True).start()
+        _start_work_on_steel(queues)
 
         worker_ready.connect(ending.on_signals)  # by then Celery has set its own handlers
 
@@ -67,6 +68,13 @@ class Command(BaseCommand):
 
         while not schema.is_current(connection):
             time.sleep(1)
+
+
+def _start_work_on_steel(queues: list[str]) -> None:
+    from planner.plans.steel import solving  # which needs the solver
+
+    for queue in queues:
+        threading.Thread(target=solving.keep_working, args=[queue], daemon=True).start()
 
 
 def _load_solver() -> None:
