@@ -1,4 +1,4 @@
-"""What stands before every view: the access rules and the factory's clock."""
+"""What stands before every view: the access rules, the factory's clock and a GET's transaction."""
 
 from collections.abc import Callable
 from http import HTTPStatus
@@ -11,6 +11,7 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.cache import add_never_cache_headers
 
+from planner.common.lock import read_only
 from planner.plant.models import Factory
 from planner.site.accounts import sign_in
 from planner.site.web.access import RULES
@@ -25,13 +26,23 @@ class GateMiddleware:
 
     def __call__(self, request: HttpRequest) -> HttpResponse:
         try:
-            response = self.get_response(request)
+            response = self._answer(request)
         finally:
             timezone.deactivate()
 
         # The Back button must not show yesterday's stock, or anything after signing out.
         add_never_cache_headers(response)
         return response
+
+    def _answer(self, request: HttpRequest) -> HttpResponse:
+        """A GET reads one state of the database, until its page is drawn, and cannot write."""
+        # /healthz has to answer even when no transaction can begin.
+        if request.method not in ("GET", "HEAD") or request.path == reverse("healthz"):
+            return self.get_response(request)
+
+        bool(request.user)  # loads the user now, as that deletes a session that is outdated
+        with read_only():
+            return self.get_response(request)
 
     def process_view(self, request: Any, *view: object) -> HttpResponse | None:
         rule = RULES.get(request.resolver_match.view_name)
