@@ -67,7 +67,7 @@ services:
     healthcheck:
       <<: *health
       # Over TCP, because the server that sets up a new volume answers on the socket.
-      test: [CMD, pg_isready, --host, 127.0.0.1]
+      test: [CMD, pg_isready, --host, 127.0.0.1, --username, castplan]
 
   redis:
     image: redis:7

@@ -42,6 +42,14 @@ def test_the_file_is_valid_and_every_service_has_a_health_check(compose, service
     assert all(service["healthcheck"]["test"] for service in services.values())
 
 
+def test_the_databases_health_check_names_its_user(services):
+    """Without one it asks for the role `root`, and the server logs a FATAL line each time."""
+    postgres = services["postgres"]
+    user = postgres["environment"]["POSTGRES_USER"]
+
+    assert postgres["healthcheck"]["test"][-2:] == ["--username", user]
+
+
 @pytest.mark.parametrize("name", DOT_ENV)
 def test_there_is_no_default_for(compose, name):
     others = {key: value for key, value in DOT_ENV.items() if key != name}

@@ -19,9 +19,12 @@ QUIET_SECONDS = 2  # without a byte from the server, before it is asked
 # server's queue would take its own turn to wait.
 REST_SECONDS = 2
 
-HAS_NO_QUERY = """
+# A backend has lost us if it is gone, is idle, or cannot get its answer through.
+HAS_OUR_QUERY = """
     SELECT FROM pg_stat_activity
-    WHERE pid = %s AND state LIKE 'idle%%' AND state_change < now() - interval '1 second'
+    WHERE pid = %(ours)s AND wait_event IS DISTINCT FROM 'ClientWrite'
+        AND (state NOT LIKE 'idle%%' OR state_change > now() - interval '1 second')
+        OR pg_backend_pid() <> %(second)s  -- a pooler makes up the ids, so they tell nothing
 """
 
 
@@ -81,6 +84,7 @@ class WatchedConnection(psycopg.Connection[Any]):
 
         try:
             with self._connect_unless_resting(self._parameters) as second:
-                return not second.execute(HAS_NO_QUERY, [self.info.backend_pid]).rowcount
+                ids = {"ours": self.info.backend_pid, "second": second.info.backend_pid}
+                return second.execute(HAS_OUR_QUERY, ids).rowcount > 0
         except psycopg.Error as error:
             return "FATAL" in str(error)  # a refusal, such as for too many clients, is an answer
