@@ -24,6 +24,7 @@ def serious_violations(page):
     ]
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("width", [1280, 768])
 def test_no_page_has_a_serious_violation_or_scrolls_sideways(desk, live_server, width):
     desk.set_viewport_size({"width": width, "height": 900})

@@ -14,6 +14,8 @@ PUBLIC = {"healthz", "login", "logout", "language", "first-visit"}
 
 def may_write(route, address):
     """Stated a second time, by address, so that a slip in the table of rules shows."""
+    if route in ("floor:sheet", "floor:labels", "floor:steel-sheet", "plans:steel"):
+        return {"planner", "manager", "admin"}
     if route in ("plans:release", "floor:pour-scrap", "orders:deliver"):
         return {"manager"}
     if address.startswith(("/stock/", "/deliveries/", "/floor/", "/castings/")):
@@ -41,6 +43,7 @@ def test_a_route_without_a_rule_is_closed(admin, monkeypatch):
     assert admin.get("/forms/").status_code == 403
 
 
+@pytest.mark.sweep
 def test_a_stranger_is_sent_to_sign_in(db):
     for route, address in busy_factory().items():
         for method in METHODS:
@@ -51,6 +54,7 @@ def test_a_stranger_is_sent_to_sign_in(db):
                 assert response.get("Location", "").startswith("/login/"), (route, method)
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("role", ["planner", "manager", "admin"])
 def test_each_role_reaches_its_own_routes_and_no_others(db, role):
     client = signed_in(role, **{f"is_{role}": True})

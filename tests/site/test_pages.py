@@ -21,6 +21,7 @@ def html_pages(client, addresses):
             yield route, response.text
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("name", ["<a href=x>", '"><a href=x>', "</script><a href=x>"])
 def test_users_text_stays_text_in_every_page_and_chart(everyone, name):
     shown = charted = 0
@@ -35,6 +36,7 @@ def test_users_text_stays_text_in_every_page_and_chart(everyone, name):
     assert charted >= 5
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("name", ["two\nlines", "=1+1", "{0} %s %(x)s {x}"])
 def test_odd_names_break_no_page_or_download(everyone, name):
     for route, address in busy_factory(name).items():

@@ -1,5 +1,6 @@
 from http import HTTPStatus
 
+import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
@@ -77,11 +78,12 @@ def grow(times):
     return factory.plan(time_limit=1, start_date=factory.day(1)).pk
 
 
+@pytest.mark.sweep
 def test_no_page_asks_more_queries_of_ten_times_the_data(db):
     client = signed_in("everyone", is_planner=True, is_manager=True, is_admin=True)
     addresses = {route: url for route, url in busy_factory().items() if RULES[route].roles}
     first_draft = addresses["plans:detail"]
-    client.get(addresses["floor:sheet"])  # so that Today has paper to check in both rounds
+    client.post(addresses["floor:sheet"])  # so that Today has paper to check in both rounds
 
     def queries(draft):
         counts = {}

@@ -3,6 +3,7 @@ import io
 import pickle
 import sys
 import zipfile
+from collections.abc import Iterator
 
 from orders.importing.files.workbooks import memory, ods, xls, xlsb, xlsx
 from orders.importing.files.workbooks.package import Package
@@ -14,26 +15,30 @@ def main(max_rows: int, max_columns: int, max_cells: int, memory_bytes: int) -> 
     gc.disable()  # it would only search the cells again and again, and they hold no cycles
 
     try:
-        sheets = _read(sys.stdin.buffer.read(), Budget(max_rows, max_columns, max_cells))
-        for sheet in sheets:
-            sheet.finish()
+        sheets = read(sys.stdin.buffer.read(), Budget(max_rows, max_columns, max_cells))
         pickle.dump(sheets, sys.stdout.buffer)
     except (TooLarge, MemoryError):
         sys.exit(TOO_LARGE)
 
 
-def _read(content: bytes, budget: Budget) -> list[RawSheet]:
+def read(content: bytes, budget: Budget) -> list[RawSheet]:
+    sheets = list(_sheets(content, budget))
+    for sheet in sheets:
+        sheet.finish()
+    return sheets
+
+
+def _sheets(content: bytes, budget: Budget) -> Iterator[RawSheet]:
     if not content.startswith(b"PK"):
-        return list(xls.read(content, budget))
+        return xls.read(content, budget)
 
     archive = zipfile.ZipFile(io.BytesIO(content))
     if "content.xml" in archive.namelist():
-        return list(ods.read(archive, budget))
+        return ods.read(archive, budget)
 
     package = Package(archive)
-    if package.workbook.endswith(".bin"):
-        return list(xlsb.read(package, budget))
-    return list(xlsx.read(package, budget))
+    reader = xlsb if package.workbook.endswith(".bin") else xlsx
+    return reader.read(package, budget)
 
 
 if __name__ == "__main__":

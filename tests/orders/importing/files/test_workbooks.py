@@ -1,6 +1,7 @@
 """What a spreadsheet shows beside its values, in every format that can hold it."""
 
 import io
+import pickle
 import subprocess
 import sys
 from datetime import date
@@ -8,8 +9,11 @@ from datetime import date
 import pytest
 import xlsxwriter
 
+from orders.importing.files import formats, limits
 from orders.importing.files.formats import read_sheets
+from orders.importing.files.workbooks import __main__ as program
 from orders.importing.files.workbooks import number_formats
+from orders.importing.files.workbooks.raw_sheet import Budget, TooLarge
 from orders.importing.results import DoubtfulRows
 from planner.common.refusal import Refusal
 from tests.orders.importing import spreadsheets
@@ -34,6 +38,20 @@ excels_formats = pytest.mark.parametrize(
     "write", [spreadsheets.xlsx, spreadsheets.xls, spreadsheets.xlsb]
 )
 xlsx_and_xlsb = pytest.mark.parametrize("write", [spreadsheets.xlsx, spreadsheets.xlsb])
+
+
+@pytest.fixture(autouse=True)
+def in_this_process(monkeypatch):
+    """Spares each workbook its own process, which test_formats and test_damaged_files do start."""
+
+    def read_workbook(content):
+        budget = Budget(limits.MAX_ROWS, limits.MAX_COLUMNS, limits.MAX_WORKBOOK_CELLS)
+        try:
+            return pickle.loads(pickle.dumps(program.read(content, budget)))
+        except TooLarge:
+            raise limits.too_many_cells() from None
+
+    monkeypatch.setattr(formats, "_read_workbook", read_workbook)
 
 
 @with_csv
