@@ -3,8 +3,7 @@
 import time
 from collections.abc import Collection
 from datetime import date
-from enum import StrEnum
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from django.utils import timezone
 
@@ -22,11 +21,7 @@ from planner.production.models import Casting
 PATIENCE_SECONDS = 8  # for a worker to make the cutting plans of a day that is being printed
 LOOK_SECONDS = 0.1
 
-
-class Paper(StrEnum):
-    SHEET = "sheet"  # with the pours and their steel
-    LABELS = "labels"
-    STEEL = "steel"
+Paper = Literal["sheet", "labels", "steel"]  # a sheet has the pours and their steel
 
 
 class Void(NamedTuple):
@@ -43,10 +38,10 @@ def day_to_print(when: date, form_ids: Collection[int]) -> Day:
 
 def note(paper: Paper, when: date, form_ids: Collection[int] = ()) -> None:
     """Note that the day is printed for the floor: all of it, or these forms again."""
-    if paper != Paper.LABELS:
+    if paper != "labels":
         _wait_for_cutting_plans(when)
         cutting_plans.note_as_printed(when)
-    if paper != Paper.STEEL and Plan.schedule():
+    if paper != "steel" and Plan.schedule():
         _note_pours(paper, when, form_ids)
 
 
@@ -56,10 +51,9 @@ def _wait_for_cutting_plans(when: date) -> None:
         cutting_plans.ask_for(when)
 
     queued = CuttingPlan.objects.open().filter(date=when, state=CuttingPlan.State.QUEUED)
+    has_worker = jobs.Queue.PROMISES in jobs.served_queues()
     deadline = time.monotonic() + PATIENCE_SECONDS
-    while queued.exists() and jobs.Queue.PROMISES in jobs.served_queues():
-        if time.monotonic() > deadline:
-            return
+    while has_worker and queued.exists() and time.monotonic() < deadline:
         time.sleep(LOOK_SECONDS)
 
 

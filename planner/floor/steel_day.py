@@ -65,40 +65,39 @@ class SteelDay:
         return any(kind.is_waiting for kind in self.kinds)
 
     @property
-    def to_ask_for(self) -> list[KindDay]:
-        """The kinds that get a plan only if someone asks."""
-        lacking = [kind for kind in self.kinds if kind.account.to_cut and not kind.is_ready]
-        return [kind for kind in lacking if not kind.is_waiting]
+    def lacks_plans(self) -> bool:
+        return any(kind.account.to_cut and not kind.is_ready for kind in self.kinds)
 
 
 def read(when: date) -> SteelDay:
     """What no longer holds shows as withdrawn at once, before a worker has seen to it."""
     claims = Claims(when)
+    accounts = claims.accounts_of(when)
     plans = list(CuttingPlan.objects.filter(date=when, cutting=None).order_by("-pk"))
-    kinds = [_kind_day(claims, account, plans) for account in claims.accounts.of_day(when)]
+    kinds = [_kind_day(claims, account, plans) for account in accounts.of_day(when)]
+    past = [plan for plan in claims.holding if plan.date < timezone.localdate()]
 
     return SteelDay(
         date=when,
         kinds=[kind for kind in kinds if not kind.is_empty],
-        unplanned=claims.accounts.pieces.get(when, Pieces()).unplanned_lists(),
-        spare=claims.accounts.with_spare(),
+        unplanned=accounts.pieces.get(when, Pieces()).unplanned_lists(),
+        spare=accounts.with_spare(),
         void=_void(claims),
-        unrecorded=_unrecorded(claims),
+        unrecorded=sorted({plan.date for plan in past if plan.is_done}),
     )
 
 
 def _kind_day(claims: Claims, account: DayAccount, days_plans: list[CuttingPlan]) -> KindDay:
     plans = [plan for plan in days_plans if plan.kind_id == account.kind.pk]
     plan = next((plan for plan in plans if not claims.is_withdrawn(plan)), None)
-    ready = plan if plan and plan.is_done else None
 
     return KindDay(
         account,
         plan,
         withdrawn=[old for old in plans if old.is_done and old != plan],
         is_waiting=plan.is_queued if plan else account in claims.lacking,
-        is_outdated=bool(ready and not claims.holds(ready, claims.rack[account.kind.pk])),
-        may_gain_by_the_rack=bool(ready and claims.may_gain_by_the_rack(ready)),
+        is_outdated=bool(plan and plan.is_done and not claims.fits(plan, account)),
+        may_gain_by_the_rack=bool(plan and claims.may_gain_by_the_rack(plan)),
     )
 
 
@@ -109,8 +108,3 @@ def _void(claims: Claims) -> list[CuttingPlan]:
     for plan in printed.select_related("kind").defer("request", "answer").order_by("date", "pk"):
         last_printed[plan.date, plan.kind_id] = plan
     return [plan for plan in last_printed.values() if claims.is_withdrawn(plan)]
-
-
-def _unrecorded(claims: Claims) -> list[date]:
-    today = timezone.localdate()
-    return sorted({plan.date for plan in claims.plans if plan.is_done and plan.date < today})

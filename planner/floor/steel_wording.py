@@ -1,9 +1,33 @@
-"""A pattern in the cutter's words, on the page and on paper alike."""
+"""A day's steel in the cutter's words, on the page and on paper alike."""
 
 from django.utils.translation import gettext as _
 
+from planner.common.dates import day_name
 from planner.common.lengths import metres
-from planner.production.patterns import Pattern
+from planner.plans.steel.accounts import DayAccount
+from planner.production.patterns import Lengths, Pattern, Patterns, in_words
+
+
+def moved_pieces(account: DayAccount) -> list[str]:
+    """A sentence for each day that this one gives cut pieces to, or gets them from."""
+    texts = [
+        (_("Set aside for %(date)s, which now needs them: %(pieces)s"), account.passed_on),
+        (_("Already cut for %(date)s, to use now: %(pieces)s"), account.received),
+    ]
+    return [
+        text % {"date": day_name(day), "pieces": in_words(pieces)}
+        for text, by_day in texts
+        for day, pieces in by_day.items()
+    ]
+
+
+def totals(patterns: Patterns) -> list[tuple[str, Lengths]]:
+    parts = [
+        (_("New bars"), patterns.new_bars),
+        (_("Take from the rack"), patterns.taken),
+        (_("Put on the rack"), patterns.kept),
+    ]
+    return [(label, lengths) for label, lengths in parts if lengths]
 
 
 def source(pattern: Pattern) -> str:

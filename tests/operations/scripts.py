@@ -5,11 +5,13 @@ import json
 from random import Random
 
 from django.apps import apps
+from django.utils import timezone
 
-from orders.models import Order
+from orders.models import Order, Section, SteelKind
 from planner.plans.models import Plan
 from planner.plans.worker import jobs
-from planner.plant.models import Form
+from planner.plant.models import Factory, Form
+from planner.production import rack
 from planner.site.backup.backups import LEFT_OUT
 from tests import factory
 
@@ -40,6 +42,20 @@ def found():
 
 def stock(length_mm, count):
     factory.in_stock(length_mm, count)
+
+
+def release_a_week_with_steel():
+    """One beam of 7 m a day, in a factory where it is about noon, so that the day stays."""
+    zone = f"Etc/GMT{timezone.now().hour - 12:+d}"
+    Factory.objects.update_or_create(pk=1, defaults={"time_zone": zone, "workdays": [*range(7)]})
+    Section.objects.update(truss=factory.steel())
+    with timezone.override(zone):
+        order = factory.order({7_000: 5})
+        factory.released(factory.plan([order], Form.objects.filter(name="F1")))
+
+
+def count_the_rack(length_mm):
+    rack.count(None, SteelKind.objects.get(), {length_mm: 1})
 
 
 def send_again(plan):

@@ -88,26 +88,14 @@ def _already_cut(kind: KindDay) -> list[str]:
     for cutting in kind.account.cuttings:
         text = _("Already cut: %(pieces)s")
         notes.append(f"{TICKED} " + text % {"pieces": in_words(from_stored(cutting.pieces))})
-
-    for day, pieces in kind.account.passed_on.items():
-        text = _("Set aside for %(date)s, which now needs them: %(pieces)s")
-        notes.append(f"{BOX} " + text % {"date": day_name(day), "pieces": in_words(pieces)})
-
-    for day, pieces in kind.account.received.items():
-        text = _("Already cut for %(date)s, to use now: %(pieces)s")
-        notes.append(f"{BOX} " + text % {"date": day_name(day), "pieces": in_words(pieces)})
-    return notes
+    return notes + [f"{BOX} {note}" for note in steel_wording.moved_pieces(kind.account)]
 
 
 def _summary(kind: KindDay, plan: CuttingPlan) -> list[str]:
-    patterns = plan.patterns
-    parts = [
-        (_("New bars"), patterns.new_bars),
-        (_("Take from the rack"), patterns.taken),
-        (_("Put on the rack"), patterns.kept),
-        (_("Needed too, and not in this plan"), kind.not_in_plan),
-    ]
-    return [f"{label}: {in_words(lengths)}" for label, lengths in parts if lengths]
+    parts = steel_wording.totals(plan.patterns)
+    if kind.not_in_plan:
+        parts.append((_("Needed too, and not in this plan"), kind.not_in_plan))
+    return [f"{label}: {in_words(lengths)}" for label, lengths in parts]
 
 
 def _lines(texts: Iterable[str]) -> list[Row]:

@@ -10,6 +10,8 @@ from planner.production.patterns import Lengths, Pattern, Patterns, in_words, to
 
 register = template.Library()
 register.filter(to_stored)
+register.filter(steel_wording.moved_pieces)
+register.filter(steel_wording.totals)
 register.filter(steel_wording.source)
 register.filter(steel_wording.pieces_from_each)
 register.filter(steel_wording.remainder)
@@ -17,10 +19,15 @@ register.filter(steel_wording.remainder)
 KEPT = '<span class="kept" style="left:{}%;right:0"></span>'
 
 
+@register.filter
+def unbroken(text: str) -> str:
+    """So that a narrow screen never parts a number from its length."""
+    return text.replace(" × ", "\N{NBSP}×\N{NBSP}").replace(" m", "\N{NBSP}m")
+
+
 @register.filter(name="in_words")
 def in_unbroken_words(lengths: Lengths) -> str:
-    """So that a narrow screen never parts a number from its length."""
-    return in_words(lengths).replace(" × ", "\N{NBSP}×\N{NBSP}").replace(" m", "\N{NBSP}m")
+    return unbroken(in_words(lengths))
 
 
 @register.simple_tag

@@ -3,7 +3,6 @@
 A GET gives the paper. A POST prints it for the floor: it notes the print, and leads to the paper.
 """
 
-import logging
 from datetime import date
 
 from django.contrib import messages
@@ -12,17 +11,15 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.utils.translation import gettext as _
 
+from planner.common import disk
 from planner.common.views.addresses import as_id
 from planner.common.views.attachments import attachment
 from planner.floor import printouts, steel_day
-from planner.floor.printouts import Paper
 from planner.plans import layouts
 from planner.plans.models import Plan
 from planner.plans.steel.pieces import Catalogue, PlainList
 from planner.plans.views.lookup import plan_with_day
 from planner.plant.models import Factory, Form
-
-logger = logging.getLogger(__name__)
 
 
 def sheet(request: HttpRequest, when: date, pk: int | None = None) -> HttpResponse:
@@ -30,7 +27,7 @@ def sheet(request: HttpRequest, when: date, pk: int | None = None) -> HttpRespon
     from planner.floor.sheets.day_sheet import day_sheet
 
     if request.method == "POST":
-        return _print_for_the_floor(request, Paper.SHEET, when)
+        return _print_for_the_floor(request, "sheet", when)
 
     day, plan = _day_on_paper(request, when, pk)
     source = Factory.get().name
@@ -45,7 +42,7 @@ def cutters_sheet(request: HttpRequest, when: date) -> HttpResponse:
     from planner.floor.sheets.steel import steel_sheet
 
     if request.method == "POST":
-        return _print_for_the_floor(request, Paper.STEEL, when)
+        return _print_for_the_floor(request, "steel", when)
 
     pdf = steel_sheet(steel_day.read(when), Factory.get().name)
     return attachment(pdf, _("Steel for %(date)s") % {"date": when}, "pdf")
@@ -55,18 +52,19 @@ def labels(request: HttpRequest, when: date, pk: int | None = None) -> HttpRespo
     from planner.floor.sheets.labels import beam_labels
 
     if request.method == "POST":
-        return _print_for_the_floor(request, Paper.LABELS, when)
+        return _print_for_the_floor(request, "labels", when)
 
     pdf = beam_labels(*_day_on_paper(request, when, pk))
     return attachment(pdf, _("Labels, %(date)s") % {"date": when}, "pdf")
 
 
-def _print_for_the_floor(request: HttpRequest, paper: Paper, when: date) -> HttpResponse:
+def _print_for_the_floor(request: HttpRequest, paper: printouts.Paper, when: date) -> HttpResponse:
     """Not `once`: a second click is a second print. The crew gets its paper with the disk full."""
     try:
         printouts.note(paper, when, _chosen_forms(request))
     except OperationalError as error:
-        logger.warning("A print could not be noted: %s", error)
+        if not disk.refused_for_space(error):
+            raise
         text = _("The print could not be noted, so Today cannot tell you if it becomes void.")
         messages.warning(request, text)
     return redirect(request.get_full_path())

@@ -1,6 +1,5 @@
 """A day's steel: its page, its summary on Today, and its buttons."""
 
-from collections.abc import Callable
 from datetime import date, timedelta
 from http import HTTPStatus
 
@@ -45,50 +44,36 @@ def summary(request: HttpRequest, when: date) -> HttpResponse:
 @once
 def record(request: HttpRequest, when: date) -> HttpResponse:
     """The button that was pressed names its step, and the ids that it is for."""
-    for button, step in STEPS.items():
-        for text in request.POST.get(button, "").split():
-            step(request, when, as_id(text) or 0)
+    if "make_plans" in request.POST:
+        cutting_plans.ask_for(when)
 
+    for plan_id in _ids(request, "plan_again"):
+        cutting_plans.plan_again(plan_id)
+
+    for plan_id in _ids(request, "not_cut"):
+        cutting_plans.withdraw(CuttingPlan.objects.open().filter(pk=plan_id))
+
+    for plan_id in _ids(request, "cut"):
+        if missing := cutting_plans.record(request.user, plan_id):
+            text = _("The rack's books did not have these offcuts: %(offcuts)s. Count the rack.")
+            messages.warning(request, text % {"offcuts": in_words(missing)})
     if "cut" in request.POST:
         messages.success(request, _("The steel is recorded as cut, and the rack is up to date."))
+
+    for cutting_id in _ids(request, "undo"):
+        cutting_plans.undo(request.user, cutting_id)
+        messages.success(request, _("The cutting is taken back, with its offcuts."))
+
+    for kind_id in _ids(request, "spare_to_rack"):
+        pieces = spare_pieces.settle(request.user, when, kind_id, to_rack=True)
+        messages.success(request, _("Now on the rack: %(pieces)s.") % {"pieces": in_words(pieces)})
+
+    for kind_id in _ids(request, "spare_used"):
+        pieces = spare_pieces.settle(request.user, when, kind_id, to_rack=False)
+        messages.success(request, _("Counted as used: %(pieces)s.") % {"pieces": in_words(pieces)})
+
     return redirect("floor:steel", when)
 
 
-def _cut(request: HttpRequest, when: date, plan_id: int) -> None:
-    missing = cutting_plans.record(request.user, plan_id)
-    if missing:
-        text = _("The rack's books did not have these offcuts: %(offcuts)s. Count the rack.")
-        messages.warning(request, text % {"offcuts": in_words(missing)})
-
-
-def _undo(request: HttpRequest, when: date, cutting_id: int) -> None:
-    cutting_plans.undo(request.user, cutting_id)
-    messages.success(request, _("The cutting is taken back, with its offcuts."))
-
-
-def _plan_again(request: HttpRequest, when: date, kind_id: int) -> None:
-    cutting_plans.plan_again(when, kind_id)
-
-
-def _not_cut(request: HttpRequest, when: date, plan_id: int) -> None:
-    cutting_plans.withdraw(CuttingPlan.objects.open().filter(pk=plan_id))
-
-
-def _spare_to_rack(request: HttpRequest, when: date, kind_id: int) -> None:
-    pieces = spare_pieces.settle(request.user, when, kind_id, to_rack=True)
-    messages.success(request, _("Now on the rack: %(pieces)s.") % {"pieces": in_words(pieces)})
-
-
-def _spare_used(request: HttpRequest, when: date, kind_id: int) -> None:
-    pieces = spare_pieces.settle(request.user, when, kind_id, to_rack=False)
-    messages.success(request, _("Counted as used: %(pieces)s.") % {"pieces": in_words(pieces)})
-
-
-STEPS: dict[str, Callable[[HttpRequest, date, int], None]] = {
-    "cut": _cut,
-    "undo": _undo,
-    "plan_again": _plan_again,
-    "not_cut": _not_cut,
-    "spare_to_rack": _spare_to_rack,
-    "spare_used": _spare_used,
-}
+def _ids(request: HttpRequest, button: str) -> list[int]:
+    return [as_id(text) or 0 for text in request.POST.get(button, "").split()]

@@ -132,28 +132,23 @@ def on_the_floor(catalogue: Catalogue, plans: Collection[CuttingPlan], last: dat
     if cut_ahead:
         last = cut_ahead.date
 
-    accounts = Accounts(catalogue, _to_be_cast(last), plans, first, last)
+    accounts = Accounts(catalogue, to_be_cast(last), plans, first, last)
     if accounts.with_spare():  # only then are the later days worth reading
         last += LOOK_BACK
-        return Accounts(catalogue, _to_be_cast(last), plans, first, last)
+        return Accounts(catalogue, to_be_cast(last), plans, first, last)
     return accounts
-
-
-def of_long_ago(catalogue: Catalogue, day: date) -> Accounts:
-    """A day that is no longer kept in mind stands alone."""
-    return Accounts(catalogue, _to_be_cast(day), [], day, day)
 
 
 def of_plan(catalogue: Catalogue, plan: Plan) -> Accounts:
     """As they would be with this plan as the schedule."""
     if plan.is_schedule:
-        pours = _to_be_cast(date.max)
+        pours = to_be_cast(date.max)
     else:
         pours = plan.pours.not_cast().filter(date__gte=timezone.localdate())
     return Accounts(catalogue, pours, claiming_plans(), first_day_in_mind(), date.max)
 
 
-def _to_be_cast(last: date) -> QuerySet[Pour]:
+def to_be_cast(last: date) -> QuerySet[Pour]:
     """The scheduled pours that can be cast, or may have been without a record yet."""
     schedule = Plan.schedule()
     if schedule is None:

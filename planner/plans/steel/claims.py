@@ -1,7 +1,8 @@
 """Which cutting plans still hold, and which offcuts each of them may take. This only reads.
 
 Plans take offcuts in turn: first those that the crew may have in hand, and then the others by date.
-So a plan for a later day keeps an offcut from an earlier day only once it is printed.
+A plan in hand stays for as long as it can be carried out. Any other also gives way to a new one
+when an offcut that it could use comes free.
 """
 
 from datetime import date
@@ -22,46 +23,44 @@ from planner.production.patterns import Lengths, from_stored, to_stored
 
 
 class Claims:
-    """The open cutting plans, against the factory as it is now. The accounts include `day`."""
+    """The open cutting plans, against the factory as it is now. The accounts reach `day` too."""
 
-    accounts: Accounts
-
-    def __init__(self, day: date | None = None) -> None:
-        self.catalogue = Catalogue()
-        self.rack = rack.offcuts()
-        self.plans = sorted(accounts.claiming_plans(), key=_turn)  # those that hold
+    def __init__(self, day: date = date.min) -> None:
+        self._catalogue = Catalogue()
+        self._rack = rack.offcuts()
         self.outdated: list[CuttingPlan] = []
 
-        today = timezone.localdate()
-        day = day or today
-        days_to_plan = _steady_days() | {plan.date for plan in self.plans if plan.date >= today}
-        self._set_outdated_plans_aside(last=max(day, *days_to_plan))
+        # A worker plans these days unasked: the steady ones, and the coming ones that had plans.
+        plans = list(accounts.claiming_plans())
+        days = _steady_days() | {plan.date for plan in plans if plan.date > timezone.localdate()}
+        self._judge(plans, last=max(day, *days))
 
-        # What the worker plans unasked: the steady days, and the other days that had plans.
-        planned = {(plan.date, plan.kind_id) for plan in self.plans}
-        to_cut = [each for each in self.accounts.by_date() if each.to_cut]
-        wanted = [each for each in to_cut if each.date in days_to_plan]
+        planned = {(plan.date, plan.kind_id) for plan in self.holding}
+        wanted = [each for each in self.accounts.by_date() if each.to_cut and each.date in days]
         self.lacking = [each for each in wanted if (each.date, each.kind.pk) not in planned]
 
+    def accounts_of(self, day: date) -> Accounts:
+        """A day that is no longer kept in mind stands alone."""
         if day < accounts.first_day_in_mind():
-            self.accounts = accounts.of_long_ago(self.catalogue, day)
+            return Accounts(self._catalogue, accounts.to_be_cast(day), [], day, day)
+        return self.accounts
 
     def is_withdrawn(self, plan: CuttingPlan) -> bool:
         return plan.withdrawn or plan in self.outdated
 
-    def holds(self, plan: CuttingPlan, offcuts: Lengths) -> bool:
-        """Whether the plan gives just what is to be cut, and its offcuts are among these."""
-        account = self.accounts.of(plan.date, plan.kind_id)
-        return plan.request == request_for(account) and plan.patterns.taken <= offcuts
-
     def offcuts_for(self, plan: CuttingPlan) -> Lengths:
         """Those that the plan could take if it were made now."""
-        free = self.rack[plan.kind_id].copy()
-        for other in self.plans:
+        free = self._rack[plan.kind_id].copy()
+        for other in self.holding:
             goes_first = other.is_in_hand or other.date < plan.date
             if goes_first and other.kind_id == plan.kind_id and other != plan:
                 free -= other.patterns.taken
         return free
+
+    def fits(self, plan: CuttingPlan, account: DayAccount) -> bool:
+        """Whether the plan gives just what is to be cut, from offcuts that it may take."""
+        has_its_offcuts = plan.patterns.taken <= self.offcuts_for(plan)
+        return has_its_offcuts and plan.request == request_for(account)
 
     def may_gain_by_the_rack(self, plan: CuttingPlan) -> bool:
         """Whether it takes new bars, and an offcut that could give a piece has come free since."""
@@ -70,27 +69,26 @@ class Claims:
             return False
         return max(come_free) >= min(plan.patterns.pieces)
 
-    def _set_outdated_plans_aside(self, last: date) -> None:
-        self.accounts = accounts.on_the_floor(self.catalogue, self.plans, last)
+    def _judge(self, plans: list[CuttingPlan], last: date) -> None:
+        self.accounts: Accounts = accounts.on_the_floor(self._catalogue, plans, last)
+        self.holding: list[CuttingPlan] = []
 
-        # Steel is cut before the pour, so once casting has begun the day's plan stays in any case.
-        first_not_begun = timezone.localdate()
-        if Casting.objects.filter(date=first_not_begun).exists():
-            first_not_begun += ONE_DAY
-
-        free = {kind_id: self.rack[kind_id].copy() for kind_id in self.catalogue.kinds}
-        outdated = []
-        for plan in self.plans:
-            probably_cut = plan.is_done and plan.date < first_not_begun
-            if probably_cut or self.holds(plan, free[plan.kind_id]):
-                free[plan.kind_id] -= plan.patterns.taken
+        today = timezone.localdate()
+        has_begun = Casting.objects.filter(date=today).exists()
+        for plan in sorted(plans, key=lambda plan: (not plan.is_in_hand, plan.date)):
+            # Steel is cut before the pour, so once casting has begun the plan stays in any case.
+            probably_cut = plan.is_done and (plan.date <= today if has_begun else plan.date < today)
+            if probably_cut or self._holds(plan):
+                self.holding.append(plan)
             else:
-                outdated.append(plan)
+                self.outdated.append(plan)
 
-        self.outdated += outdated
-        self.plans = [plan for plan in self.plans if plan not in outdated]
-        if any(plan.printed_at for plan in outdated):
-            self._set_outdated_plans_aside(last)  # their days may now take others' spare pieces
+        if any(plan.printed_at for plan in plans if plan not in self.holding):
+            self._judge(self.holding, last)  # its day may now take the spare pieces of others
+
+    def _holds(self, plan: CuttingPlan) -> bool:
+        fits = self.fits(plan, self.accounts.of(plan.date, plan.kind_id))
+        return fits and (plan.is_in_hand or not self.may_gain_by_the_rack(plan))
 
 
 def rules_of(kind: SteelKind) -> dict[str, Any]:
@@ -103,10 +101,6 @@ def rules_of(kind: SteelKind) -> dict[str, Any]:
 
 def request_for(account: DayAccount) -> dict[str, Any]:
     return {"rules": rules_of(account.kind), "pieces": to_stored(account.to_cut)}
-
-
-def _turn(plan: CuttingPlan) -> tuple[bool, date]:
-    return not plan.is_in_hand, plan.date
 
 
 def _steady_days() -> set[date]:

@@ -1,4 +1,4 @@
-"""Ask for each day's cutting plans, store and withdraw them, and record them as cut."""
+"""Ask for each day's cutting plans, withdraw those that no longer hold, and record them as cut."""
 
 from collections.abc import Iterable
 from datetime import date
@@ -16,11 +16,11 @@ from planner.plans.steel.accounts import DayAccount
 from planner.plans.steel.claims import Claims, request_for
 from planner.production import cuttings, rack
 from planner.production.models import Cutting
-from planner.production.patterns import Lengths, Patterns, to_stored, total_mm
+from planner.production.patterns import Lengths
 
 
 @factory_lock()
-def bring_up_to_date(day: date | None = None) -> Claims:
+def bring_up_to_date(day: date = date.min) -> Claims:
     """Withdraw the plans that no longer hold, and queue those that are made unasked."""
     claims = Claims(day)
     withdraw(CuttingPlan.objects.filter(pk__in=[plan.pk for plan in claims.outdated]))
@@ -32,14 +32,17 @@ def bring_up_to_date(day: date | None = None) -> Claims:
 @factory_lock()
 def ask_for(day: date) -> None:
     """Queue a plan for each kind that has something to cut on that day, and no plan."""
-    _queue(bring_up_to_date(day).accounts.of_day(day))
+    withdraw(CuttingPlan.objects.filter(date=day, state=CuttingPlan.State.FAILED))
+    _queue(bring_up_to_date(day).accounts_of(day).of_day(day))
 
 
 @factory_lock()
-def plan_again(day: date, kind_id: int) -> None:
-    """Replace a plan with one for the rack as it is now, or make the day's first."""
-    withdraw(CuttingPlan.objects.open().filter(date=day, kind=kind_id))
-    _queue(each for each in bring_up_to_date(day).accounts.of_day(day) if each.kind.pk == kind_id)
+def plan_again(plan_id: int) -> None:
+    """Replace a plan with one for the pours and the rack as they are, unless it is replaced."""
+    row = CuttingPlan.objects.open().filter(pk=plan_id)
+    if plan := row.first():
+        withdraw(row)
+        _queue([bring_up_to_date(plan.date).accounts_of(plan.date).of(plan.date, plan.kind_id)])
 
 
 def _queue(day_accounts: Iterable[DayAccount]) -> None:
@@ -48,29 +51,6 @@ def _queue(day_accounts: Iterable[DayAccount]) -> None:
             CuttingPlan.objects.open().get_or_create(
                 date=account.date, kind=account.kind, defaults={"request": request_for(account)}
             )
-
-
-@factory_lock()
-def store(plan: CuttingPlan, offered: Lengths, patterns: Patterns, *, is_best: bool) -> None:
-    """Store a worker's cuts, unless the plan or one of their offcuts was taken meanwhile."""
-    row = CuttingPlan.objects.open().filter(pk=plan.pk, state=plan.state, printed_at=None)
-    if not (row.exists() and patterns.taken <= Claims().offcuts_for(plan)):
-        return
-
-    if plan.is_done:
-        if total_mm(patterns.new_bars) >= total_mm(plan.patterns.new_bars):
-            row.update(offered=to_stored(offered))
-            return
-
-        # Someone may have seen these cuts, so the better ones get a number of their own.
-        withdraw(row)
-        plan = CuttingPlan(date=plan.date, kind_id=plan.kind_id, request=plan.request)
-
-    plan.offered = to_stored(offered)
-    plan.answer = patterns.to_stored()
-    plan.is_best = is_best
-    plan.state = CuttingPlan.State.DONE
-    plan.save()
 
 
 @factory_lock()

@@ -5,15 +5,17 @@ Two workers that do the same work do no harm, so it needs no claim and no heartb
 """
 
 import logging
-import time
-from collections.abc import Mapping
-from typing import Any, NamedTuple, NoReturn
+from collections.abc import Collection, Iterator, Mapping
+from contextlib import contextmanager
+from typing import Any, NamedTuple
 
-from django.db import DatabaseError, close_old_connections
+from django.db import DatabaseError
+from django.db.models import QuerySet
 from django.utils import timezone
 
 from orders.models import SteelKind
 from planner import engine
+from planner.common.lock import factory_lock, read_only
 from planner.engine import solver
 from planner.plans.models import CuttingPlan, SteelForecast, SteelJob
 from planner.plans.steel import cutting_plans
@@ -34,52 +36,41 @@ class Answer(NamedTuple):
     is_best: bool
 
 
-def keep_working(queue: str) -> NoReturn:
-    """A worker's background thread. Someone waits for a day's steel, as for a promised date."""
-    work = make_cutting_plans if queue == jobs.Queue.PROMISES else forecast
-    while True:
-        try:
-            close_old_connections()
-            with timezone.override(Factory.get().time_zone):
-                work()
-        except DatabaseError as error:
-            logger.warning("The steel waits for the database: %s", error)
-        except Exception:
-            logger.exception("Looking for steel to cut failed")
-        time.sleep(jobs.PULSE.total_seconds())
+def work_for(queues: Collection[str]) -> None:
+    """A day's steel goes with the promises, since someone stands waiting for both."""
+    with timezone.override(Factory.get().time_zone):
+        if jobs.Queue.PROMISES in queues:
+            make_cutting_plans()
+        if jobs.Queue.PLANS in queues:
+            forecast()
 
 
 def make_cutting_plans() -> None:
-    """Work until every day that is to have cutting plans has ones that hold."""
+    """Work, earliest day first, until the days that are to have plans have ones that hold."""
+    queued = CuttingPlan.objects.open().filter(state=SteelJob.State.QUEUED).order_by("date")
     while SteelKind.objects.filter(archived=False).exists():
-        claims = Claims()
+        with read_only():
+            claims = Claims()
+            plan = queued.first()
+
         if claims.outdated or claims.lacking:
             cutting_plans.bring_up_to_date()
-        elif plan := _next_to_solve(claims):
-            _solve(plan, claims.offcuts_for(plan))
+        elif plan:
+            _answer(plan, claims.offcuts_for(plan), queued.filter(pk=plan.pk))
         else:
             return
 
 
-def _next_to_solve(claims: Claims) -> CuttingPlan | None:
-    """The earliest plan that is queued, or that nobody has in hand and the rack may improve."""
-    queued = CuttingPlan.objects.open().filter(state=SteelJob.State.QUEUED)
-    not_in_hand = [plan for plan in claims.plans if not plan.is_in_hand]
-    to_improve = filter(claims.may_gain_by_the_rack, not_in_hand)
-    return min([*queued, *to_improve], key=lambda plan: plan.date, default=None)
-
-
-def _solve(plan: CuttingPlan, offcuts: Lengths) -> None:
+def _answer(plan: CuttingPlan, offcuts: Lengths, row: QuerySet[CuttingPlan]) -> None:
+    """Stores nothing if an offcut that it takes was claimed or counted away meanwhile."""
     pieces = from_stored(plan.request["pieces"])
-    row = CuttingPlan.objects.filter(pk=plan.pk)
-    try:
+    with _marking_failure(row):
         patterns, is_best = _cut(plan.request["rules"], pieces, offcuts, DAY_SECONDS)
-    except Exception:  # one list that cannot be cut must not hold up the others
-        logger.exception("Cutting steel failed")
-        row.update(offered=to_stored(offcuts))
-        row.filter(state=SteelJob.State.QUEUED).update(state=SteelJob.State.FAILED)
-    else:
-        cutting_plans.store(plan, offcuts, patterns, is_best=is_best)
+
+        with factory_lock():
+            if patterns.taken <= Claims().offcuts_for(plan):
+                row.update(answer=patterns.to_stored(), offered=to_stored(offcuts), is_best=is_best)
+                row.update(state=SteelJob.State.DONE)
 
 
 def forecast() -> None:
@@ -87,13 +78,8 @@ def forecast() -> None:
     queued = SteelForecast.objects.filter(state=SteelJob.State.QUEUED)
     while not jobs.busy.is_set() and (job := queued.first()):
         row = queued.filter(pk=job.pk)
-        try:
-            answer = _new_bars_by_day(job)
-        except Exception:
-            logger.exception("Working out the bars to buy failed")
-            row.update(state=SteelJob.State.FAILED)
-        else:
-            row.update(answer=answer, state=SteelJob.State.DONE)
+        with _marking_failure(row):
+            row.update(answer=_new_bars_by_day(job), state=SteelJob.State.DONE)
 
 
 def _new_bars_by_day(job: SteelForecast) -> list[list[Any]]:
@@ -109,6 +95,18 @@ def _new_bars_by_day(job: SteelForecast) -> list[list[Any]]:
             offcuts = offcuts - patterns.taken + patterns.kept
             answer.append([day, kind["kind"], to_stored(patterns.new_bars)])
     return answer
+
+
+@contextmanager
+def _marking_failure(row: QuerySet[Any]) -> Iterator[None]:
+    """One list that cannot be cut must not hold up the others."""
+    try:
+        yield
+    except DatabaseError:
+        raise  # the row stays queued for the next pulse
+    except Exception:
+        logger.exception("Cutting steel failed")
+        row.update(state=SteelJob.State.FAILED)
 
 
 def _cut(rules: Mapping[str, Any], pieces: Lengths, offcuts: Lengths, seconds: float) -> Answer:

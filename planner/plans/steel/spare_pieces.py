@@ -15,7 +15,7 @@ from planner.production.patterns import Lengths, from_stored
 @factory_lock()
 def settle(user: Actor, day: date, kind_id: int, *, to_rack: bool) -> Lengths:
     """Put that day's spare pieces on the rack, or else count them as used. Returns them."""
-    spare = Claims(day).accounts.with_spare()
+    spare = Claims(day).accounts_of(day).with_spare()
     account = next((each for each in spare if (each.date, each.kind.pk) == (day, kind_id)), None)
     if account is None:
         raise Refusal(_("These pieces are no longer spare."))

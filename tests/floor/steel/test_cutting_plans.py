@@ -150,7 +150,7 @@ def test_a_plan_stays_when_the_rack_grows_until_someone_asks(manager, truss, two
     (kind,) = look(manager, MONDAY).kinds
     assert (kind.plan, kind.may_gain_by_the_rack) == (plan, True)
 
-    press(manager, MONDAY, "plan_again", truss.pk)
+    press(manager, MONDAY, "plan_again", plan.pk)
     assert plan_of(manager, MONDAY).patterns.taken == {10_000: 1}
 
 
@@ -234,7 +234,7 @@ def test_a_day_that_nobody_recorded_keeps_its_claim_until_it_is_settled(
 def test_a_past_day_gets_a_plan_only_when_asked(manager, truss, two_days, on):
     on(WEDNESDAY)
     assert look(manager, MONDAY).ready == []
-    press(manager, MONDAY, "plan_again", truss.pk)
+    press(manager, MONDAY, "make_plans", "")
     assert plan_of(manager, MONDAY).patterns.pieces == {5000: 4}
 
 
@@ -259,5 +259,5 @@ def test_a_failure_leaves_the_plain_list_and_can_be_tried_again(
     assert "No cutting plan could be made" in page
     assert "<li>4 × 5.00 m</li>" in page
 
-    press(manager, MONDAY, "plan_again", truss.pk)
+    press(manager, MONDAY, "make_plans", "")
     assert plan_of(manager, MONDAY).patterns.new_bars == {12_000: 2}

@@ -13,7 +13,7 @@ from celery.signals import worker_ready
 from django.core.management import BaseCommand, CommandError
 from django.db import connection
 
-from planner.plans.worker import jobs, lookout
+from planner.plans.worker import jobs, lookout, pulse
 from planner.site.backup import schema
 from planner.site.workers import ending, supervisor
 from planner.site.workers.celery import app
@@ -44,6 +44,8 @@ class Command(BaseCommand):
             return
 
         _load_solver()  # now, and not while the first planner waits
+        from planner.plans.steel import solving as steel_solving  # which needs the solver
+
         if supervised:
             ending.with_parent()
             print(supervisor.STARTED, flush=True)
@@ -52,7 +54,7 @@ class Command(BaseCommand):
         queues = queue or ALL_QUEUES
         threading.Thread(target=jobs.keep_reporting, args=[queues], daemon=True).start()
         threading.Thread(target=lookout.keep_watch, daemon=True).start()
-        _start_work_on_steel(queues)
+        pulse.repeat(steel_solving.work_for, queues)
 
         worker_ready.connect(ending.on_signals)  # by then Celery has set its own handlers
 
@@ -68,13 +70,6 @@ class Command(BaseCommand):
 
         while not schema.is_current(connection):
             time.sleep(1)
-
-
-def _start_work_on_steel(queues: list[str]) -> None:
-    from planner.plans.steel import solving  # which needs the solver
-
-    for queue in queues:
-        threading.Thread(target=solving.keep_working, args=[queue], daemon=True).start()
 
 
 def _load_solver() -> None:
