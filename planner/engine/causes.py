@@ -11,6 +11,15 @@ from .problem import MM_PER_METRE, DailyLimit, Demand, Order, Pour, Problem
 
 RIVALS_NAMED = 3
 
+LIMIT_USED_UP = gettext_noop(
+    "Up to {due_day} forms stand empty because the daily limit {limit} is used up. "
+    "Raise that limit or the order's priority."
+)
+CROWDED_OUT = gettext_noop(
+    "Up to {due_day} the forms it needs are taken by other orders, above all {orders}. "
+    "Raise its priority or add capacity."
+)
+
 Accepted = frozenset[str] | None  # a form's sections
 LengthsByDay = dict[int, Counter[str]]  # millimetres by day, then by order
 DailyLoad = Mapping[str, tuple[int, ...]]  # as in Figures
@@ -156,11 +165,7 @@ class _CauseFinder:
 
         for limit_id, count in days_bound.most_common(1):
             if 2 * count >= len(days):
-                text = gettext_noop(
-                    "Up to {due_day} forms stand empty because the daily limit {limit} is used up. "
-                    "Raise that limit or the order's priority."
-                )
-                return say(text, due_day=due, limit=limit_id)
+                return say(LIMIT_USED_UP, due_day=due, limit=limit_id)
 
         return None
 
@@ -210,9 +215,5 @@ class _CauseFinder:
         if not taken_mm:
             return None
 
-        text = gettext_noop(
-            "Up to {due_day} the forms it needs are taken by other orders, above all {orders}. "
-            "Raise its priority or add capacity."
-        )
         rivals = ", ".join(order_id for order_id, _ in taken_mm.most_common(RIVALS_NAMED))
-        return say(text, due_day=due, orders=rivals)
+        return say(CROWDED_OUT, due_day=due, orders=rivals)

@@ -1,10 +1,12 @@
 """The rules, checked one by one. Nothing here is shared with the search."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Collection, Iterable, Sequence
 
 from .messages import Message, gettext_noop, say
-from .problem import Demand, Pour, Problem, StockTarget
+from .problem import DailyLimit, Demand, Pour, Problem, StockTarget
+
+LimitUse = Counter[tuple[DailyLimit, int]]  # by limit and day
 
 
 class InvalidPlan(Exception):
@@ -35,7 +37,54 @@ def verify_part(problem: Problem, pours: Sequence[Pour]) -> None:
 
     _check_no_overlap(problem, pours)
     _check_no_surplus(problem, pours)
-    _check_daily_limits(problem, pours)
+    _check_daily_limits(_use_of_limits(problem, pours))
+
+
+def overloads(problem: Problem, pours: Sequence[Pour]) -> list[tuple[DailyLimit, int, int]]:
+    """Each limit and day that the pours are over, with what they use as the limit counts it."""
+    return _over(_use_of_limits(problem, pours))
+
+
+class Bookings:
+    """Valid pours, kept so that a few more can be verified without going through them all again.
+
+    The rules are those of `verify_part`, except that beams are not counted.
+    """
+
+    def __init__(self, problem: Problem, pours: Iterable[Pour] = ()) -> None:
+        self.pours: list[Pour] = []
+        self._problem = problem
+        self._holders: dict[tuple[str, int], Pour] = {}  # by form and day
+        self._used: LimitUse = Counter()
+        for pour in pours:
+            self.add(pour)
+
+    def add(self, pour: Pour) -> None:
+        self.pours.append(pour)
+        self._used.update(_use_of_limits(self._problem, [pour]))
+        for day in self._problem.days_of(pour):
+            self._holders[pour.form, day] = pour
+
+    def refusal(self, added: Sequence[Pour], removed: Collection[Pour] = ()) -> Message | None:
+        """Why these pours cannot be added, once those are removed. None if they can."""
+        problem = self._problem
+        try:
+            for pour in added:
+                _check_layout(problem, pour)
+                _check_days(problem, pour)
+
+            slots = [(pour.form, day) for pour in added for day in problem.days_of(pour)]
+            holders = {self._holders[slot] for slot in slots if slot in self._holders}
+            _check_no_overlap(problem, [*holders.difference(removed), *added])
+
+            if problem.daily_limits:
+                used = _use_of_limits(problem, added)
+                freed = _use_of_limits(problem, removed)
+                used.update({key: self._used[key] - freed[key] for key in used})
+                _check_daily_limits(used)
+        except InvalidPlan as error:
+            return error.message
+        return None
 
 
 def _refusal(pour: Pour, text: str, **values: str | int) -> InvalidPlan:
@@ -117,16 +166,24 @@ def _check_no_overlap(problem: Problem, pours: Sequence[Pour]) -> None:
         taken[pour.form] = problem.days_of(pour)
 
 
-def _check_daily_limits(problem: Problem, pours: Sequence[Pour]) -> None:
+def _use_of_limits(problem: Problem, pours: Collection[Pour]) -> LimitUse:
+    used: LimitUse = Counter()
     for limit in problem.daily_limits:
-        used: Counter[int] = Counter()
         for pour in pours:
-            used[pour.day] += limit.used_by(problem.section_of(pour).id, problem.length_of(pour))
+            section = problem.section_of(pour)
+            used[limit, pour.day] += limit.used_by(section.id, problem.length_of(pour))
+    return used
 
-        for day in sorted(used):
-            if used[day] > limit.allowed_on(day):
-                text = gettext_noop("The pours on {day} are over the daily limit {limit}.")
-                raise InvalidPlan(say(text, day=day, limit=limit.id))
+
+def _over(used: LimitUse) -> list[tuple[DailyLimit, int, int]]:
+    over = [(limit, day, use) for (limit, day), use in used.items() if use > limit.allowed_on(day)]
+    return sorted(over, key=lambda overload: overload[1])
+
+
+def _check_daily_limits(used: LimitUse) -> None:
+    for limit, day, _use in _over(used):
+        text = gettext_noop("The pours on {day} are over the daily limit {limit}.")
+        raise InvalidPlan(say(text, day=day, limit=limit.id))
 
 
 def _check_pins(problem: Problem, pours: Sequence[Pour]) -> None:

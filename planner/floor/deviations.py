@@ -13,6 +13,7 @@ from planner.floor import order_progress, printouts
 from planner.plans.models import Plan
 from planner.plans.schedule import blocked_pours, scheduled_pours
 from planner.plans.schedule.blocked_pours import Block
+from planner.plans.snapshot.daily_limits import Overload
 
 MOST_NAMED = 3
 
@@ -37,6 +38,7 @@ class Deviations:
     unrecorded: list[tuple[date, int]]  # past days, with their pours that may have been cast
     displaced: list[Block]  # pours whose forms were filled with something else
     blocked: list[Block]  # coming pours that something else stops
+    overloads: list[Overload]  # coming days that are over a daily limit
     owed: Excerpt  # beams of the schedule's orders that no coming pour provides
     surplus: Excerpt  # beams in coming pours that are made already, or no longer ordered
     void: list[printouts.Void]  # paper that has to be printed again
@@ -49,14 +51,15 @@ class Deviations:
     def call_for_a_replan(self) -> bool:
         today = timezone.localdate()
         still_displaced = any(block.date >= today for block in self.displaced)
-        return bool(self.owed.beams or self.surplus.beams or self.blocked) or still_displaced
+        cannot_be_cast = still_displaced or self.blocked or self.overloads
+        return bool(self.owed.beams or self.surplus.beams or cannot_be_cast)
 
 
 def from_schedule(schedule: Plan) -> Deviations:
     today = timezone.localdate()
 
     waiting = scheduled_pours.left_of(schedule)
-    blocks = blocked_pours.find(waiting)
+    blocks, overloads = blocked_pours.check(waiting)
 
     past = waiting.filter(date__lt=today).order_by("date").values_list("pk", "date")
     unrecorded = Counter(day for pk, day in past if pk not in blocks)
@@ -77,6 +80,7 @@ def from_schedule(schedule: Plan) -> Deviations:
         unrecorded=list(unrecorded.items()),
         displaced=displaced,
         blocked=blocked,
+        overloads=overloads,
         owed=_excerpt(short),
         surplus=_excerpt(book.surplus),
         void=printouts.void(blocked=blocks),

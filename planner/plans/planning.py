@@ -2,28 +2,26 @@
 
 from collections.abc import Collection
 from datetime import date, timedelta
+from typing import Any
 
 from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_noop
 
 from orders.book import open_orders
-from orders.models import Order, OrderLine
+from orders.models import Order
 from planner import engine
 from planner.common.history import Actor
 from planner.common.lock import factory_lock
 from planner.common.refusal import Refusal
-from planner.plans import wording
 from planner.plans.models import Plan
 from planner.plans.schedule import blocked_pours, scheduled_pours
-from planner.plans.snapshot import results
+from planner.plans.snapshot import choice, results
 from planner.plans.snapshot.bridge import unpack
 from planner.plans.snapshot.take import take_snapshot
 from planner.plans.worker import jobs
-from planner.plant.inventory import longest_beams, usable_forms
+from planner.plant.inventory import usable_forms
 from planner.plant.models import Form
-from planner.production import owed
 from planner.production.models import Casting
 
 IMPROVING_SECONDS = 30
@@ -36,10 +34,28 @@ def request_plan(
     orders: Collection[Order],
     forms: Collection[Form],
     source: Plan | None = None,
+) -> Plan:
+    """Queue an unsaved `plan` of the orders and forms that a person chose, with `source`'s pins."""
+    plan.orders_left_out = _ids_not_chosen(open_orders(), orders)
+    plan.forms_left_out = _ids_not_chosen(usable_forms(), forms)
+    return queue(user, plan, orders, source)
+
+
+def _ids_not_chosen(offered: QuerySet[Any], chosen: Collection[Any]) -> list[int]:
+    return sorted(set(offered.values_list("pk", flat=True)) - {record.pk for record in chosen})
+
+
+@factory_lock()
+def queue(
+    user: Actor,
+    plan: Plan,
+    orders: Collection[Order],
+    source: Plan | None,
     *,
     every_pour: bool = False,
 ) -> Plan:
     """Queue an unsaved `plan`, with the pins of `source` or starting from its `every_pour`."""
+    forms = choice.ticked_forms(plan)
     if not forms:
         raise Refusal(_("There is no active form to cast in. An admin can add one under Forms."))
     if not orders and not Plan.schedule():  # an empty plan is how a schedule is cleared
@@ -58,20 +74,14 @@ def replan(user: Actor) -> Plan:
     """Plan all that is still owed, starting from the schedule and keeping its choices."""
     schedule = Plan.schedule()
     plan = successor(schedule)
-
-    orders = castable_orders(plan)
-    if not orders:
-        # The engine's reason says more than an empty plan would.
-        orders = list(open_orders())
-        plan.notes = []
-
-    return request_plan(user, plan, orders, forms_after(schedule), schedule)
+    return queue(user, plan, _orders_to_solve(plan), schedule)
 
 
 @factory_lock()
 def solve_again(user: Actor, source: Plan) -> Plan:
-    """Solve the same orders on the same forms and limits again, around the pins."""
-    return request_plan(user, copy_of(source), orders_of(source), forms_of(source), source)
+    """Solve with the same settings again, around the pins. Newer orders and forms join."""
+    plan = copy_of(source)
+    return queue(user, plan, _orders_to_solve(plan), source)
 
 
 @factory_lock()
@@ -83,7 +93,16 @@ def keep_improving(user: Actor, source: Plan) -> Plan:
     plan = copy_of(source)
     plan.stop_when_stalled = False
     plan.time_limit = max(IMPROVING_SECONDS, source.time_limit)
-    return request_plan(user, plan, orders_of(source), forms_of(source), source, every_pour=True)
+    return queue(user, plan, _orders_to_solve(plan), source, every_pour=True)
+
+
+def _orders_to_solve(plan: Plan) -> list[Order]:
+    if castable := choice.castable_orders(plan):
+        return castable
+
+    # The engine's reason says more than an empty plan would.
+    plan.notes = []
+    return list(choice.ticked_orders(plan))
 
 
 @factory_lock()
@@ -95,9 +114,11 @@ def revise(user: Actor) -> Plan:
 
     plan = successor(schedule)
     plan.created_by = user
-    snapshot = take_snapshot(
-        plan, orders_of(schedule), forms_of(schedule), schedule, every_pour=True
-    )
+    plan.orders_left_out = schedule.orders_left_out
+
+    # Nothing is solved, so a newer order cannot join. The draft goes on warning of it.
+    orders = open_orders().filter(pk__in=schedule.orders.values("order"))
+    snapshot = take_snapshot(plan, orders, choice.ticked_forms(plan), schedule, every_pour=True)
 
     problem = snapshot.problem()
     pours = problem.pinned_pours + unpack(snapshot.carryover.loose_pours)
@@ -140,6 +161,7 @@ def successor(schedule: Plan | None) -> Plan:
         plan.time_limit = max(plan.time_limit, schedule.time_limit)
         plan.use_stock = schedule.use_stock
         plan.fill_stock = schedule.fill_stock
+        plan.forms_left_out = schedule.forms_left_out
     return plan
 
 
@@ -147,6 +169,7 @@ def copy_of(source: Plan) -> Plan:
     """An unsaved plan with the same settings, less the days that have passed."""
     plan = successor(source)
     plan.start_date = max(plan.start_date, source.start_date)
+    plan.orders_left_out = source.orders_left_out
     plan.method = source.method
     plan.from_schedule = source.from_schedule
     plan.time_limit = source.time_limit
@@ -157,67 +180,3 @@ def copy_of(source: Plan) -> Plan:
     if source.horizon_days and source.horizon_days > days_passed:
         plan.horizon_days = source.horizon_days - days_passed
     return plan
-
-
-def castable_orders(plan: Plan) -> list[Order]:
-    """The open orders, less those with a beam that fits no form, which the plan's notes name.
-
-    One typing error must not stop every replan and every date promise.
-    """
-    orders = open_orders()
-    unfit_ids = _orders_that_fit_no_form(orders, use_stock=plan.use_stock)
-
-    castable = []
-    for order in orders:
-        if order.pk in unfit_ids:
-            text = gettext_noop(
-                "Order {order} is left out, because it has a beam that fits no form."
-            )
-            note = engine.Message(text, {"order": order.number})
-            plan.notes.append(wording.stored(note))
-        else:
-            castable.append(order)
-    return castable
-
-
-def _orders_that_fit_no_form(orders: QuerySet[Order], *, use_stock: bool) -> set[int]:
-    """The ids of those that are owed a beam which is too long to cast, and not in stock."""
-    longest_mm = longest_beams()
-    lines = OrderLine.objects.filter(order__in=orders, archived=False).values_list(
-        "pk",
-        "order_id",
-        "beam_type__section__name",
-        "beam_type__length_mm",
-        "beam_type__free",
-        named=True,
-    )
-    too_long = [
-        line
-        for line in lines
-        if line.beam_type__length_mm > longest_mm[line.beam_type__section__name]
-    ]
-    accounts = owed.accounts(orders.filter(pk__in=[line.order_id for line in too_long]))
-    owed_by_line = {account.line_id: account.owed for account in accounts}
-
-    unfit_ids = set()
-    for line in too_long:
-        in_stock = line.beam_type__free if use_stock else 0
-        if owed_by_line[line.pk] > in_stock:
-            unfit_ids.add(line.order_id)
-    return unfit_ids
-
-
-def forms_after(schedule: Plan | None) -> QuerySet[Form]:
-    """The active forms, less those that were left out of the schedule on purpose."""
-    chosen = usable_forms().exclude(pk__in=schedule.forms_left_out if schedule else [])
-    return chosen or usable_forms()
-
-
-def orders_of(plan: Plan) -> QuerySet[Order]:
-    """The plan's orders that are still open."""
-    return open_orders().filter(pk__in=plan.orders.values("order"))
-
-
-def forms_of(plan: Plan) -> QuerySet[Form]:
-    """The plan's forms that are still usable."""
-    return usable_forms().filter(pk__in=plan.forms.values("form"))

@@ -13,7 +13,8 @@ from planner.common.lock import factory_lock
 from planner.common.refusal import Refusal
 from planner.plans import planning
 from planner.plans.models import Plan
-from planner.plans.snapshot import changes_since, results
+from planner.plans.schedule import release, scheduled_pours
+from planner.plans.snapshot import changes_since, choice, results
 from planner.plans.snapshot.bridge import unpack
 
 
@@ -33,9 +34,14 @@ def ask(user: Actor, enquiry: Order, *, use_slack: bool = False) -> Plan:
     plan = planning.successor(schedule)
     plan.enquiry = enquiry
     plan.use_slack = use_slack
-    orders = [*planning.castable_orders(plan), enquiry]
-    forms = planning.forms_after(schedule)
-    return planning.request_plan(user, plan, orders, forms, source, every_pour=True)
+    orders = [*choice.castable_orders(plan), enquiry]
+    return planning.queue(user, plan, orders, source, every_pour=True)
+
+
+def still_holds(answer: Plan) -> bool:
+    """Whether the factory is as the answer took it to be, and its pours can still be cast."""
+    pours = scheduled_pours.still_to_cast(answer)
+    return not (changes_since.changes(answer) or release.why_not_castable(pours))
 
 
 def late_for_want_of_a_replan(plan: Plan) -> list[str]:
@@ -60,7 +66,7 @@ def adopt(user: Actor, plan: Plan) -> None:
     plan.refresh_from_db()
     if not (plan.enquiry and plan.is_draft):
         raise Refusal(_("This plan is not the answer to an enquiry."))
-    if changes_since.changes(plan):
+    if not still_holds(plan):
         raise Refusal(_("The factory has changed since this date was worked out. Ask again."))
 
     due_date = latest(plan.promised_date(), plan.enquiry.due_date)

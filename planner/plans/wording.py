@@ -6,13 +6,27 @@ from typing import Any, NamedTuple
 
 from django.utils.formats import number_format
 from django.utils.translation import gettext as _
-from django.utils.translation import ngettext
+from django.utils.translation import gettext_noop, ngettext
 
+from orders.models import Order
 from planner import engine
 from planner.common.dates import day_name
 from planner.common.lengths import metres
+from planner.engine import causes
 from planner.plans.models import Plan, PlanOrder
 from planner.plant.models import DailyLimit
+
+# The engine does not know that no priority is higher than Urgent.
+CAUSES_WHEN_URGENT = {
+    causes.LIMIT_USED_UP: gettext_noop(
+        "Up to {due_day} forms stand empty because the daily limit {limit} is used up. "
+        "Raise that limit or agree a later date."
+    ),
+    causes.CROWDED_OUT: gettext_noop(
+        "Up to {due_day} the forms it needs are taken by other orders, above all {orders}. "
+        "Add forms or working days, or agree a later date."
+    ),
+}
 
 
 def stored(message: engine.Message | None) -> dict[str, Any] | None:
@@ -150,8 +164,11 @@ def why_late(order: PlanOrder, plan: Plan) -> str:
         is_made_late = order.days_late > 0 and order.leave_date == order.made_leave_date
         return _("Its last beams were cast before this plan.") if is_made_late else ""
 
-    cause = say(order.cause, plan)
-    days = order.cause["values"]
+    text, days = order.cause["text"], order.cause["values"]
+    if order.priority == Order.Priority.URGENT:
+        text = CAUSES_WHEN_URGENT.get(text, text)
+
+    cause = say(engine.Message(text, days), plan)
     if not plan.counts_leaving:
         return cause
 

@@ -116,7 +116,7 @@ def test_a_new_limit_makes_a_draft_stale_and_changes_the_schedule(admin, manager
     factory.released()
     draft = factory.plan()
     set_limit(admin, "pours", 3)
-    assert "daily limits changed" in release.review(draft).changes[0]
+    assert "“Pours a day” leaves 3" in release.review(draft).obstacles[0]
 
     press(manager, "cast", pour("F1", MONDAY).pk)
     replan = factory.solve(planning.replan(None))

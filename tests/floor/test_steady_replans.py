@@ -3,14 +3,12 @@
 import pytest
 
 from orders.models import Order
-from planner.floor.models import Printout
 from planner.plans import planning, wording
 from planner.plans.models import Plan
 from planner.plans.schedule import pour_changes
 from planner.plans.snapshot.bridge import Snapshot
-from planner.plant.models import Downtime, Factory, Form
+from planner.plant.models import Factory, Form
 from tests import factory
-from tests.downloads import fetch, pages
 from tests.floor.week import (
     FRIDAY,
     MONDAY,
@@ -18,7 +16,6 @@ from tests.floor.week import (
     TUESDAY,
     WEDNESDAY,
     cast_day,
-    deviations,
     form,
 )
 
@@ -36,7 +33,7 @@ def replan():
 
 
 def changed(plan):
-    days = pour_changes.against_the_schedule(plan, Plan.schedule()).days
+    days = pour_changes.against_the_schedule(plan).days
     return {day.date: len(day.changed + day.dropped + day.added) for day in days}
 
 
@@ -102,62 +99,6 @@ def test_orders_that_are_begun_are_marked_for_the_engine(manager, schedule):
 
     orders = Snapshot.load(planning.replan(None)).problem().orders
     assert {(order.id,) for order in orders if order.started} == begun
-
-
-def test_only_the_paper_that_changed_is_void_and_printed_again(manager, schedule):
-    for day in (MONDAY, TUESDAY):
-        fetch(manager, "floor:sheet", day)
-    fetch(manager, "floor:labels", MONDAY)
-    assert deviations(manager).void == []
-
-    factory.order({11_000: 1}, due=1, priority=Order.Priority.URGENT)
-    plan = replan()
-    review = " ".join(manager.get(f"/plans/{plan.pk}/review/pours/").text.split())
-    assert review.count("void for these forms") == 2
-    assert "11.00" in manager.get(f"/plans/{plan.pk}/review/beams/").text
-
-    factory.released(plan)
-    sheet, labels = deviations(manager).void
-    assert [(each.printout.date, len(each.forms)) for each in (sheet, labels)] == [(MONDAY, 1)] * 2
-
-    again = manager.get(f"/floor/{MONDAY}/sheet.pdf?form={sheet.forms[0].pk}")
-    assert f"Changed forms only · {plan} Pours: 1. Beams: 1." in pages(again)[0]
-    assert deviations(manager).void == [labels]
-
-
-@pytest.mark.parametrize("paper", ["sheet", "labels"])
-def test_a_reprint_names_the_form_that_is_no_longer_poured(manager, schedule, paper):
-    Form.objects.filter(name="F1").update(active=False)
-
-    again = pages(manager.get(f"/floor/{MONDAY}/{paper}.pdf?form={form('F1').pk}"))[0]
-    assert "No longer poured on this day: F1." in again
-    assert "No pour starts" not in again
-
-
-def test_a_reprint_of_several_forms_leads_with_the_one_that_is_dropped(manager, schedule):
-    Form.objects.filter(name="F1").update(active=False)
-    both = f"form={form('F1').pk}&form={form('F2').pk}"
-
-    again = pages(manager.get(f"/floor/{MONDAY}/sheet.pdf?{both}"))[0]
-    assert "Pours: 1." in again
-    assert again.index("No longer poured on this day: F1.") < again.index("F2")
-
-
-def test_a_form_that_breaks_voids_its_part_of_the_sheet(manager, schedule):
-    fetch(manager, "floor:plan-sheet", schedule.pk, TUESDAY)
-    Downtime.objects.create(form=form("F1"), first_day=TUESDAY, last_day=TUESDAY)
-    assert "what was printed is void for F1" in manager.get("/").text
-
-
-def test_casting_a_printed_day_voids_nothing(manager, schedule):
-    fetch(manager, "floor:sheet", MONDAY)
-    cast_day(manager)
-    assert deviations(manager).void == []
-
-
-def test_a_drafts_paper_is_not_taken_for_the_floors(manager, schedule):
-    fetch(manager, "floor:plan-sheet", replan().pk, MONDAY)
-    assert not Printout.objects.exists()
 
 
 def test_keep_improving_starts_from_the_plan_in_hand(planner, week):

@@ -49,8 +49,9 @@ def first_casting():
 
 
 def scrap_one(client):
-    casting = first_casting()
-    client.post(f"/castings/{casting.pk}/scrap/", {casting.batches.get().pk: 1})
+    url = f"/castings/{first_casting().pk}/scrap/"
+    (name,) = client.get(url).context["form"].fields
+    client.post(url, {name: 1})
 
 
 def edit(order, *lines, **fields):
@@ -207,11 +208,11 @@ def test_beams_of_a_cancelled_order_become_free_stock(manager, order, schedule, 
 
 
 BLOCKS = {
-    "no longer fit": lambda: Form.objects.update(length_mm=6000),
+    "but it holds 5.95 m": lambda: Form.objects.update(length_mm=6000),
     "no longer active": lambda: Form.objects.update(active=False),
     "cures for longer": lambda: Section.objects.update(cure_days=5),
-    "no longer accepts": lambda: factory.section("B").form_set.set(Form.objects.all()),
-    "may not start yet": lambda: Order.objects.update(release_date=factory.day(9)),
+    "does not accept": lambda: factory.section("B").form_set.set(Form.objects.all()),
+    "may not start before": lambda: Order.objects.update(release_date=factory.day(9)),
 }
 
 

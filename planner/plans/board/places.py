@@ -1,8 +1,7 @@
 """Every place that can take what was picked up.
 
-A board has thousands of places, too many to verify the whole plan for each. So the verifier sees
-only the changed pours, and the rules between pours are held against running totals. The drop
-itself is always verified whole.
+A board has thousands of places, too many to verify the whole plan for each. So the verifier holds
+the changed pours against its running totals. The drop itself is always verified whole.
 """
 
 from collections import Counter
@@ -13,7 +12,7 @@ from functools import cache
 
 from planner import engine
 from planner.common.refusal import Refusal
-from planner.engine.verify import verify_part
+from planner.engine.verify import Bookings
 from planner.plans.board.draft import Draft, Rearrangement
 from planner.plans.board.spots import Move, Spot
 
@@ -61,41 +60,14 @@ class _Rules:
     """Judges a change to a valid plan as the verifier would, without going through the plan."""
 
     def __init__(self, draft: Draft) -> None:
-        problem = self.problem = draft.problem
-        pours = draft.pours.values()
-
-        self.taken = {(pour.form, day): pour for pour in pours for day in problem.days_of(pour)}
-        self.used = self._use_of_limits(pours)
-        self.held_mm = self._ordered_length(pours)
+        self.problem = draft.problem
+        self.bookings = Bookings(draft.problem, draft.pours.values())
+        self.held_mm = self._ordered_length(draft.pours.values())
 
     def allow(self, change: Rearrangement) -> bool:
-        if not self._forms_are_free(change):
+        if self.bookings.refusal(change.added, change.removed):
             return False
-
-        try:
-            verify_part(self.problem, change.added)
-        except engine.InvalidPlan:
-            return False
-
-        return self._keeps_daily_limits(change) and self._keeps_loss_limits(change)
-
-    def _forms_are_free(self, change: Rearrangement) -> bool:
-        for pour in change.added:
-            for day in self.problem.days_of(pour):
-                holder = self.taken.get((pour.form, day))
-                if holder and holder not in change.removed:
-                    return False
-        return True
-
-    def _keeps_daily_limits(self, change: Rearrangement) -> bool:
-        if not self.problem.daily_limits:
-            return True
-
-        freed = self._use_of_limits(change.removed)
-        for (limit, day), amount in self._use_of_limits(change.added).items():
-            if self.used[limit, day] - freed[limit, day] + amount > limit.allowed_on(day):
-                return False
-        return True
+        return self._keeps_loss_limits(change)
 
     def _keeps_loss_limits(self, change: Rearrangement) -> bool:
         limits_mm = self.problem.max_loss_mm
@@ -109,18 +81,6 @@ class _Rules:
             if limit_mm is not None and self.problem.usable_mm(day) - held_mm > limit_mm:
                 return False
         return True
-
-    def _use_of_limits(
-        self, pours: Iterable[engine.Pour]
-    ) -> Counter[tuple[engine.DailyLimit, int]]:
-        """By limit and day."""
-        problem = self.problem
-        used: Counter[tuple[engine.DailyLimit, int]] = Counter()
-        for limit in problem.daily_limits:
-            for pour in pours:
-                section = problem.section_of(pour)
-                used[limit, pour.day] += limit.used_by(section.id, problem.length_of(pour))
-        return used
 
     def _ordered_length(self, pours: Iterable[engine.Pour]) -> Counter[int]:
         """What lies in the forms on each day. Stock beams do not count towards a loss limit."""

@@ -58,7 +58,7 @@ class Plan(models.Model):
     yard_days = models.PositiveSmallIntegerField(null=True)
     steady_days = models.PositiveSmallIntegerField(default=0)  # calendar days, from day 1
     daily_limits = models.JSONField(default=list)  # as in a problem file
-    # Ids of the open orders and usable forms that were not chosen. Any others came later.
+    # Ids of the orders and forms that a person unticked.
     orders_left_out = models.JSONField(default=list)
     forms_left_out = models.JSONField(default=list)
     follows = models.ForeignKey("self", models.PROTECT, null=True, related_name="+")  # schedule

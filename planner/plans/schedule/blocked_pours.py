@@ -1,67 +1,76 @@
-"""Why a planned pour cannot be cast as it stands, in the factory as it is now."""
+"""Can these pours be cast? The engine's verifier is asked, against the factory as it is now."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
+from dataclasses import replace
 from datetime import date
-from enum import Enum
 from typing import NamedTuple
 
-from django.db.models import F, QuerySet
+from django.db.models import Max, Q, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
-from orders.models import Order, Section
+from orders.book import open_orders
+from orders.models import Order
+from planner import engine
 from planner.common.dates import day_name
+from planner.common.models import Change
+from planner.engine.verify import Bookings
+from planner.plans import wording
 from planner.plans.models import Batch, Pour
+from planner.plans.snapshot import daily_limits, take
+from planner.plans.snapshot.daily_limits import Overload
 from planner.plant import calendar
-from planner.plant.models import Acceptance, Downtime, Form
+from planner.plant.models import Downtime
 from planner.production.models import castings_during
 
-
-class Cause(Enum):
-    DISPLACED = gettext_noop("Form %(form)s holds another casting during its pour of %(date)s.")
-    DOWN = gettext_noop("Form %(form)s is down during its pour of %(date)s.")
-    CLOSED = gettext_noop("The factory is closed on %(date)s, when %(form)s is to be poured.")
-    INACTIVE = gettext_noop("Form %(form)s, to be poured on %(date)s, is no longer active.")
-    TOO_LONG = gettext_noop("The beams for %(form)s on %(date)s no longer fit in it.")
-    SECTION = gettext_noop("Form %(form)s no longer accepts the section of its pour of %(date)s.")
-    CURING = gettext_noop("The pour in %(form)s on %(date)s now cures for longer than planned.")
-    TOO_EARLY = gettext_noop(
-        "The pour in %(form)s on %(date)s has an order that may not start yet."
-    )
+DISPLACED = gettext_noop("Form %(form)s holds another casting during its pour of %(date)s.")
+DOWN = gettext_noop("Form %(form)s is down during its pour of %(date)s.")
+CLOSED = gettext_noop("The factory is closed on %(date)s, when %(form)s is to be poured.")
+INACTIVE = gettext_noop("Form %(form)s, to be poured on %(date)s, is no longer active.")
+CURING = gettext_noop("The pour in %(form)s on %(date)s now cures for longer than planned.")
 
 
 class Block(NamedTuple):
     """What stops one pour."""
 
-    cause: Cause
+    cause: str  # the untranslated text, which is the same for all blocks of one kind
+    sentence: str
     form: str
     date: date
 
     @property
     def displaces(self) -> bool:
-        return self.cause == Cause.DISPLACED
+        return self.cause == DISPLACED
 
     def __str__(self) -> str:
-        return _(self.cause.value) % {"form": self.form, "date": day_name(self.date)}
+        return self.sentence
+
+
+class Faults(NamedTuple):
+    blocks: dict[int, Block]  # by pour id, in order of date
+    # An overload blocks no pour, as it takes a replan to choose which of the day's has to go.
+    overloads: list[Overload]
+
+
+def check(pours: QuerySet[Pour]) -> Faults:
+    """What is wrong with these uncast pours, taken together."""
+    rows = pours.order_by("date", "form").values_list(
+        "pk", "form__form", "form__form__name", "section__section__name", "date", "ready_date"
+    )
+    planned = [_PlannedPour(*row) for row in rows]
+    if not planned:
+        return Faults({}, [])
+
+    factory = _FactoryNow(planned, Batch.objects.filter(pour__in=pours))
+    blocks = {pour.pk: block for pour in planned if (block := factory.book(pour))}
+    return Faults(blocks, factory.overloads())
 
 
 def find(pours: QuerySet[Pour]) -> dict[int, Block]:
     """The blocked ones among these uncast pours, by id and in order of date."""
-    rows = pours.order_by("date", "form").values_list(
-        "pk", "form__form", "section__section", "date", "ready_date", "beams_mm", "beam_count"
-    )
-    planned = [_PlannedPour(*row) for row in rows]
-    if not planned:
-        return {}
-
-    factory = _FactoryNow(pours, planned)
-    blocks = {}
-    for pour in planned:
-        if cause := factory.cause_against(pour):
-            blocks[pour.pk] = Block(cause, factory.forms[pour.form_id].name, pour.first_day)
-    return blocks
+    return check(pours).blocks
 
 
 def castable(pours: QuerySet[Pour]) -> QuerySet[Pour]:
@@ -71,97 +80,131 @@ def castable(pours: QuerySet[Pour]) -> QuerySet[Pour]:
 
 def explain(blocks: Iterable[Block]) -> list[str]:
     """A sentence for the first pour that each cause stops."""
-    firsts: dict[Cause, Block] = {}
+    sentences: dict[str, str] = {}
     for block in blocks:
-        firsts.setdefault(block.cause, block)
-    return [str(block) for block in firsts.values()]
+        sentences.setdefault(block.cause, block.sentence)
+    return list(sentences.values())
 
 
 class _PlannedPour(NamedTuple):
     pk: int
     form_id: int
-    section_id: int
+    form: str
+    section: str
     first_day: date
     last_day: date
-    beams_mm: int
-    beam_count: int
 
     def overlaps(self, first: date, last: date) -> bool:
         return first <= self.last_day and self.first_day <= last
+
+    def blocked_by(self, cause: str) -> Block:
+        sentence = _(cause) % {"form": self.form, "date": day_name(self.first_day)}
+        return Block(cause, sentence, self.form, self.first_day)
 
 
 class _FactoryNow:
     """All that can stop a pour, read once for the days of some pours."""
 
-    def __init__(self, pours: QuerySet[Pour], planned: Sequence[_PlannedPour]) -> None:
+    def __init__(self, planned: list[_PlannedPour], batches: QuerySet[Batch]) -> None:
         first = planned[0].first_day
         last = max(pour.last_day for pour in planned)
-
         self.today = timezone.localdate()
-        self.forms = Form.objects.in_bulk()
-        self.sections = Section.objects.in_bulk()
-        self.closed = calendar.closed_dates(first, last)
-        self.inactive = calendar.inactive_dates(first, min(last, self.today))
-        self.too_early = _with_orders_held_back(pours, first)
 
-        self.accepted = defaultdict(set)
-        for form_id, section_id in Acceptance.objects.values_list("form", "section"):
-            self.accepted[form_id].add(section_id)
-
-        self.downtime = defaultdict(list)
-        for stop in Downtime.objects.filter(first_day__lte=last, last_day__gte=first):
-            self.downtime[stop.form_id].append(stop)
+        held_back = open_orders().filter(release_date__gt=first)
+        snapshot = take.factory_now(held_back, first, last)
+        demands, self.beams = _beams_for_the_engine(planned, batches, held_back)
+        self.plan = snapshot.plan
+        self.problem = replace(snapshot.problem(), demands=demands)
+        self.coming = Bookings(replace(self.problem, daily_limits=()))
 
         self.cast = defaultdict(list)
         castings = castings_during(first, last)
         for form_id, cast_on, ready_date in castings.values_list("form", "date", "ready_date"):
             self.cast[form_id].append((cast_on, ready_date))
 
-    def cause_against(self, pour: _PlannedPour) -> Cause | None:
-        form = self.forms[pour.form_id]
-        section = self.sections[pour.section_id]
+        if first < self.today:
+            self.inactive = calendar.inactive_dates(first, last)
+            self.downtime = list(Downtime.objects.filter(first_day__lte=last, last_day__gte=first))
+            self.last_edited = _last_edit_of_the_rules(held_back) or first
 
-        for cast_on, ready_date in self.cast[form.pk]:
-            if pour.overlaps(cast_on, ready_date):
-                return Cause.DISPLACED
-        for stop in self.downtime[form.pk]:
-            if self._stops(pour, stop):
-                return Cause.DOWN
+            # The curing days of now say nothing of what happened then.
+            sections = tuple(replace(section, cure_days=1) for section in self.problem.sections)
+            self.past = Bookings(replace(self.problem, sections=sections, daily_limits=()))
 
-        if pour.first_day in self.closed:
-            return Cause.CLOSED
-        if self._is_inactive(form, pour.first_day):
-            return Cause.INACTIVE
-        if pour.beams_mm + section.gap_mm * (pour.beam_count - 1) > form.capacity_mm:
-            return Cause.TOO_LONG
-        if self.accepted[form.pk] and section.pk not in self.accepted[form.pk]:
-            return Cause.SECTION
-        if section.cure_days > (pour.last_day - pour.first_day).days + 1:
-            return Cause.CURING
-        if pour.pk in self.too_early:
-            return Cause.TOO_EARLY
+    def book(self, planned: _PlannedPour) -> Block | None:
+        """What stops the pour. If nothing does, later pours are verified together with it."""
+        # The verifier would call such a form down.
+        if any(planned.overlaps(*days) for days in self.cast[planned.form_id]):
+            return planned.blocked_by(DISPLACED)
+
+        pour = engine.Pour(
+            planned.form, self.plan.day_of(planned.first_day), self.beams[planned.pk]
+        )
+        if planned.first_day < self.today:
+            return self._stopped_on_its_day(planned, pour)
+
+        if pour.form not in self.problem.form_by_id:
+            return planned.blocked_by(INACTIVE)
+        # This may break no rule, but the dates on its sheet and of its orders would be wrong.
+        if self.problem.days_of(pour)[-1] > self.plan.day_of(planned.last_day):
+            return planned.blocked_by(CURING)
+        if refusal := self.coming.refusal([pour]):
+            return self._refused(planned, refusal)
+
+        self.coming.add(pour)
         return None
 
-    def _stops(self, pour: _PlannedPour, stop: Downtime) -> bool:
-        """A form that broke after its pour's day did not stop that pour."""
-        if not pour.overlaps(stop.first_day, stop.last_day):
-            return False
-        if pour.first_day >= self.today or stop.first_day <= pour.first_day:
-            return True
-        return stop.entered_on is not None and stop.entered_on < pour.first_day
+    def overloads(self) -> list[Overload]:
+        return daily_limits.overloads(self.plan, self.problem, self.coming.pours)
 
-    def _is_inactive(self, form: Form, day: date) -> bool:
-        if day < self.today:
-            return day in self.inactive[form.pk]
-        return not form.usable
+    def _stopped_on_its_day(self, planned: _PlannedPour, pour: engine.Pour) -> Block | None:
+        """A past pour may have been cast, unless what stops it held on its day already."""
+        if any(_was_stopped_by(planned, stop) for stop in self.downtime):
+            return planned.blocked_by(DOWN)
+        if pour.day in self.problem.closed_days:
+            return planned.blocked_by(CLOSED)
+        if planned.first_day in self.inactive[planned.form_id]:
+            return planned.blocked_by(INACTIVE)
+
+        if self.last_edited > planned.first_day or pour.form not in self.problem.form_by_id:
+            return None
+        refusal = self.past.refusal([pour])
+        return self._refused(planned, refusal) if refusal else None
+
+    def _refused(self, planned: _PlannedPour, refusal: engine.Message) -> Block:
+        return Block(refusal.text, wording.say(refusal, self.plan), planned.form, planned.first_day)
 
 
-def _with_orders_held_back(pours: QuerySet[Pour], first: date) -> set[int]:
-    """The ids of the pours that have beams of an order before its earliest casting date."""
-    held_back = Order.objects.filter(status=Order.Status.OPEN, release_date__gt=first)
-    if not held_back.exists():
-        return set()
+def _beams_for_the_engine(
+    planned: list[_PlannedPour], batches: QuerySet[Batch], held_back: QuerySet[Order]
+) -> tuple[tuple[engine.Demand, ...], dict[int, tuple[tuple[str, int], ...]]]:
+    """The kinds of beam, and each pour's beams by its id. Whether they are owed is not asked."""
+    sections = {pour.pk: pour.section for pour in planned}
+    order_numbers = {order.pk: order.number for order in held_back}
+    demands: dict[str, engine.Demand] = {}
+    beams: dict[int, tuple[tuple[str, int], ...]] = defaultdict(tuple)
 
-    batches = Batch.objects.filter(pour__in=pours, line__line__order__in=held_back)
-    too_early = batches.filter(line__line__order__release_date__gt=F("pour__date"))
-    return set(too_early.values_list("pour", flat=True))
+    rows = batches.order_by().values_list("pour", "line__length_mm", "line__order__order", "count")
+    for pour_id, length_mm, order_id, count in rows:
+        section, order = sections[pour_id], order_numbers.get(order_id)
+        key = repr((section, length_mm, order))
+        if key not in demands:
+            demands[key] = engine.Demand(key, section, length_mm, quantity=0, order=order)
+        beams[pour_id] += ((key, count),)
+    return tuple(demands.values()), beams
+
+
+def _last_edit_of_the_rules(held_back: QuerySet[Order]) -> date | None:
+    """The last day on which a form, a section or one of these orders was edited."""
+    rules = Q(model__in=["plant.form", "orders.section"])
+    rules |= Q(model="orders.order", subject_id__in=held_back.values("pk"))
+    moment = Change.objects.filter(rules, action=Change.Action.EDITED).aggregate(at=Max("at"))["at"]
+    return moment and timezone.localdate(moment)
+
+
+def _was_stopped_by(pour: _PlannedPour, stop: Downtime) -> bool:
+    """A form that broke after its pour's day did not stop that pour."""
+    if stop.form_id != pour.form_id or not pour.overlaps(stop.first_day, stop.last_day):
+        return False
+    was_known = stop.entered_on is not None and stop.entered_on < pour.first_day
+    return was_known or stop.first_day <= pour.first_day

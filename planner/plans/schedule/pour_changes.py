@@ -9,7 +9,7 @@ from django.db.models import QuerySet
 from planner.plans.layouts import Layout, layouts_of
 from planner.plans.models import Plan, Pour
 from planner.plans.schedule import scheduled_pours
-from planner.plans.schedule.scheduled_pours import Place
+from planner.plans.schedule.scheduled_pours import Place, same_beams
 from planner.plant.models import Form
 
 MOST_IN_FULL = 40
@@ -43,12 +43,13 @@ class PourChanges:
         return sum(len(day.changed) + len(day.dropped) + len(day.added) for day in self.days)
 
 
-def against_the_schedule(plan: Plan, schedule: Plan) -> PourChanges:
+def against_the_schedule(plan: Plan) -> PourChanges:
     before = scheduled_pours.contents(scheduled_pours.coming())
-    after = scheduled_pours.contents(plan.pours.all())
+    after = scheduled_pours.contents(scheduled_pours.still_to_cast(plan))
     names = dict(Form.objects.values_list("pk", "name"))
 
-    differing = sorted(place for place in before | after if before.get(place) != after.get(place))
+    kept = {place for place in before if same_beams(before[place], after.get(place))}
+    differing = sorted((before.keys() | after.keys()) - kept)
     days: dict[date, DayChange] = {}
     for place in differing:
         day = days.setdefault(place.date, DayChange(place.date))
@@ -59,8 +60,7 @@ def against_the_schedule(plan: Plan, schedule: Plan) -> PourChanges:
         else:
             day.changed.append(names[place.form_id])
 
-    kept = sum(before[place] == after.get(place) for place in before)
-    return PourChanges(kept, list(days.values()), differing[:MOST_IN_FULL])
+    return PourChanges(len(kept), list(days.values()), differing[:MOST_IN_FULL])
 
 
 def in_full(places: list[Place], plan: Plan, schedule: Plan) -> list[PourChange]:
@@ -70,7 +70,7 @@ def in_full(places: list[Place], plan: Plan, schedule: Plan) -> list[PourChange]
     span = (min(dates, default=plan.start_date), max(dates, default=plan.start_date))
 
     old = _layouts_by_place(schedule, scheduled_pours.coming().filter(plan=schedule), span)
-    new = _layouts_by_place(plan, plan.pours.all(), span)
+    new = _layouts_by_place(plan, scheduled_pours.still_to_cast(plan), span)
     return [
         PourChange(place.date, names[place.form_id], old.get(place), new.get(place))
         for place in places

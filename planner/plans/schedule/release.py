@@ -1,12 +1,14 @@
-"""Review a draft, and release it as the schedule that the factory works to."""
+"""Review a draft, and release it as the schedule that the factory works to.
+
+A review writes nothing. It brings the draft up to date, and a release schedules just those pours.
+"""
 
 import hashlib
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
-from datetime import date
 
-from django.db.models import Exists, OuterRef
+from django.db.models import Exists, OuterRef, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
@@ -14,25 +16,34 @@ from django.utils.translation import gettext_noop
 from orders import stock
 from orders.book import open_orders
 from orders.models import BeamType, Order
+from planner import engine
 from planner.common import history
 from planner.common.history import Actor
 from planner.common.lock import factory_lock
 from planner.common.models import Change
 from planner.common.refusal import Refusal
-from planner.plans.models import Plan
+from planner.plans import wording
+from planner.plans.models import Plan, Pour
 from planner.plans.schedule import blocked_pours, scheduled_pours
 from planner.plans.snapshot import changes_since
 from planner.plans.snapshot.changes_since import Alike
 from planner.production import owed
+
+DAYS_NAMED = 3  # of those that are over a daily limit
+
+POURS_DROPPED = gettext_noop(
+    "Pours that were left out at the release, as they were past or cast already: {count}."
+)
 
 
 @dataclass(frozen=True)
 class Review:
     """What a manager has to see before releasing a plan."""
 
+    pours: QuerySet[Pour]  # those that the release would schedule
     kinds_of_change: list[Alike]  # the manager may accept these
     obstacles: list[str]  # these forbid the release
-    seal: str  # a fingerprint of the plan's edits and the changes
+    seal: str  # a fingerprint of the plan's edits, these pours and the changes
 
     @property
     def changes(self) -> list[str]:
@@ -40,33 +51,36 @@ class Review:
         return [str(alike) for alike in self.kinds_of_change]
 
 
-@dataclass(frozen=True)
-class OrderShift:
-    """When an order can leave, in the schedule and in the plan. None: not planned there."""
-
-    order: Order
-    before: date | None
-    after: date | None
-    dropped: bool
-
-    @property
-    def days(self) -> int:
-        """How many days later the order can leave."""
-        if self.before is None or self.after is None:
-            return 0
-        return (self.after - self.before).days
-
-    @property
-    def days_gained(self) -> int:
-        return -self.days
-
-
 def review(plan: Plan) -> Review:
+    pours = scheduled_pours.still_to_cast(plan)
     changes = changes_since.changes(plan)
     changes += [Alike(sentence, others=[]) for sentence in _lost_from_schedule(plan)]
 
-    seal = hashlib.sha256(repr((plan.revision, changes)).encode()).hexdigest()
-    return Review(kinds_of_change=changes, obstacles=_obstacles(plan), seal=seal)
+    reviewed = (plan.revision, sorted(pours.values_list("pk", flat=True)), changes)
+    return Review(
+        pours=pours,
+        kinds_of_change=changes,
+        obstacles=[*_enquiries(plan), *_missing_stock(plan), *why_not_castable(pours)],
+        seal=hashlib.sha256(repr(reviewed).encode()).hexdigest(),
+    )
+
+
+def why_not_castable(pours: QuerySet[Pour]) -> list[str]:
+    blocks, overloads = blocked_pours.check(pours)
+    return blocked_pours.explain(blocks.values()) + [str(each) for each in overloads[:DAYS_NAMED]]
+
+
+def schedule_still_holds(replan: Plan) -> bool:
+    """Whether the replan found nothing to change, and that is true of every open order now."""
+    if not (replan.keeps_schedule and replan.is_editable):
+        return False
+
+    left_out = open_orders().exclude(pk__in=replan.orders.values("order"))
+    if any(account.owed for account in owed.accounts(left_out)):
+        return False
+
+    now = review(replan)
+    return not (now.changes or now.obstacles)
 
 
 @factory_lock()
@@ -87,9 +101,11 @@ def release_plan(user: Actor, plan: Plan, seal: str) -> None:
     plan.is_schedule = True
     plan.released_at = timezone.now()
     plan.released_by = user
+    if dropped := plan.pours.count() - current.pours.count():
+        plan.notes.append(wording.stored(engine.Message(POURS_DROPPED, {"count": dropped})))
     plan.save()
     plan.undoable.all().delete()
-    scheduled_pours.hand_over_to(plan)
+    scheduled_pours.hand_over_to(current.pours)
 
     from_stock = plan.lines.filter(from_stock__gt=0).values_list("line", "from_stock")
     stock.reserve(user, dict(from_stock), str(plan))
@@ -100,41 +116,6 @@ def release_plan(user: Actor, plan: Plan, seal: str) -> None:
         gettext_noop("Changes accepted"): " ".join(current.changes),
     }
     history.log(user, plan, Change.Action.RELEASED, before, after)
-
-
-def moves(plan: Plan) -> list[OrderShift]:
-    """The open orders whose leave date this plan would change: dropped, then most delayed."""
-    schedule = Plan.schedule()
-    if schedule is None:
-        return []
-
-    before = schedule.leave_dates()
-    after = plan.leave_dates()
-    orders = open_orders()
-    owed_ids = {account.order_id for account in owed.accounts(orders) if account.owed}
-
-    found = []
-    for order in orders.order_by("pk"):
-        if order.pk not in owed_ids:
-            continue
-
-        move = OrderShift(
-            order, before.get(order.pk), after.get(order.pk), dropped=order.pk not in after
-        )
-        # An order that stock covers is in a plan without a date, so the dates may both be None.
-        added_or_dropped = (order.pk in before) != (order.pk in after)
-        if added_or_dropped or move.before != move.after:
-            found.append(move)
-
-    return sorted(found, key=lambda move: (not move.dropped, -move.days))
-
-
-def _obstacles(plan: Plan) -> list[str]:
-    return [
-        *_enquiries(plan),
-        *_missing_stock(plan),
-        *blocked_pours.explain(blocked_pours.find(plan.pours.all()).values()),
-    ]
 
 
 def _enquiries(plan: Plan) -> Iterator[str]:
@@ -161,13 +142,13 @@ def _lost_from_schedule(plan: Plan) -> Iterator[str]:
         return
 
     today = timezone.localdate()
-    waiting = schedule.pours.not_cast()
+    waiting = scheduled_pours.left_of(schedule)
 
     unrecorded = blocked_pours.castable(waiting.filter(date__lt=today)).count()
     if unrecorded:
         text = _(
             "Pours of earlier days that are not recorded as cast: %(count)s. If they were cast, "
-            "record them first and replan, or this plan will make their beams again."
+            "record them first, or their beams may be made twice."
         )
         yield text % {"count": unrecorded}
 

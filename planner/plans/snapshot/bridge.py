@@ -66,9 +66,10 @@ class Snapshot:
         PlanLine.objects.bulk_create(self.lines)
         self.carryover.save()
 
-    def problem(self) -> engine.Problem:
+    def problem(self, *, with_limits: bool = True) -> engine.Problem:
         section_names = {section.section_id: section.name for section in self.sections}
         to_cast = [line for line in self.lines if line.to_cast]
+        limits = self.plan.daily_limits if with_limits else []
         leaving = self.plan.leaving()
 
         return engine.Problem(
@@ -83,7 +84,7 @@ class Snapshot:
             goal=engine.Goal(self.plan.goal),
             pinned_pours=unpack(self.carryover.pinned_pours),
             pinned_days=frozenset(self.carryover.pinned_days),
-            daily_limits=tuple(map(daily_limits.for_the_engine, self.plan.daily_limits)),
+            daily_limits=tuple(map(daily_limits.for_the_engine, limits)),
             previous_pours=unpack(self.carryover.previous_pours),
             steady_days=self.plan.steady_days,
         )

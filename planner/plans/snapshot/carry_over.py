@@ -7,9 +7,10 @@ from typing import NamedTuple, Self
 from django.utils.translation import gettext_noop
 
 from planner import engine
-from planner.engine.verify import verify_part
+from planner.engine.verify import Bookings
 from planner.plans import wording
 from planner.plans.models import Plan
+from planner.plans.schedule import scheduled_pours
 from planner.plans.snapshot.bridge import Snapshot, pack
 
 MAX_NOTES = 10
@@ -18,8 +19,9 @@ PIN_TRIMMED = gettext_noop("The pinned pour in {form} on {day} lost beams no lon
 PIN_DROPPED = gettext_noop(
     "The pin on {form} for {day} is gone: its form, its day or its orders changed."
 )
-
-Slot = tuple[str, int]  # a form's name and a day
+PIN_OVER_LIMIT = gettext_noop(
+    "The pin on {form} for {day} is gone: that day's pins were over the daily limit {limit}."
+)
 
 
 class SourcePour(NamedTuple):
@@ -39,7 +41,7 @@ class SourcePlan:
     @classmethod
     def load(cls, source: Plan, new_plan: Plan, *, every_pour: bool) -> Self:
         """Read the pinned pours of `source`, or with `every_pour` the loose ones too."""
-        waiting = source.pours.not_cast().filter(date__gte=new_plan.start_date)
+        waiting = scheduled_pours.still_to_cast(source).filter(date__gte=new_plan.start_date)
         pinned = waiting.filter(source.pins)
         pinned_ids = set(pinned.values_list("pk", flat=True))
 
@@ -90,29 +92,29 @@ def offer_as_previous(schedule: SourcePlan, snapshot: Snapshot) -> None:
 def carry(source: SourcePlan, snapshot: Snapshot) -> Counter[str]:
     """Fill the snapshot's carryover, and return how many beams of each line it holds.
 
-    A pour loses the beams that are no longer owed, and is left out where it would break a rule
-    (its form broke, say). The plan's notes name each pin that this touches.
+    A pour loses the beams that are no longer owed. It is left out if the verifier refuses it
+    together with those before it. The plan's notes name each pin that this touches.
     """
-    problem = replace(snapshot.problem(), max_loss_mm=())
+    bookings = Bookings(snapshot.problem())
     form_names = {form.form_id: form.name for form in snapshot.forms}
     owed = Counter({line.key: line.to_cast for line in snapshot.lines})
 
     carried: Counter[str] = Counter()
-    taken: set[Slot] = set()
     pinned_pours = []
     loose_pours = []
     notes = []
 
-    # Pinned pours have the first claim on beams and forms.
+    # Pinned pours have the first claim on beams, forms and daily limits.
     for old, pinned in sorted(source.pours, key=lambda entry: not entry.pinned):
         form_name = form_names.get(source.form_ids[old.form])
         pour = _trimmed(old, form_name, owed, carried)
-        if pour is None or not _is_allowed(problem, pour, taken):
+        refusal = bookings.refusal([pour]) if pour else None
+        if pour is None or refusal:
             if pinned:
-                notes.append(_note(PIN_DROPPED, old))
+                notes.append(_dropped(old, refusal))
             continue
 
-        taken.update(_slots(problem, pour))
+        bookings.add(pour)
         for key, count in pour.beams:
             carried[key] += count
 
@@ -123,9 +125,13 @@ def carry(source: SourcePlan, snapshot: Snapshot) -> Counter[str]:
         else:
             loose_pours.append(pour)
 
+    # A pinned day that lost all its pours would only keep the forms empty.
+    emptied = {old.day for old, _pinned in source.pours} - {pour.day for pour in pinned_pours}
+    pinned_days = [day for day in source.pinned_days if day not in emptied]
+
     snapshot.plan.notes += [wording.stored(note) for note in notes[:MAX_NOTES]]
-    snapshot.plan.pinned_days = source.pinned_days
-    snapshot.carryover.pinned_days = source.pinned_days
+    snapshot.plan.pinned_days = pinned_days
+    snapshot.carryover.pinned_days = pinned_days
     snapshot.carryover.pinned_pours = pack(pinned_pours)
     snapshot.carryover.loose_pours = pack(loose_pours)
     return carried
@@ -152,16 +158,10 @@ def _trimmed(
     return engine.Pour(form_name, pour.day, tuple(beams))
 
 
-def _is_allowed(problem: engine.Problem, pour: engine.Pour, taken: set[Slot]) -> bool:
-    try:
-        verify_part(problem, [pour])
-    except engine.InvalidPlan:
-        return False
-    return taken.isdisjoint(_slots(problem, pour))
-
-
-def _slots(problem: engine.Problem, pour: engine.Pour) -> set[Slot]:
-    return {(pour.form, day) for day in problem.days_of(pour)}
+def _dropped(pour: engine.Pour, refusal: engine.Message | None) -> engine.Message:
+    if refusal and "limit" in refusal.values:
+        return engine.Message(PIN_OVER_LIMIT, {"form": pour.form, **refusal.values})
+    return _note(PIN_DROPPED, pour)
 
 
 def _note(text: str, pour: engine.Pour) -> engine.Message:

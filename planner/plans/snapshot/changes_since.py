@@ -1,25 +1,29 @@
-"""What has changed in the factory since a plan's snapshot was taken."""
+"""What has changed in the factory since a plan's snapshot was taken.
+
+These changes leave its pours possible, but may make it a worse plan or its dates untrue. Whether
+the pours can still be cast is for `schedule.blocked_pours`.
+"""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
 from datetime import date
 from typing import NamedTuple
 
-from django.db.models import Max, Q
+from django.db.models import Max, Q, Sum
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from orders.book import open_orders
 from orders.extra_bars import ExtraBars
 from orders.models import BeamType, Order, OrderLine
 from planner.common.dates import day_name
 from planner.common.lengths import metres
-from planner.plans.models import Plan, PlanForm, PlanOrder
-from planner.plans.snapshot import daily_limits, take
+from planner.plans.models import Batch, Plan, PlanOrder
+from planner.plans.schedule import scheduled_pours
+from planner.plans.snapshot import choice, take
 from planner.plant import calendar
 from planner.plant.inventory import usable_forms
-from planner.plant.models import Factory, Form
+from planner.plant.models import Factory
 from planner.production import owed
 
 
@@ -50,14 +54,7 @@ class Alike(NamedTuple):
 
 def changes(plan: Plan) -> list[Alike]:
     """Each kind of change. Empty when the plan is up to date."""
-    findings = [
-        *_orders(plan),
-        *_stock(plan),
-        *_sections(plan),
-        *_forms(plan),
-        *_limits(plan),
-        *_days(plan),
-    ]
+    findings = [*_orders(plan), *_stock(plan), *_newer_forms(plan), *_days(plan)]
 
     by_kind = defaultdict(list)
     for text, values in findings:
@@ -89,13 +86,17 @@ def _orders(plan: Plan) -> Iterator[Finding]:
 
 
 def _beams_provided(plan: Plan) -> dict[int, Counter[int]]:
-    """What the plan casts or takes from stock, by order id and then line id."""
-    lines = plan.lines.exclude(line=None)
-    rows = lines.values_list("order__order", "line", "from_stock", "to_cast")
+    """What the plan has still to cast, or takes from stock, by order id and then line id."""
+    from_stock = plan.lines.filter(from_stock__gt=0)
+    batches = Batch.objects.filter(pour__in=scheduled_pours.still_to_cast(plan))
+    ordered = batches.filter(line__line__isnull=False).order_by()
 
     provided: dict[int, Counter[int]] = defaultdict(Counter)
-    for order_id, line_id, from_stock, to_cast in rows:
-        provided[order_id][line_id] = from_stock + to_cast
+    for order_id, line_id, count in [
+        *from_stock.values_list("order__order", "line", "from_stock"),
+        *ordered.values_list("line__order__order", "line__line").annotate(Sum("count")),
+    ]:
+        provided[order_id][line_id] += count
     return provided
 
 
@@ -142,11 +143,15 @@ def _quantities(
 
 
 def _newer_orders(plan: Plan) -> Iterator[Finding]:
-    newer = open_orders().exclude(pk__in=plan.orders.values("order"))
-    for order in newer.exclude(pk__in=plan.orders_left_out).order_by("pk"):
-        yield Finding(
-            _("Order %(order)s came in afterwards, and is not in the plan."), {"order": order}
-        )
+    newer = choice.ticked_orders(plan).exclude(pk__in=plan.orders.values("order"))
+    unfit_ids = choice.orders_that_fit_no_form(newer, use_stock=plan.use_stock)
+    # The plan's notes name those that it left out as unfit. They count once they are corrected.
+    noted = {note["values"].get("order") for note in plan.notes}
+
+    for order in newer.order_by("pk"):
+        if order.pk not in unfit_ids or order.number not in noted:
+            text = _("Order %(order)s came in afterwards, and is not in the plan.")
+            yield Finding(text, {"order": order})
 
 
 def _stock(plan: Plan) -> Iterator[Finding]:
@@ -162,59 +167,10 @@ def _stock(plan: Plan) -> Iterator[Finding]:
         yield Finding(_("Free stock of %(beam)s went from %(then)s to %(now)s."), about)
 
 
-def _sections(plan: Plan) -> Iterator[Finding]:
-    in_use = plan.sections.filter(pk__in=plan.lines.values("section"))
-    for old in in_use.select_related("section"):
-        now = old.section
-        if now.cure_days != old.cure_days or now.gap_mm != old.gap_mm:
-            yield Finding(
-                _("The curing days or the gap of %(section)s changed."), {"section": old.name}
-            )
-
-
-def _forms_now(plan: Plan) -> dict[PlanForm, PlanForm]:
-    """Each of the plan's forms, and what a snapshot taken now would hold in its place."""
-    old = list(plan.forms.all())
-    forms = Form.objects.prefetch_related("sections").in_bulk([form.form_id for form in old])
-
-    last = plan.date_of(max(plan.days, default=1))
-    now = take.copy_forms(plan, (forms[form.form_id] for form in old), last)
-    return dict(zip(old, now, strict=True))
-
-
-def _forms(plan: Plan) -> Iterator[Finding]:
-    cast_since = []
-    for old, now in _forms_now(plan).items():
-        about = {"form": old.name, "capacity": metres(now.capacity_mm)}
-        if not now.form.usable:
-            yield Finding(_("Form %(form)s is no longer active."), about)
-        if now.capacity_mm != old.capacity_mm:
-            yield Finding(_("Form %(form)s now holds %(capacity)s m."), about)
-        if now.sections != old.sections:
-            yield Finding(_("The sections that form %(form)s accepts changed."), about)
-
-        # A plan with nothing to cast has no days, but its first is still compared.
-        down_days = [day for day in old.down_days if day in plan.days or day == 1]
-        if now.down_days != down_days:
-            yield Finding(_("The downtime of form %(form)s changed."), about)
-        if now.taken_days != old.taken_days:
-            cast_since.append(old.name)
-
-    if cast_since:
-        yield Finding(
-            _("Casting was recorded or undone in %(forms)s."), {"forms": ", ".join(cast_since)}
-        )
-
+def _newer_forms(plan: Plan) -> Iterator[Finding]:
     newer = usable_forms().exclude(pk__in=plan.forms.values("form"))
     for form in newer.exclude(pk__in=plan.forms_left_out):
         yield Finding(_("Form %(form)s is now available, and is not in the plan."), {"form": form})
-
-
-def _limits(plan: Plan) -> Iterator[Finding]:
-    sections = list(plan.sections.select_related("section"))
-    now = daily_limits.copy_limits(plan, sections, len(plan.days))
-    if now != daily_limits.up_to(plan.daily_limits, len(plan.days)):
-        yield Finding(_("The daily limits changed, or castings have taken a share of them."))
 
 
 def _days(plan: Plan) -> Iterator[Finding]:
@@ -231,8 +187,10 @@ def _days(plan: Plan) -> Iterator[Finding]:
         yield Finding(_("The days in the yard changed."))
 
     today = timezone.localdate()
-    if plan.pours.filter(date__lt=today).exists():
-        yield Finding(_("The plan has pours on days that have passed."))
+    past = plan.pours.filter(date__lt=today)
+    if missed := past.count() - len(scheduled_pours.cast_as_planned(past)):
+        text = _("Pours of this plan that are left out, as their day has passed: %(count)s.")
+        yield Finding(text, {"count": missed})
     if plan.is_quote and plan.promised_date() < today:
         yield Finding(_("The promised date has passed."))
 

@@ -3,10 +3,16 @@
 from collections import Counter
 from collections.abc import Sequence
 from datetime import date
-from decimal import Decimal
+from decimal import ROUND_DOWN, ROUND_UP, Decimal
 from typing import Any, NamedTuple
 
+from django.utils.translation import gettext as _
+
 from planner import engine
+from planner.common.dates import day_name
+from planner.common.templatetags.castplan import decimal
+from planner.engine.problem import MM_PER_METRE
+from planner.engine.verify import overloads as overloads_in
 from planner.plans.models import Plan, PlanSection
 from planner.plant.models import DailyLimit
 from planner.production.models import Casting
@@ -20,6 +26,7 @@ UNITS = {
     Kind.CREW: 3600,  # seconds
     Kind.CONCRETE: 1_000_000,  # millilitres
 }
+SHOWN = Decimal("0.01")
 
 
 class DayLoad(NamedTuple):
@@ -34,6 +41,18 @@ class DayLoad(NamedTuple):
         return int(100 * self.used / self.most) if self.most else 0
 
 
+class Overload(NamedTuple):
+    """A day whose pours need more than a limit leaves, after what is cast already."""
+
+    date: date
+    load: DayLoad
+
+    def __str__(self) -> str:
+        text = _("The pours of %(date)s need %(used)s, but the limit “%(limit)s” leaves %(most)s.")
+        figures = {"used": decimal(self.load.used), "most": decimal(self.load.most)}
+        return text % {"date": day_name(self.date), "limit": self.load.kind.label, **figures}
+
+
 def copy_limits(plan: Plan, sections: Sequence[PlanSection], days: int) -> list[dict[str, Any]]:
     """The limits as they are now, for so many days from the plan's start."""
     limits = list(DailyLimit.objects.prefetch_related("dates"))
@@ -41,7 +60,7 @@ def copy_limits(plan: Plan, sections: Sequence[PlanSection], days: int) -> list[
         return []
 
     open_days = sorted(set(range(1, days + 1)) - set(plan.closed_days))
-    cast = list(Casting.objects.filter(date__gte=plan.start_date))
+    cast = list(Casting.objects.filter(date__range=(plan.start_date, plan.date_of(days))))
     return [_copy(limit, plan, sections, open_days, cast) for limit in limits]
 
 
@@ -85,15 +104,6 @@ def _copy(
     }
 
 
-def up_to(limits: list[dict[str, Any]], last_day: int) -> list[dict[str, Any]]:
-    """Copied limits, without their values for later days."""
-    trimmed = []
-    for limit in limits:
-        most_on = {day: most for day, most in limit["most_on"].items() if int(day) <= last_day}
-        trimmed.append(limit | {"most_on": most_on})
-    return trimmed
-
-
 def for_the_engine(limit: dict[str, Any]) -> engine.DailyLimit:
     most_on = {int(day): most for day, most in limit["most_on"].items()}
     return engine.DailyLimit(
@@ -111,6 +121,19 @@ def loads_on(plan: Plan, day: int) -> list[DayLoad]:
         most = limit["most_on"].get(str(day), limit["most"])
         loads.append(DayLoad(kind, _in_factory_unit(used, kind), _in_factory_unit(most, kind)))
     return loads
+
+
+def overloads(plan: Plan, problem: engine.Problem, pours: Sequence[engine.Pour]) -> list[Overload]:
+    """In order of date."""
+    found = []
+    for limit, day, used in overloads_in(problem, pours):
+        kind = Kind(limit.id)
+        unit = MM_PER_METRE * UNITS[kind]
+        # Rounded apart, so that a slight overload does not show as two equal figures.
+        needed = (Decimal(used) / unit).quantize(SHOWN, ROUND_UP)
+        left = (Decimal(limit.allowed_on(day)) / unit).quantize(SHOWN, ROUND_DOWN)
+        found.append(Overload(plan.date_of(day), DayLoad(kind, needed, left)))
+    return found
 
 
 def _in_factory_unit(amount: int, kind: DailyLimit.Kind) -> Decimal:

@@ -1,15 +1,22 @@
 """Writes the engine's answer into a plan's rows."""
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import replace
 from datetime import date
 from functools import cache
 from typing import Any, NamedTuple
+
+from django.utils.translation import gettext_noop
 
 from planner import engine
 from planner.common.dates import latest
 from planner.plans import wording
 from planner.plans.models import Batch, Carryover, Plan, PlanLine, PlanOrder, Pour
 from planner.plans.snapshot.bridge import Snapshot, unpack
+
+MOVED_BY_HAND = gettext_noop(
+    "Some of its beams were moved by hand to a later day. Move them back on the board."
+)
 
 
 class OrderDates(NamedTuple):
@@ -65,7 +72,7 @@ def store_pours(
     snapshot.plan.figures = _summary(snapshot, problem, figures)
     snapshot.plan.figures["keeps_schedule"] = _keeps_schedule(snapshot, problem, pours)
 
-    causes = engine.late_causes(problem, pours) if figures.late_days else {}
+    causes = _late_causes(snapshot.plan, problem, pours, figures) if figures.late_days else {}
     dates = dates_by_order(snapshot, figures)
     for order, (ready_date, leave_date) in zip(snapshot.orders, dates, strict=True):
         cause = wording.stored(causes.get(order.number))
@@ -74,6 +81,29 @@ def store_pours(
             order.leave_date = leave_date
             order.cause = cause
             order.save(update_fields=["ready_date", "leave_date", "cause"])
+
+
+def _late_causes(
+    plan: Plan, problem: engine.Problem, pours: Sequence[engine.Pour], figures: engine.Figures
+) -> dict[str, engine.Message]:
+    """By order number. The engine takes the pours to be its own, so moves are blamed here."""
+    moves = list(plan.undoable.all())
+    if not moves:
+        return engine.late_causes(problem, pours)
+
+    solved = set(pours)
+    for move in reversed(moves):
+        solved = solved.difference(unpack(move.added)).union(unpack(move.removed))
+    ready_as_solved = engine.measure(problem, list(solved)).ready_days
+
+    present = set(pours)
+    pins = tuple(pour for pour in unpack(moves[0].carried_pours) if pour in present)
+    as_asked = replace(problem, pinned_pours=pins, pinned_days=frozenset(moves[0].carried_days))
+    causes = engine.late_causes(as_asked, pours)
+    for order in figures.late_days:
+        if figures.ready_days[order] > ready_as_solved[order]:
+            causes[order] = engine.Message(MOVED_BY_HAND)
+    return causes
 
 
 def summarise(
@@ -117,7 +147,7 @@ def _keeps_schedule(
 ) -> bool:
     if not snapshot.plan.from_schedule or any(line.from_stock for line in snapshot.lines):
         return False
-    return set(pours) == set(problem.previous_pours)
+    return {pour.identity for pour in pours} == {pour.identity for pour in problem.previous_pours}
 
 
 def dates_by_order(snapshot: Snapshot, figures: engine.Figures) -> list[OrderDates]:

@@ -3,29 +3,26 @@
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable
 from datetime import date
-from typing import Any
 
-from django.db.models import Q, QuerySet
-from django.utils.translation import gettext as _
+from django.db.models import Q
 
-from orders.book import open_orders
 from orders.models import BeamType, Order, OrderLine, Section
 from planner import engine
 from planner.common.dates import latest
 from planner.common.refusal import Refusal
 from planner.engine.limits import MAX_DAYS
-from planner.plans import wording
 from planner.plans.models import Carryover, Plan, PlanForm, PlanLine, PlanOrder, PlanSection
-from planner.plans.snapshot import carry_over, daily_limits
+from planner.plans.snapshot import carry_over, daily_limits, too_much_work
 from planner.plans.snapshot.bridge import Snapshot
 from planner.plant import calendar
 from planner.plant.inventory import usable_forms
 from planner.plant.leaving import Leaving
 from planner.plant.models import Factory, Form
 from planner.production import owed
-from planner.production.models import Casting
+from planner.production.models import castings_during
 
 CALENDAR_DAYS = 366  # how far the copied calendar reaches past the last day that a plan may need
+SPARE_DAYS = 183  # and this much further, so that it is seldom copied twice
 
 
 def take_snapshot(
@@ -38,8 +35,6 @@ def take_snapshot(
 ) -> Snapshot:
     """An unsaved snapshot for `plan`, with the pins of `source`, or with its `every_pour`."""
     plan.follows = Plan.schedule()
-    plan.orders_left_out = _ids_left_out(open_orders(), orders)
-    plan.forms_left_out = _ids_left_out(usable_forms(), forms)
 
     leaving = Leaving.now()
     plan.yard_days = leaving.yard_days
@@ -58,12 +53,27 @@ def take_snapshot(
     )
 
     try:
-        _copy_plant(snapshot, forms, days=_last_stated_day(snapshot, source) + CALENDAR_DAYS)
+        days = _last_stated_day(snapshot, source) + CALENDAR_DAYS
+        _copy_plant(snapshot, forms, days + SPARE_DAYS)
         _share_out_beams(snapshot, sections, source, every_pour=every_pour)
         _extend_plant(snapshot, forms)
     except engine.ProblemError as error:
-        text = _("This is more than one plan can hold. %(limit)s")
-        raise Refusal(text % {"limit": wording.say(error.message, plan)}) from error
+        raise Refusal(too_much_work.cause(snapshot)) from error
+    return snapshot
+
+
+def factory_now(orders: Collection[Order], first: date, last: date) -> Snapshot:
+    """A snapshot with no beams, only the rules for these days and these orders."""
+    plan = Plan(start_date=first)
+    snapshot = Snapshot(
+        plan=plan,
+        sections=list(_copy_sections(plan).values()),
+        forms=[],
+        orders=list(_copy_orders(plan, orders, leave_dates={}).values()),
+        lines=[],
+        carryover=Carryover(plan=plan),
+    )
+    _copy_plant(snapshot, usable_forms(), days=plan.day_of(last))
     return snapshot
 
 
@@ -115,12 +125,6 @@ def _steady_days(plan: Plan, leaving: Leaving) -> int:
     for _day in range(Factory.get().steady_days):
         last_day = plan.day_of(leaving.first_working_day(plan.date_of(last_day + 1)))
     return last_day
-
-
-def _ids_left_out(offered: QuerySet[Any], chosen: Collection[Any]) -> list[int]:
-    offered_ids = set(offered.values_list("pk", flat=True))
-    chosen_ids = {record.pk for record in chosen}
-    return sorted(offered_ids - chosen_ids)
 
 
 def _copy_sections(plan: Plan) -> dict[int, PlanSection]:
@@ -217,35 +221,35 @@ def _last_stated_day(snapshot: Snapshot, source: Plan | None) -> int:
 
 
 def _copy_plant(snapshot: Snapshot, forms: Collection[Form], days: int) -> None:
-    """Copy the forms, and so many days of the calendar and limits, with half a year to spare."""
+    """Copy the forms, and so many days of the calendar and the daily limits."""
     plan = snapshot.plan
-    snapshot.days_copied = min(days + CALENDAR_DAYS // 2, MAX_DAYS)
+    snapshot.days_copied = min(days, MAX_DAYS)
     last = plan.date_of(snapshot.days_copied)
 
     plan.closed_days = day_numbers(plan, calendar.closed_dates(plan.start_date, last))
     plan.daily_limits = daily_limits.copy_limits(plan, snapshot.sections, snapshot.days_copied)
-    snapshot.forms = copy_forms(plan, forms, last)
+    snapshot.forms = _copy_forms(plan, forms, last)
 
 
 def _extend_plant(snapshot: Snapshot, forms: Collection[Form]) -> None:
     """The calendar has no end, so copy more until it reaches well past any sensible plan."""
     while True:
         snapshot.least_days = engine.least_days(snapshot.problem())
-        if snapshot.least_days > MAX_DAYS // 3:
-            raise Refusal(_("These orders would keep these forms busy for over nine years."))
+        if snapshot.least_days > too_much_work.MOST_DAYS:
+            raise Refusal(too_much_work.cause(snapshot))
 
         days_needed = min(CALENDAR_DAYS + 3 * snapshot.least_days, MAX_DAYS)
         if days_needed <= snapshot.days_copied:
             return
-        _copy_plant(snapshot, forms, days_needed)
+        _copy_plant(snapshot, forms, days_needed + SPARE_DAYS)
 
 
-def copy_forms(plan: Plan, forms: Iterable[Form], last: date) -> list[PlanForm]:
+def _copy_forms(plan: Plan, forms: Iterable[Form], last: date) -> list[PlanForm]:
     """The forms as they are now, with their downtime up to `last`."""
     down = calendar.down_dates(plan.start_date, last)
 
     curing: dict[int, set[date]] = defaultdict(set)
-    cast = Casting.objects.filter(ready_date__gte=plan.start_date)
+    cast = castings_during(plan.start_date, last)
     for form_id, cast_date, ready_date in cast.values_list("form", "date", "ready_date"):
         first = max(cast_date, plan.start_date)
         curing[form_id].update(calendar.dates(first, ready_date))

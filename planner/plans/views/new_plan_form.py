@@ -53,8 +53,26 @@ class LossLimits(forms.Widget):
         return [value.strip() for value in values.values()]
 
 
+class TickBoxes(forms.SelectMultiple):
+    """Gives the ids that count as ticked. The page lists those it showed, under NAME_shown."""
+
+    choices: Any
+
+    def value_from_datadict(self, data: Any, files: Any, name: str) -> list[str]:
+        ticked = data.getlist(name)
+        shown = data.get(f"{name}_shown")
+        if shown is None:
+            return ticked
+
+        # A record that came in while the page was open had no box, so nobody unticked it.
+        offered = self.choices.queryset.values_list("pk", flat=True)
+        return [*ticked, *({str(pk) for pk in offered} - set(shown.split()))]
+
+
 class Ticks(forms.ModelMultipleChoiceField):
     """Many records at once. Django's own field builds a query for each one that is ticked."""
+
+    widget = TickBoxes
 
     def clean(self, value: Any) -> Any:
         ticked = {str(pk) for pk in value or ()}

@@ -17,8 +17,8 @@ from planner.plans.charts.day import day_chart
 from planner.plans.charts.gantt import gantt_chart
 from planner.plans.charts.loss import loss_chart
 from planner.plans.models import Plan, PlanOrder
-from planner.plans.schedule import release
-from planner.plans.snapshot import changes_since, daily_limits
+from planner.plans.schedule import order_shifts, release
+from planner.plans.snapshot import daily_limits
 from planner.plans.views.board_view import BoardView
 from planner.plans.views.lookup import plan_with_day, solved_plan
 from planner.plans.views.planning import progress_context
@@ -65,10 +65,11 @@ def _overview(plan: Plan) -> dict[str, Any]:
 
     if plan.is_quote and plan.is_draft:
         context["promised"] = plan.promised_date()
-        context["is_stale"] = bool(changes_since.changes(plan))
+        context["is_stale"] = not promises.still_holds(plan)
         context["unscheduled"] = ", ".join(promises.late_for_want_of_a_replan(plan))
     if plan.is_draft:
-        context["moved"] = len(release.moves(plan))
+        context["moved"] = len(order_shifts.against_the_schedule(plan))
+        context["schedule_holds"] = release.schedule_still_holds(plan)
 
     first_date = _first_pour_date(plan)
     if first_date:

@@ -18,6 +18,7 @@ from planner.common.views.actions import once
 from planner.common.views.addresses import chosen_id
 from planner.plans import planning, promises
 from planner.plans.models import Plan
+from planner.plans.snapshot import choice
 from planner.plans.snapshot.estimate import Estimate, estimate
 from planner.plans.snapshot.take import take_snapshot
 from planner.plans.views.new_plan_form import RequestForm
@@ -53,7 +54,7 @@ def new(request: HttpRequest) -> HttpResponse:
                 return redirect(plan)
     elif source:
         plan = planning.copy_of(source)
-        form = _unbound_form(plan, planning.orders_of(source), planning.forms_of(source))
+        form = _unbound_form(plan, choice.ticked_orders(plan), choice.ticked_forms(plan))
     else:
         plan = planning.successor(None)
         plan.from_schedule = schedule is not None

@@ -8,15 +8,17 @@ from django.views.decorators.http import require_POST
 
 from planner.common.views.actions import once
 from planner.plans.models import Plan
-from planner.plans.schedule import pour_changes, release
-from planner.plans.snapshot import changes_since
+from planner.plans.schedule import order_shifts, pour_changes, release
 from planner.plans.views.lookup import solved_plan
 
 
 def changes(request: HttpRequest, pk: int) -> HttpResponse:
     """The warning on a draft's pages."""
     plan = solved_plan(pk)
-    found = changes_since.changes(plan) if plan.is_draft else []
+    found = []
+    if plan.is_draft:
+        now = release.review(plan)
+        found = now.changes if plan.is_quote else now.obstacles + now.changes
     return render(request, "plans/parts/changes.html", {"plan": plan, "changes": found})
 
 
@@ -29,7 +31,7 @@ def review(request: HttpRequest, pk: int) -> HttpResponse:
         "plan": plan,
         "tab": "review",
         "review": release.review(plan),
-        "moves": release.moves(plan),
+        "moves": order_shifts.against_the_schedule(plan),
         "schedule": Plan.schedule(),
     }
     return render(request, "plans/review.html", context)
@@ -42,7 +44,7 @@ def changed_pours(request: HttpRequest, pk: int) -> HttpResponse:
     if schedule is None:
         return HttpResponse()
 
-    pours = pour_changes.against_the_schedule(plan, schedule)
+    pours = pour_changes.against_the_schedule(plan)
     context = {"plan": plan, "schedule": schedule, "pours": pours}
     return render(request, "plans/parts/pour_changes.html", context)
 
@@ -52,7 +54,7 @@ def changed_beams(request: HttpRequest, pk: int) -> HttpResponse:
     plan = solved_plan(pk)
     rows = []
     if schedule := Plan.schedule():
-        places = pour_changes.against_the_schedule(plan, schedule).first_places
+        places = pour_changes.against_the_schedule(plan).first_places
         rows = pour_changes.in_full(places, plan, schedule)
     return render(request, "plans/parts/changed_beams.html", {"rows": rows})
 

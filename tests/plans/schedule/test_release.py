@@ -16,9 +16,9 @@ from planner.floor import recording
 from planner.plans import planning
 from planner.plans.board import edits
 from planner.plans.models import Plan
-from planner.plans.schedule import release
+from planner.plans.schedule import order_shifts, release
 from planner.plans.snapshot import changes_since
-from planner.plant.models import Downtime, Form, Holiday
+from planner.plant.models import DailyLimit, Downtime, Form, Holiday
 from planner.production import stripping
 from planner.production.models import Casting
 from tests import factory
@@ -56,16 +56,18 @@ CHANGES = {
     "came in afterwards": (lambda: factory.order({1000: 1}), False),
     "from 2 to 9": (lambda: factory.in_stock(3000, 9), False),
     "from 2 to 1": (lambda: factory.in_stock(3000, 1), True),
-    "now holds 12.95": (lambda: Form.objects.update(length_mm=13_000), False),
-    "now holds 5.95": (lambda: Form.objects.update(length_mm=6000), True),
+    "it holds 5.95": (lambda: Form.objects.update(length_mm=6000), True),
     "no longer active": (lambda: Form.objects.update(active=False), True),
-    "accepts changed": (lambda: Form.objects.first().sections.add(factory.section("B")), True),
-    "downtime": (lambda: Downtime.objects.create(form=Form.objects.first(), **today_only()), True),
+    "does not accept": (lambda: Form.objects.first().sections.add(factory.section("B")), True),
+    "is down on": (
+        lambda: Downtime.objects.create(form=Form.objects.first(), **today_only()),
+        True,
+    ),
     "calendar": (lambda: Holiday.objects.create(name="Off", **today_only()), True),
-    "curing days": (lambda: Section.objects.update(cure_days=2), True),
+    "cures for longer": (lambda: Section.objects.update(cure_days=2), True),
     "Earliest casting": (lambda: edit_order(release_date=factory.day(1)), True),
     "now available": (lambda: factory.forms(1), False),
-    "the gap": (lambda: Section.objects.update(gap_mm=2000), True),
+    "need 13.00 m": (lambda: Section.objects.update(gap_mm=2000), True),
 }
 
 
@@ -91,11 +93,20 @@ def test_an_edit_after_the_review_needs_a_new_review(draft):
         release.release_plan(None, draft, seal)
 
 
-def test_a_form_cast_in_the_meantime_cannot_be_booked_again(draft):
-    factory.released(draft)
-    rival = factory.plan()
-    recording.cast_day(None, factory.day(0))
-    assert "holds another casting" in release.review(rival).obstacles[0]
+HARMLESS = {
+    "a longer form": lambda: Form.objects.update(length_mm=13_000),
+    "a limit that it keeps": lambda: DailyLimit.objects.create(kind="pours", most=2),
+    "a gap that fits": lambda: Section.objects.update(gap_mm=10),
+    "a renamed form": lambda: Form.objects.filter(name="F1").update(name="Bed 1"),
+}
+
+
+@pytest.mark.parametrize("change", HARMLESS)
+def test_a_change_that_the_verifier_accepts_needs_no_tick(draft, change):
+    seal = release.review(draft).seal
+    HARMLESS[change]()
+    release.release_plan(None, draft, seal)
+    assert Plan.schedule() == draft
 
 
 def test_the_review_shows_which_orders_a_rush_order_moves(manager, plant):
@@ -103,7 +114,10 @@ def test_the_review_shows_which_orders_a_rush_order_moves(manager, plant):
     earlier = factory.released()
     rush = factory.order({11_000: 2}, due=0, priority=Order.Priority.URGENT)
     replan = factory.solve(planning.replan(None))
-    assert [(move.order, move.days) for move in release.moves(replan)] == [(usual, 1), (rush, 0)]
+    assert [(move.order, move.days) for move in order_shifts.against_the_schedule(replan)] == [
+        (usual, 1),
+        (rush, 0),
+    ]
     assert "1 day later" in manager.get(f"/plans/{replan.pk}/review/").text
     factory.released(replan)
     assert "Earlier schedule" in manager.get(f"/plans/{earlier.pk}/days/{factory.day(0)}/").text

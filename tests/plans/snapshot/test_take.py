@@ -1,6 +1,6 @@
 from orders import book
 from orders.models import BeamType, Section
-from planner.plans import layouts, planning, wording
+from planner.plans import layouts, wording
 from planner.plant.models import Downtime, Form, Holiday
 from tests import factory
 
@@ -58,7 +58,7 @@ def test_later_edits_do_not_change_what_a_plan_shows(planner, case_study):
     before = shown()
     Form.objects.update(length_mm=3000)
     Section.objects.update(name="Renamed", litres_per_metre=9)
-    order = planning.orders_of(plan).get()
+    order = book.open_orders().get()
     draft = book.OrderDraft("77", "Another", [book.LineDraft(factory.SECTION, 999, 1)])
     book.save_order(None, draft, order, order.version)
     assert shown() == before
