@@ -49,7 +49,7 @@ def test_no_get_or_head_of_any_route_writes(everyone):
 
 def test_a_view_that_tried_to_write_in_a_get_would_fail(everyone, monkeypatch):
     monkeypatch.setattr(plant_views, "render", lambda *page: Customer.objects.create(name="A"))
-    with pytest.raises(DatabaseError, match="read-?only"):
+    with pytest.raises(DatabaseError, match=r"read-?only"):
         everyone.get("/limits/")
 
     Customer.objects.create(name="B")
