@@ -33,3 +33,9 @@ def refused_for_space(error: BaseException | None) -> bool:
     if refused:
         _full_until = time.monotonic() + SECONDS_FULL_AFTER_REFUSAL
     return refused
+
+
+def forget_refusal() -> None:
+    """A write has succeeded since."""
+    global _full_until
+    _full_until = -math.inf

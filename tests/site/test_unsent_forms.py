@@ -125,8 +125,9 @@ def test_a_full_disk_is_named_and_the_order_can_be_sent_again(browser):
         health = browser.get("/healthz").json()
         assert (health["disk"], health["database"]) == ("full", "ok")
 
-    assert "disk is full" not in browser.get("/orders/").text
-    press(browser, refused)
+        connection.execute_wrappers[-1] = lambda execute, *query: execute(*query)  # space is freed
+        press(browser, refused)
+        assert "disk is full" not in browser.get("/orders/").text
     assert_saved_as_typed()
 
 

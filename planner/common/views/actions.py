@@ -11,6 +11,7 @@ from django.http import HttpRequest, HttpResponse, HttpResponseRedirect
 from django.utils import timezone
 from django.utils.http import url_has_allowed_host_and_scheme
 
+from planner.common import disk
 from planner.common.lock import factory_lock
 from planner.common.models import Submission
 from planner.common.refusal import Refusal
@@ -57,6 +58,7 @@ def _remember(digest: str, location: str) -> None:
     """Note a form that was acted on, and forget those of more than a day ago."""
     Submission.objects.filter(at__lt=timezone.now() - timedelta(days=1)).delete()
     Submission.objects.create(digest=digest, location=location)
+    disk.forget_refusal()
 
 
 def back(request: HttpRequest, anchor: str = "") -> HttpResponseRedirect:

@@ -31,17 +31,24 @@ def refuse_if_stale(
 
     Call it for GET and POST alike, in a view under `once`, when the form has all its fields.
     `shown` is any value whose repr() is the same in every language and process. The history of
-    `records` says what changed. The page then comes back with the new fingerprint, so that a
-    second save is deliberate. A POST with no fingerprint did not come from a page, and passes.
+    `records` says what changed. A form that overwrites nothing, such as a delivery, gives its
+    own `notice` of what happened.
+
+    The page comes back with the new fingerprint, so a second save is deliberate. A POST with no
+    fingerprint did not come from a page, and passes.
     """
     fingerprint = hashlib.sha256(repr(shown).encode()).hexdigest()[:16]
     seen_fingerprint, _dash, seen_entry = form.data.get("seen", fingerprint).partition("-")
 
     changes: list[Change] = []
     if seen_fingerprint != fingerprint:
-        notice = notice or _("Someone else changed this after you opened the page.")
-        advice = _("Nothing was saved, and what you typed is still below. Check it and save again.")
-        form.add_error(None, f"{notice} {advice}")
+        kept = _("Nothing was saved, and what you typed is still below.")
+        if notice:
+            sentences = [notice, kept, _("Check it and save again.")]
+        else:
+            changed = _("Someone else changed this after you opened the page.")
+            sentences = [changed, kept, _("Saving again replaces their change with yours.")]
+        form.add_error(None, " ".join(sentences))
 
         for record in records:
             later = history.changes_to(record).filter(pk__gt=as_id(seen_entry) or 0)

@@ -46,7 +46,7 @@ class SignIn(LoginView):
 def page_that_keeps(request: HttpRequest, unsent: Unsent) -> HttpResponse:
     """The sign-in page, in answer to a form that was sent after its sign-in had ended."""
     context = {"form": SignInForm(), "next": unsent.address, "unsent": unsent.data.urlencode()}
-    return render(request, SignIn.template_name, context, status=403)
+    return render(request, SignIn.template_name, context)
 
 
 class ChangePassword(PasswordChangeView):
