@@ -1,3 +1,4 @@
+import hypothesis
 import pytest
 from django.test import Client
 from django.utils import translation
@@ -5,6 +6,16 @@ from django.utils import translation
 from planner.site.examples.recipes import add_section
 from tests import factory
 from tests.downloads import HOSTILE_NAMES
+
+# By default an example fails if it takes 200 ms, as any may while the machine does other work.
+hypothesis.settings.register_profile(
+    "untimed",
+    deadline=None,
+    suppress_health_check=[hypothesis.HealthCheck.too_slow],
+    derandomize=True,
+    database=None,
+)
+hypothesis.settings.load_profile("untimed")
 
 
 @pytest.hookimpl(tryfirst=True)  # before -m chooses

@@ -1,6 +1,6 @@
 import pytest
 from django.utils import translation
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 from planner.common.lengths import metres, parse_metres
@@ -21,7 +21,6 @@ def test_anything_else_is_refused_by_name(text):
         parse_metres(text)
 
 
-@settings(derandomize=True)
 @given(st.integers(0, 10**9), st.sampled_from(["en", "pt-br"]))
 def test_what_a_field_shows_reads_back_exactly(length_mm, language):
     with translation.override(language):

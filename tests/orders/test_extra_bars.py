@@ -2,7 +2,7 @@ from decimal import Decimal
 
 import pytest
 from django.utils import translation
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 from orders import book
@@ -72,7 +72,6 @@ def test_diameters_are_exact_and_shown_in_local_notation():
         assert str(bars) == "2 × 6,3 mm + 1 × 10 mm"
 
 
-@settings(derandomize=True)
 @given(
     st.dictionaries(st.decimals(3, 40, places=2), st.integers(1, 20), max_size=4),
     st.sampled_from(["en", "pt-br"]),

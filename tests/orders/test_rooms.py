@@ -2,7 +2,7 @@ from decimal import Decimal
 from itertools import pairwise
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 from orders.models import RoomSettings
@@ -42,7 +42,6 @@ def test_a_skewed_room_steps_evenly_and_equal_joists_share_a_line():
     assert skewed.area_m2 == Decimal("6.51")
 
 
-@settings(derandomize=True)
 @given(
     spans=st.tuples(st.integers(100, 30_000), st.integers(100, 30_000)),
     width_mm=st.integers(100, 20_000),

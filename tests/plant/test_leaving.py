@@ -15,7 +15,7 @@ def test_beams_whose_rest_ends_on_a_closed_day_leave_on_the_next_working_one():
     assert leaving.after_curing(wednesday) == MONDAY + timedelta(7)
 
 
-@settings(derandomize=True, max_examples=200, deadline=None)
+@settings(max_examples=200)
 @given(closed=st.sets(DAYS), yard_days=st.integers(0, 9), due_date=DAYS)
 def test_the_engines_due_day_is_the_last_that_leaves_in_time(closed, yard_days, due_date):
     leaving = Leaving(lambda day: day not in closed, yard_days)

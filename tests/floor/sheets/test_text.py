@@ -1,7 +1,7 @@
 from io import BytesIO
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 from pypdf import PdfReader
 from reportlab.pdfgen.canvas import Canvas
@@ -37,7 +37,6 @@ def test_nothing_vanishes_unseen(text, printed):
     assert written(text, 500) == printed
 
 
-@settings(derandomize=True, deadline=None)
 @given(st.text(st.characters(exclude_categories=["Cs"]), max_size=100), st.integers(30, 200))
 def test_wrapping_keeps_every_character_within_the_width(text, width):
     lines = PEN.wrap(text, width)

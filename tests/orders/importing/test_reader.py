@@ -12,7 +12,6 @@ from orders.importing.values.lengths import Unit
 from planner.common.refusal import Refusal
 from tests.orders.importing.samples import HEADER, lines_of, problems_of, reading_of, workbook
 
-SEEDED = settings(derandomize=True, deadline=None, max_examples=150, database=None)
 JANUARY, FEBRUARY = date(2027, 1, 22), date(2027, 2, 3)
 
 
@@ -186,7 +185,7 @@ BEAMS = st.lists(
 )
 
 
-@SEEDED
+@settings(max_examples=150)
 @given(
     beams=BEAMS,
     unit=st.sampled_from([("m", 1000, 3), ("cm", 10, 1), ("mm", 1, 0)]),
@@ -222,7 +221,7 @@ def test_any_spelling_gives_the_same_lines_or_a_question(
 
 
 @pytest.mark.parametrize("start", [b"", HEADER.encode()])
-@SEEDED
+@settings(max_examples=150)
 @given(
     st.binary(max_size=60) | st.text("0123456789,,,;.'\"/ -:em\n\x00½", max_size=60).map(str.encode)
 )
