@@ -142,6 +142,18 @@ def test_a_correction_does_not_erase_scrap_that_was_recorded_meanwhile(casting):
     assert sum(batch.scrapped for batch in casting.batches.all()) == 1
 
 
+def test_typed_scrap_outlasts_a_correction_of_its_casting(casting):
+    ana, bruno = everyone("ana"), everyone("bruno")
+    correct = f"/castings/{casting.pk}/"
+    (form,) = post_forms(ana.get(f"{correct}scrap/").text)
+    bruno.post(correct, opened(bruno, correct) | {"beams-0-count": 1})
+
+    refused = ana.post(f"{correct}scrap/", form.fields | {form.visible[0]: 1})
+    assert (TOLD in refused.text, casting.batches.get().scrapped) == (True, 0)
+    ana.post(f"{correct}scrap/", post_forms(refused.text)[0].fields)
+    assert casting.batches.get().scrapped == 1
+
+
 def test_the_notice_names_who_changed_what_since_the_page_was_opened(plant):
     ana, bruno = everyone("ana"), everyone("bruno")
     address = f"/sections/{Section.objects.get().pk}/"

@@ -82,17 +82,19 @@ def scrap(request: HttpRequest, pk: int) -> HttpResponse:
     casting = get_object_or_404(Casting, pk=pk)
     batches = list(casting.batches.select_related("beam_type", "line__order"))
 
+    # Not by id: a correction replaces the batches, and what was typed has to outlast it.
+    named = {f"{place}-{batch.beam_type_id}": batch for place, batch in enumerate(batches)}
     form = forms.Form(request.POST or None)
-    for batch in batches:
-        form.fields[str(batch.pk)] = QuantityField(
+    for name, batch in named.items():
+        form.fields[name] = QuantityField(
             least=0, most=batch.count, label=str(batch), initial=batch.scrapped
         )
-    refuse_if_stale(form, (castings.draft_of(casting), list(form.fields)), [casting])
+    refuse_if_stale(form, castings.draft_of(casting), [casting])
     if not form.is_valid():
         context = {"casting": casting, "batches": batches, "form": form}
         return render(request, "floor/scrap.html", context)
 
-    scrapped = {batch.pk: form.cleaned_data[str(batch.pk)] for batch in batches}
+    scrapped = {batch.pk: form.cleaned_data[name] for name, batch in named.items()}
     castings.set_scrap(request.user, casting, scrapped)
     if any(scrapped.values()):
         messages.success(request, _("Scrap recorded. Replan to cast the beams again."))
