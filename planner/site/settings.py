@@ -106,6 +106,7 @@ TEMPLATES = [
                 "django.templatetags.i18n",
                 "django.templatetags.static",
                 "planner.common.templatetags.castplan",
+                "planner.site.web.links",
             ],
         },
     }
