@@ -1,4 +1,4 @@
-"""A pytest plugin that adds each failure to a file, where it outlasts the next run and the screen."""
+"""A pytest plugin that adds each failure to a file, where it outlasts the next run."""
 
 import os
 from datetime import datetime

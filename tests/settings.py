@@ -4,10 +4,12 @@ import atexit
 import gc
 import os
 import shutil
+import sys
 import tempfile
 
 # At the default of 700, walking the imported libraries again and again takes a tenth of a run.
 gc.set_threshold(50_000)
+sys.dont_write_bytecode = False  # or every process of every run compiles all the tests again
 
 os.environ["CASTPLAN_DATA_DIR"] = tempfile.mkdtemp(prefix="castplan-tests-")
 atexit.register(shutil.rmtree, os.environ["CASTPLAN_DATA_DIR"], ignore_errors=True)

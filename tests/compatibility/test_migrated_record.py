@@ -8,6 +8,8 @@ from tests.compatibility.release import RELEASES
 from tests.operations.deployment import castplan, succeeds
 from tests.operations.running import ROOT
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def found(tmp_path_factory):

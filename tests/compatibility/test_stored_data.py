@@ -9,7 +9,11 @@ PARTS = ["records", "sign_in", "undone_counts", "downloads", "papers"]
 
 @pytest.fixture(
     scope="module",
-    params=["database", "backup", pytest.param("backup on PostgreSQL", marks=pytest.mark.slow)],
+    params=[
+        "database",
+        pytest.param("backup", marks=pytest.mark.slow),
+        pytest.param("backup on PostgreSQL", marks=pytest.mark.slow),
+    ],
 )
 def now(request, release, tmp_path_factory):
     """What today's code gives for the release's factory, on that factory's last day."""

@@ -2,8 +2,12 @@
 
 import json
 
+import pytest
+
 from tests.operations.deployment import castplan, succeeds
 from tests.operations.running import ROOT
+
+pytestmark = pytest.mark.slow
 
 
 def test_stored_drafts_open_and_are_released_unless_an_obstacle_is_named(release, tmp_path):

@@ -10,16 +10,17 @@ from planner.engine.search.no_plan import obstacle
 from planner.engine.search.packing import layouts
 from planner.engine.search.steps import Search
 from planner.engine.solver import never, solve
+from tests.seeds import seeds
 
 from .brute_force import best_score
 from .problems import tiny, tiny_with_a_crew
 
 SEEDS = {tiny: 60, tiny_with_a_crew: 24}  # for each goal
 CASES = [
-    (make, 1000 * index + seed, goal)
-    for make, seeds in SEEDS.items()
+    pytest.param(make, 1000 * index + seed, goal, marks=pytest.mark.sweep if seed >= 6 else ())
+    for make, count in SEEDS.items()
     for index, goal in enumerate(Goal)
-    for seed in range(seeds)
+    for seed in range(count)
 ]
 
 
@@ -117,7 +118,7 @@ def assert_no_bound_is_false(problem, plan, best):
             assert plan.bounds[level] <= best[index]
 
 
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", seeds(20, always=5))
 def test_the_order_of_the_rows_changes_nothing(seed):
     problem, rng = tiny(seed), random.Random(seed)
     rows = {name: getattr(problem, name) for name in ("forms", "sections", "demands", "orders")}

@@ -2,6 +2,8 @@ import json
 import subprocess
 import sys
 
+import pytest
+
 from benchmarks.engine.books import order_book
 from benchmarks.engine.first_fit import first_fit_decreasing
 from planner.engine import problem_to_json, verify
@@ -17,6 +19,7 @@ def test_a_made_up_book_has_its_beams_and_first_fit_can_plan_it():
     assert sum(demand.quantity for demand in problem.demands) == 500
 
 
+@pytest.mark.slow
 def test_it_prints_a_row_for_each_method(tmp_path):
     (tmp_path / "case.json").write_text(json.dumps(problem_to_json(case_study())))
     command = [sys.executable, "-m", "benchmarks.engine", tmp_path, "--time-limit", "60"]

@@ -2,6 +2,7 @@ import pytest
 
 from planner.engine import Demand, Form, Goal, Order, Section, Status, measure
 from planner.engine.solver import solve
+from tests.seeds import seeds
 
 from .brute_force import best_score
 from .problems import PAPER_LIMITS, book, case_study, shop, tiny
@@ -75,7 +76,7 @@ def test_it_says_which_rule_it_cannot_express(problem, words):
     assert words in str(plan.reason)
 
 
-@pytest.mark.parametrize("seed", range(100))
+@pytest.mark.parametrize("seed", seeds(100, always=25))
 def test_it_claims_nothing_false(seed):
     problem = tiny(seed)
 

@@ -15,6 +15,8 @@ from tests.operations.running import MANAGE, ROOT, Running, fetch, until
 from tests.operations.services import free_port
 from tests.operations.visitor import Visitor
 
+pytestmark = pytest.mark.slow
+
 HOST = "plan.factory.test"
 DOT_ENV = {"POSTGRES_PASSWORD": "p@ss/word", "CASTPLAN_HOSTS": HOST}
 
@@ -67,7 +69,6 @@ def test_the_deployment_checks_are_clean(services, tmp_path):
     assert "no issues (0 silenced)" in said
 
 
-@pytest.mark.slow
 def test_its_commands_run_a_factory(services, deploy, tmp_path):
     site, port = deploy("postgresql"), free_port()
     # All that differs from the containers is where things are found.

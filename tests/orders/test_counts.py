@@ -9,6 +9,7 @@ from orders.models import BeamType, CountSheet, Movement, Section
 from planner.common.refusal import Refusal
 from tests import factory
 from tests.orders.importing.samples import workbook
+from tests.seeds import seeds
 
 pytestmark = pytest.mark.usefixtures("plant")
 
@@ -79,7 +80,7 @@ def test_a_count_of_free_beams_does_not_supersede_the_scrap_of_held_ones():
     assert (line.ready, free()) == (5, {2000: 3})
 
 
-@pytest.mark.parametrize("seed", range(10))
+@pytest.mark.parametrize("seed", seeds(10, always=2))
 def test_free_stock_is_the_latest_standing_count_and_what_moved_since(seed):
     dice = Random(seed)
     line = factory.order({2000: 1000}).lines.get()

@@ -46,6 +46,7 @@ def test_a_dry_run_prints_utf_8_and_leaves_no_trace(tmp_path):
     assert not (tmp_path / "data").exists()
 
 
+@pytest.mark.slow
 def test_the_first_import_makes_the_database(tmp_path):
     printed = in_a_new_factory(tmp_path, DATABASE_URL="")
     assert printed == ["Orders imported: 2. Lines: 2."]

@@ -5,6 +5,7 @@ import pytest
 from benchmarks.engine.books import order_book
 from planner.engine import Demand, Order, Pour, Status, StockTarget, measure
 from planner.engine.solver import promise, solve
+from tests.seeds import seeds
 
 from ..problems import book, tiny
 
@@ -74,7 +75,7 @@ def test_an_impossible_enquiry_says_why(problem, words):
 
 
 @pytest.mark.parametrize("use_slack", [False, True])
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", seeds(30, always=10))
 def test_nobody_is_made_later(seed, use_slack):
     if seed < 3:
         problem = order_book(1500, seed, pressure=0.7, mixed=True)

@@ -17,6 +17,7 @@ from planner.engine import (
 from planner.engine.search.clock import Clock
 from planner.engine.search.replan import Replan
 from planner.engine.solver import never, solve
+from tests.seeds import seeds
 
 from ..problems import book, case_study, shop, tiny_with_a_crew
 
@@ -164,7 +165,7 @@ def test_a_broken_form_changes_only_its_own_pours():
     assert best.score["changed_pours"] == best.bound("changed_pours") == len(own_pours) > 0
 
 
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", seeds(20, always=5))
 def test_a_plan_in_hand_is_never_made_worse_however_little_time(seed):
     stock = (StockTarget("stock", "S", 700, 2),)
     problem = replace(tiny_with_a_crew(seed, Goal.WHOLE_ORDERS), stock_targets=stock)

@@ -13,6 +13,7 @@ from planner.engine.steel.search.job import Job
 from planner.site.examples.case_study import QUANTITY_BY_LENGTH_MM
 from tests.engine.steel.brute_force import least_new_mm
 from tests.engine.steel.lists import steel_list, tiny_list
+from tests.seeds import seeds
 
 AMPLE = 120  # seconds that no test here comes near
 
@@ -23,7 +24,7 @@ def figures_of(steel):
     return measure_cuts(steel, plan.cuts)
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", seeds(4))
 def test_tiny_lists_match_brute_force(seed):
     rng = random.Random(seed)
     for _ in range(40):

@@ -26,6 +26,7 @@ from tests.floor.week import (
     cast_unplanned,
     pour,
 )
+from tests.seeds import seeds
 
 
 def test_steel_follows_its_beams_to_a_later_day(manager, truss):
@@ -170,7 +171,7 @@ def test_paper_is_void_until_the_new_plan_is_printed(manager, truss):
     assert look(manager, MONDAY).void == []
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", seeds(3))
 def test_the_books_balance_after_any_sequence(manager, truss, seed):
     dice = Random(seed)
     days = [MONDAY, TUESDAY, WEDNESDAY]

@@ -11,6 +11,7 @@ from planner.plans.models import Batch
 from planner.plans.snapshot import results
 from planner.plant.models import DailyLimit, Downtime, Holiday
 from tests import factory
+from tests.seeds import seeds
 
 
 def test_each_place_says_the_worst_that_it_does_to_an_order(board):
@@ -61,7 +62,7 @@ def by_the_verifier(draft, move):
     return "late" if any(delayed) else "later"
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", seeds(4))
 def test_exactly_the_places_that_the_verifier_accepts_are_lit(db, seed):
     dice = Random(seed)
     plan = plan_with_every_rule(dice)

@@ -15,6 +15,7 @@ from planner.engine.search.moves.tidy import tidy
 from planner.engine.search.no_plan import obstacle
 from planner.engine.search.steps import Search
 from planner.engine.solver import never, solve
+from tests.seeds import seeds
 
 from ...problems import book, case_study, tiny_with_a_crew
 
@@ -153,7 +154,7 @@ def test_improving_finds_a_move_that_mends_the_plan(start, level):
     assert best.score[level] < before
 
 
-@pytest.mark.parametrize("seed", range(25))
+@pytest.mark.parametrize("seed", seeds(25, always=10))
 def test_every_move_keeps_the_plan_valid(seed):
     """Tiny problems are proven before the moves get their turn, so they get it here."""
     problem = tiny_with_a_crew(seed, list(Goal)[seed % len(Goal)])

@@ -6,6 +6,7 @@ import pytest
 
 from planner.engine import Goal, Pour, StockTarget, measure
 from planner.engine.solver import solve
+from tests.seeds import seeds
 
 from ...brute_force import best_score
 from ...problems import shop, tiny
@@ -13,7 +14,7 @@ from ...problems import shop, tiny
 TARGETS = (StockTarget("short", "S", 700, 3), StockTarget("long", "S", 1300, 2))
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", seeds(40, always=10))
 def test_stock_fills_idle_space_and_costs_nothing(seed):
     plain = tiny(seed, list(Goal)[seed % 4])
     problem = replace(plain, stock_targets=TARGETS)
