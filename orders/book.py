@@ -9,14 +9,14 @@ from dataclasses import dataclass, replace
 from datetime import date
 from typing import TypeVar
 
-from django.db.models import QuerySet
+from django.db.models import F, QuerySet
 from django.utils import translation
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
 from orders import stock
 from orders.extra_bars import NO_BARS, ExtraBars
-from orders.models import BeamType, Customer, Order, OrderLine, Section
+from orders.models import BeamType, Customer, Movement, Order, OrderLine, Section
 from planner.common import history
 from planner.common.history import Actor
 from planner.common.lengths import MAX_LENGTH_MM
@@ -28,6 +28,9 @@ from planner.common.refusal import Refusal
 
 NamedRecord = TypeVar("NamedRecord", Customer, Section)
 BeamKey = tuple[str, int, ExtraBars]  # a beam type: its section's name, its length and its bars
+
+# The sequence in which orders get beams that several of them lack.
+MOST_URGENT_FIRST = (F("due_date").asc(nulls_last=True), "-priority", "pk")
 
 
 @dataclass(frozen=True)
@@ -58,10 +61,6 @@ class OrderDraft:
     notes: str = ""
     enquiry: bool = False
     reference: str = ""
-
-
-class StaleOrder(Refusal):
-    """Someone else saved the order after this editor opened it."""
 
 
 def open_orders() -> QuerySet[Order]:
@@ -148,10 +147,8 @@ def add_orders(
 
 
 @factory_lock()
-def save_order(
-    user: Actor, draft: OrderDraft, order: Order | None = None, version: int | None = None
-) -> Order:
-    """Add a typed order, or rewrite `order` if it is still at the `version` its editor saw.
+def save_order(user: Actor, draft: OrderDraft, order: Order | None = None) -> Order:
+    """Add a typed order, or rewrite `order`.
 
     Unlike an import it adds no section: a slip of the finger would get default curing days.
     """
@@ -160,7 +157,7 @@ def save_order(
         return add_orders(user, [draft], Change.Action.CREATED)[0]
 
     order = Order.objects.get(pk=order.pk)
-    _check_edit(order, draft, version)
+    _check_edit(order, draft)
     before = _facts(order)
 
     customers = _find_or_add(Customer, [draft.customer])
@@ -179,6 +176,7 @@ def cancel_order(user: Actor, order: Order) -> None:
         raise Refusal(_("Only an open order or an enquiry can be cancelled."))
 
     order.status = Order.Status.CANCELLED
+    order.cancelled_after = Movement.objects.values_list("pk", flat=True).first() or 0
     _save_change(user, order, Change.Action.CANCELLED)
 
 
@@ -201,6 +199,8 @@ def open_order(user: Actor, order: Order, due_date: date | None = None) -> None:
         order.due_date = due_date
 
     _save_change(user, order, action, before)
+    if action == Change.Action.RESTORED and order.accepted:
+        stock.reserve_again(user, order)
 
 
 @factory_lock()
@@ -239,24 +239,11 @@ def _check_sections_exist(draft: OrderDraft) -> None:
             raise Refusal(text % {"name": line.section})
 
 
-def _check_edit(order: Order, draft: OrderDraft, version: int | None) -> None:
-    if order.version != version:
-        raise StaleOrder(_("Someone else changed this order while you were editing it."))
+def _check_edit(order: Order, draft: OrderDraft) -> None:
     if order.status == Order.Status.CANCELLED:
         raise Refusal(_("This order is cancelled. Restore it before you edit it."))
 
     _check_drafts([draft], replacing=order)
-
-    becomes_enquiry = draft.enquiry and order.status != Order.Status.ENQUIRY
-    if becomes_enquiry and _has_begun(order):
-        text = _("Beams are cast, ready or delivered, so this order cannot become an enquiry.")
-        raise Refusal(text)
-
-
-def _has_begun(order: Order) -> bool:
-    # Castings belong to a higher layer, so they are reached through their link to the line.
-    was_cast = order.lines.filter(cast_batches__isnull=False).exists()
-    return was_cast or order.lines.exclude(ready=0, delivered=0).exists()
 
 
 def _check_drafts(drafts: Sequence[OrderDraft], replacing: Order | None = None) -> None:

@@ -1,6 +1,6 @@
-"""The forms of the catalogue, of rooms, of stock and of deliveries."""
+"""The forms of the catalogue, of rooms, of stock and of returns."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from django import forms
@@ -14,14 +14,12 @@ from orders.models import (
     Customer,
     Material,
     MaterialUse,
-    Order,
     OrderLine,
     RoomSettings,
     Section,
     SteelKind,
 )
 from orders.steel_forms import AllowanceField
-from orders.stock import Offer
 from planner.common.dates import DayField
 from planner.common.lengths import MetresField
 from planner.common.quantities import AmountField, QuantityField
@@ -198,11 +196,6 @@ class TakeForm(forms.Form):
     note = forms.CharField(label=_("Note"), max_length=200, required=False)
 
 
-class OfferRow(NamedTuple):
-    offer: Offer
-    field: forms.BoundField
-
-
 class ReturnRow(NamedTuple):
     line: OrderLine
     out: int
@@ -232,18 +225,6 @@ class BeamsByLineForm(forms.Form):
         """The beams entered, by line id."""
         entered = {line_id: self.cleaned_data[name] for line_id, name in self._names.items()}
         return {line_id: beams for line_id, beams in entered.items() if beams}
-
-
-class DeliveryForm(BeamsByLineForm):
-    """The beams that leave, for one order or for several."""
-
-    def __init__(self, offers: Sequence[Offer], data: Any) -> None:
-        super().__init__(data)
-
-        self.by_order: dict[Order, list[OfferRow]] = {}
-        for offer in offers:
-            field = self.add_line(offer.line, most=offer.most, initial=offer.suggested)
-            self.by_order.setdefault(offer.line.order, []).append(OfferRow(offer, field))
 
 
 class ReturnForm(BeamsByLineForm):

@@ -1,7 +1,6 @@
 """Record beams that come back from a customer, and undo that. The packing list stays as it was."""
 
-from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from datetime import date
 from functools import partial
 
@@ -12,7 +11,8 @@ from django.utils.translation import gettext_noop
 
 from orders import book, stock
 from orders.models import CustomerReturn, Delivery, Movement, Order, OrderLine
-from orders.stock.ledger import Kind, holding, opposites, post
+from orders.stock.later_counts import happening_at, place_in_time
+from orders.stock.ledger import Kind, holding, last_freed_at, opposites, post
 from planner.common import history
 from planner.common.dates import day_name
 from planner.common.history import Actor
@@ -64,6 +64,7 @@ def record(
     movements = []
     for line, quantity in beams.items():
         movements += _coming_back(line, quantity, returned)
+    place_in_time(movements, day)
     post(user, movements)
     _log(user, returned, Change.Action.RETURNED, beams)
 
@@ -82,7 +83,9 @@ def undo(user: Actor, returned: CustomerReturn) -> None:
     beams = _held_by_line(returned.movements.filter(kind=Kind.CAME_BACK))
     _check_order_has_room(returned, beams)
 
-    post(user, _holding_again(movements, list(beams)) + movements)
+    for line in beams:
+        of_line = [movement for movement in movements if movement.line_id == line.pk]
+        post(user, _with_freed_beams(line, of_line))
     CustomerReturn.objects.filter(pk=returned.pk).update(undone=True)
     _log(user, returned, Change.Action.UNRETURNED, beams)
 
@@ -144,14 +147,14 @@ def _check_order_has_room(returned: CustomerReturn, beams: Mapping[OrderLine, in
             raise Refusal(text % {"order": line.order})
 
 
-def _holding_again(undoing: Sequence[Movement], lines: Sequence[OrderLine]) -> list[Movement]:
+def _with_freed_beams(line: OrderLine, undoing: list[Movement]) -> list[Movement]:
     """Good beams may have been freed since they came back, as when their order was cancelled."""
-    needed: Counter[int | None] = Counter()
-    for movement in undoing:
-        needed[movement.line_id] -= movement.held
+    freed = -sum(movement.held for movement in undoing) - line.ready
+    if freed <= 0:
+        return undoing
 
-    short = [line for line in lines if needed[line.pk] > line.ready]
-    return [holding(line, needed[line.pk] - line.ready) for line in short]
+    moment = last_freed_at(line, undoing[0].happened_at)
+    return happening_at(moment, [holding(line, freed), *undoing])
 
 
 def _log(

@@ -1,47 +1,22 @@
-"""The addresses of orders, deliveries, stock and the catalogue.
-
-The site adds the order list to them, and names them all `orders`.
-"""
+"""The addresses of deliveries, stock and the catalogue. `floor.order_pages` has the orders' own."""
 
 from django.urls import path
 
-from orders.views import (
-    book,
-    catalogue,
-    count_import,
-    deliveries,
-    entry,
-    importing,
-    packing_lists,
-    returns,
-    rooms,
-    stock,
-)
+from orders.views import catalogue, count_import, deliveries, packing_lists, returns, rooms, stock
 
 urlpatterns = [
-    path("orders/new/", entry.new, name="new"),
-    path("orders/<int:pk>/edit/", entry.edit, name="edit"),
-    path("orders/paste/", entry.paste, name="paste"),
     path("orders/room/", rooms.room, name="room"),
-    path("orders/import/", importing.import_page, name="import"),
-    path("orders/import/template/", importing.template, name="import_template"),
-    path("orders/<int:pk>/", book.order_detail, name="detail"),
-    path("orders/<int:pk>/cancel/", book.cancel, name="cancel"),
-    path("orders/<int:pk>/accept/", book.accept, name="accept"),
-    path("orders/<int:pk>/deliver/", deliveries.deliver, name="deliver"),
     path("deliveries/", deliveries.delivery_list, name="deliveries"),
     path("deliveries/<int:pk>/", packing_lists.of_delivery, name="packing-list"),
     path("deliveries/<int:pk>/undo/", deliveries.undo, name="undo-delivery"),
     path("deliveries/<int:pk>/return/", returns.record, name="return"),
     path("deliveries/returns/<int:pk>/undo/", returns.undo, name="undo-return"),
-    path("deliveries/loads/new/", deliveries.new_load, name="load-new"),
     path("deliveries/loads/<int:pk>/", packing_lists.of_load, name="load"),
     path("deliveries/loads/<int:pk>/undo/", deliveries.undo_load, name="undo-load"),
     path("stock/", stock.yard, name="stock"),
     path("stock/count/", stock.count, name="count"),
     path("stock/count/import/", count_import.import_page, name="count-import"),
     path("stock/count/<int:pk>/undo/", stock.undo_count_sheet, name="undo-count-sheet"),
-    path("stock/for-order/<int:pk>/", stock.take_free, name="take-free"),
     path("stock/free/<int:pk>/", stock.scrap_free, name="scrap-free"),
     path("stock/held/<int:pk>/", stock.take_held, name="take-held"),
     path("stock/ledger/", stock.ledger, name="ledger"),

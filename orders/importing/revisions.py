@@ -2,13 +2,11 @@
 
 import hashlib
 from collections import Counter, defaultdict
-from collections.abc import Callable, Container, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Container, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 from itertools import count
 from typing import NamedTuple
-
-from django.db.models import F, Sum
 
 from orders import book
 from orders.extra_bars import ExtraBars
@@ -18,6 +16,8 @@ from orders.importing.tables.vocabulary import Field
 from orders.importing.values.numbers import read_order_number
 from orders.models import Order, OrderLine, line_label
 from planner.common.names import name_key
+
+BeamsMade = Callable[[Collection[int]], Mapping[int, int]]  # from order ids to beams by line id
 
 
 class Beam(NamedTuple):
@@ -130,8 +130,11 @@ class Matching:
         return hashlib.sha256(str(versions).encode()).hexdigest()[:16]
 
 
-def match(reading: Reading, again: bool = False) -> Matching:
-    """With `again`, an order without a number is new, though the book has its reference."""
+def match(reading: Reading, again: bool = False, beams_made: BeamsMade | None = None) -> Matching:
+    """With `again`, an order without a number is new, though the book has its reference.
+
+    Only a caller that shows what is already cast needs `beams_made`.
+    """
     by_number: dict[str, list[Arrival]] = defaultdict(list)
     matching = Matching()
     for lines in reading.orders:
@@ -147,7 +150,7 @@ def match(reading: Reading, again: bool = False) -> Matching:
     if not again:
         _match_references(unnumbered)
 
-    _compare([arrival for arrival in matching.arrivals if arrival.booked])
+    _compare([arrival for arrival in matching.arrivals if arrival.booked], beams_made)
     return matching
 
 
@@ -258,14 +261,11 @@ def _match_references(arrivals: list[Arrival]) -> None:
             _pair(alike[0], in_book[key][0])
 
 
-def _compare(arrivals: Sequence[Arrival]) -> None:
+def _compare(arrivals: Sequence[Arrival], beams_made: BeamsMade | None) -> None:
     """Fill in the comparisons of arrivals that the book has."""
-    saved = OrderLine.objects.filter(order__in=[each.booked for each in arrivals], archived=False)
-
-    # Castings belong to a higher layer, so they are reached through their link to the line.
-    unstripped = saved.filter(cast_batches__count__gt=0, cast_batches__casting__stripped_on=None)
-    good_beams = Sum(F("cast_batches__count") - F("cast_batches__scrapped"))
-    in_forms = dict(unstripped.order_by().values_list("pk").annotate(beams=good_beams))
+    order_ids = [arrival.booked.pk for arrival in arrivals if arrival.booked]
+    saved = OrderLine.objects.filter(order__in=order_ids, archived=False)
+    made = beams_made(order_ids) if beams_made else {}
 
     by_order: dict[int, list[OrderLine]] = defaultdict(list)
     for line in saved.select_related("beam_type__section"):
@@ -273,11 +273,11 @@ def _compare(arrivals: Sequence[Arrival]) -> None:
 
     for arrival in arrivals:
         assert arrival.booked
-        arrival.comparisons = _comparisons(by_order[arrival.booked.pk], arrival.lines, in_forms)
+        arrival.comparisons = _comparisons(by_order[arrival.booked.pk], arrival.lines, made)
 
 
 def _comparisons(
-    saved: list[OrderLine], revised: list[Line], in_forms: Mapping[int, int]
+    saved: list[OrderLine], revised: list[Line], made: Mapping[int, int]
 ) -> list[Comparison]:
     rows: dict[tuple[Beam, str], Comparison] = {}
 
@@ -292,7 +292,7 @@ def _comparisons(
         beam = Beam(section.key, old.beam_type.length_mm, old.extra_bars)
         comparison = row(beam, section.name, old.mark)
         comparison.ordered += old.quantity
-        comparison.cast += in_forms.get(old.pk, 0) + old.ready + old.delivered
+        comparison.cast += made.get(old.pk, 0)
         comparison.delivered += old.delivered
 
     for new in revised:

@@ -52,7 +52,7 @@ def import_orders(
         assert arrival.booked
         draft = arrival.draft()
         book.find_or_add_beam_types(draft.lines)  # an import may add sections, and an edit may not
-        updated.append(book.save_order(user, draft, arrival.booked, arrival.booked.version))
+        updated.append(book.save_order(user, draft, arrival.booked))
 
     new = [arrival for arrival in matching.arrivals if not arrival.booked]
     free_numbers = _free_numbers()

@@ -16,7 +16,7 @@ from orders.models.catalogue import (
     MaterialUse,
     Section,
 )
-from orders.models.ledger import CountSheet, CustomerReturn, Delivery, Load, Movement, OwedLine
+from orders.models.ledger import CountSheet, CustomerReturn, Delivery, Load, Movement, PackedLine
 from orders.models.rooms import RoomSettings
 from orders.models.steel import SteelKind
 
@@ -33,7 +33,7 @@ __all__ = [
     "Movement",
     "Order",
     "OrderLine",
-    "OwedLine",
+    "PackedLine",
     "RoomSettings",
     "Section",
     "SteelKind",

@@ -36,13 +36,15 @@ class Order(models.Model):
     reference = models.CharField(_("Customer's reference"), max_length=100, blank=True, default="")
     status = models.CharField(max_length=12, choices=Status, default=Status.OPEN, db_index=True)
     accepted = models.BooleanField(default=True)  # what a cancelled one is restored to
+    # The ledger's last row when it was cancelled. Restoring it takes back what it freed after that.
+    cancelled_after = models.PositiveBigIntegerField(default=0)
     due_date = models.DateField(_("Due date"), null=True, blank=True)
     release_date = models.DateField(_("Earliest casting date"), null=True, blank=True)
     priority = models.PositiveSmallIntegerField(
         _("Priority"), choices=Priority, default=Priority.NORMAL
     )
     notes = models.TextField(_("Notes"), blank=True)
-    # Counts saved changes, so that an editor holding an older one is stopped.
+    # Counts saved changes, so that an import which previewed an older one is stopped.
     version = models.PositiveIntegerField(default=1)
     created_at = models.DateTimeField(auto_now_add=True)
     delivered_on = models.DateField(null=True, blank=True, db_index=True)
@@ -98,6 +100,11 @@ class OrderLine(models.Model):
     @property
     def undelivered(self) -> int:
         return self.quantity - self.delivered
+
+    @property
+    def can_leave(self) -> bool:
+        """Whether the yard has a beam for it. A manager may send any that is free."""
+        return bool(self.undelivered and (self.ready or self.beam_type.free))
 
     @property
     def lacking(self) -> int:

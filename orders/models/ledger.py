@@ -12,8 +12,8 @@ from orders.models.book import Order, OrderLine
 from orders.models.catalogue import BeamType
 
 
-class OwedLine(TypedDict):
-    """Beams that an order still lacked when a delivery left."""
+class PackedLine(TypedDict):
+    """Equal beams as a packing list names them: those that left, or those still owed."""
 
     mark: str
     section: str
@@ -33,15 +33,17 @@ class Load(models.Model):
 
 
 class Delivery(models.Model):
-    """Beams of one order that left the yard together. Its movements say which."""
+    """Beams of one order that left the yard together."""
 
     order = models.ForeignKey(Order, models.PROTECT, related_name="deliveries")
     load = models.ForeignKey(Load, models.PROTECT, null=True, related_name="deliveries")
     # As they were on the day, so that the packing list can be printed again.
+    order_number = models.CharField(max_length=40, default="")
+    reference = models.CharField(max_length=100, blank=True, default="")
     customer = models.CharField(max_length=100)
     address = models.TextField(blank=True)
-    # A list of OwedLine, or None for a delivery from before this was kept.
-    still_owed = models.JSONField(null=True)
+    sent = models.JSONField(default=list)  # of PackedLine
+    still_owed = models.JSONField(null=True)  # the same, or None for a delivery of release 1.0
     date = models.DateField()
     note = models.CharField(max_length=200, blank=True)
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
@@ -103,10 +105,12 @@ class Movement(models.Model):
     # Typed on a stock page, and so undone there. The others are undone with what caused them.
     typed = models.BooleanField(default=False)
     undoes = models.OneToOneField("self", models.PROTECT, null=True, related_name="undo")
-    # On the row that keeps free stock as this count found it, when an earlier slip is corrected.
+    # On the row that keeps free stock as this count found it, against a movement before it.
     upholds = models.ForeignKey("self", models.PROTECT, null=True, related_name="+")
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
     at = models.DateTimeField(default=timezone.now)
+    # When the beams really moved. An undo or a correction has the moment of what it puts right.
+    happened_at = models.DateTimeField(default=timezone.now)
     # The factory's day that it counts for in reports. An undo counts for the day of the slip.
     date = models.DateField(default=timezone.localdate)
 

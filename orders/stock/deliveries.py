@@ -1,23 +1,20 @@
 """Send beams out of the yard, for one order or for several in one load, and undo that."""
 
-from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
-from datetime import date, timedelta
+from datetime import date
 
-from django.db.models import F, Sum
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from orders.models import BeamType, Delivery, Load, Movement, Order, OrderLine, OwedLine
+from orders.models import Delivery, Load, Movement, Order, OrderLine, PackedLine
+from orders.stock.later_counts import place_in_time
 from orders.stock.ledger import Kind, holding, opposites, post
 from orders.stock.reservations import settle
+from orders.stock.shortages import find_shortage
 from planner.common.dates import day_name
 from planner.common.history import Actor
 from planner.common.lock import factory_lock
 from planner.common.refusal import Refusal
-
-# Nobody knows when the beams that a count found were cast. They are taken to be this old.
-AGE_OF_COUNTED_BEAMS = timedelta(30)
 
 
 @factory_lock()
@@ -40,23 +37,35 @@ def deliver(
     going = [line for line in lines if quantities.get(line.pk)]
     if not going:
         raise Refusal(_("Enter how many beams go out."))
+    if when and when > timezone.localdate():
+        raise Refusal(_("A delivery cannot be recorded before its day."))
 
     delivery = Delivery.objects.create(
         order=order,
         load=load,
+        order_number=order.number,
+        reference=order.reference,
         customer=order.customer.name,
         address=order.customer.contact,
         date=when or timezone.localdate(),
         note=note,
         user=user,
+        sent=[_packed_line(line, quantities[line.pk]) for line in going],
         still_owed=_still_owed(lines, quantities),
     )
     movements = []
     for line in going:
         movements += _delivering(line, quantities[line.pk], delivery)
+    place_in_time(movements, delivery.date)
     post(user, movements)
 
-    _check_date(delivery.date, {line.beam_type_id for line in going})
+    if short := find_shortage({line.beam_type_id for line in going}, since=delivery.date):
+        text = _(
+            "The beams of %(beam)s were not there yet on %(date)s. "
+            "The earliest date for them is %(earliest)s."
+        )
+        days = {"date": day_name(delivery.date), "earliest": day_name(short.until)}
+        raise Refusal(text % {"beam": short.beam_type, **days})
     settle(user, order)
     return delivery
 
@@ -99,7 +108,7 @@ def undo_load(user: Actor, load: Load) -> None:
         undo_delivery(user, delivery)
 
 
-def _still_owed(lines: Sequence[OrderLine], quantities: Mapping[int, int]) -> list[OwedLine]:
+def _still_owed(lines: Sequence[OrderLine], quantities: Mapping[int, int]) -> list[PackedLine]:
     """What the order lacks once these beams have left, as the packing list keeps it."""
     owed = []
     for line in lines:
@@ -110,20 +119,20 @@ def _still_owed(lines: Sequence[OrderLine], quantities: Mapping[int, int]) -> li
             raise Refusal(text % about)
 
         if beams:
-            owed.append(_owed_line(line, beams))
+            owed.append(_packed_line(line, beams))
     return owed
 
 
-def _owed_line(line: OrderLine, beams: int) -> OwedLine:
-    owed = OwedLine(
+def _packed_line(line: OrderLine, beams: int) -> PackedLine:
+    packed = PackedLine(
         mark=line.mark,
         section=line.beam_type.section.name,
         length_mm=line.beam_type.length_mm,
         beams=beams,
     )
     if line.extra_bars:
-        owed["extra_bars"] = line.extra_bars.code
-    return owed
+        packed["extra_bars"] = line.extra_bars.code
+    return packed
 
 
 def _delivering(line: OrderLine, quantity: int, delivery: Delivery) -> list[Movement]:
@@ -143,40 +152,3 @@ def _delivering(line: OrderLine, quantity: int, delivery: Delivery) -> list[Move
     taking = holding(line, quantity - line.ready)
     taking.delivery = delivery
     return [taking, leaving]
-
-
-def _check_date(day: date, beam_type_ids: set[int]) -> None:
-    """Refuse a delivery, just posted, of beams that did not exist on its day.
-
-    Equal beams cannot be told apart, so it is enough that the yard was never short of the type.
-    """
-    if day > timezone.localdate():
-        raise Refusal(_("A delivery cannot be recorded before its day."))
-
-    for beam_type_id, changes in _changes_after(day, beam_type_ids).items():
-        beam_type = BeamType.objects.get(pk=beam_type_id)
-        in_yard = beam_type.free + beam_type.lines.aggregate(held=Sum("ready"))["held"]
-
-        for later_day in sorted(changes, reverse=True):
-            in_yard -= changes[later_day]
-            if in_yard < 0:
-                text = _(
-                    "The beams of %(beam)s were not there yet on %(date)s. "
-                    "The earliest date for them is %(earliest)s."
-                )
-                days = {"date": day_name(day), "earliest": day_name(later_day)}
-                raise Refusal(text % {"beam": beam_type, **days})
-
-
-def _changes_after(day: date, beam_type_ids: set[int]) -> dict[int, Counter[date]]:
-    """By beam type id, how its beams in the yard rose or fell on each later day."""
-    later = Movement.objects.filter(beam_type__in=beam_type_ids, date__gt=day).order_by()
-    sums = later.values_list("beam_type", "kind", "date").annotate(net=Sum(F("free") + F("held")))
-
-    changes: dict[int, Counter[date]] = defaultdict(Counter)
-    for beam_type_id, kind, changed_on, change in sums:
-        if kind == Kind.COUNT and change > 0:
-            changed_on -= AGE_OF_COUNTED_BEAMS
-        if changed_on > day:
-            changes[beam_type_id][changed_on] += change
-    return changes

@@ -2,10 +2,13 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from datetime import datetime
 
+from django.db.models import Sum
 from django.utils.translation import gettext as _
 
 from orders.models import BeamType, Movement, OrderLine
+from orders.stock.later_counts import upholding
 from planner.common.history import Actor
 from planner.common.refusal import Refusal
 
@@ -14,6 +17,7 @@ Kind = Movement.Kind
 
 def post(user: Actor, movements: Sequence[Movement]) -> None:
     """Add the movements and change the running totals with them. None may fall below zero."""
+    movements = [*movements, *upholding(movements)]
     beam_types = _changed_beam_types(movements)
     lines = _changed_lines(movements)
     for movement in movements:
@@ -34,6 +38,18 @@ def holding(line: OrderLine, quantity: int, note: str = "") -> Movement:
         held=quantity,
         note=note,
     )
+
+
+def beams_freed(line: OrderLine, after_id: int = 0) -> int:
+    """The beams that the line has let go to free stock, in all or after that row of the ledger."""
+    movements = line.movements.filter(pk__gt=after_id).exclude(kind=Kind.RESERVATION)
+    return movements.aggregate(beams=Sum("free", default=0))["beams"]
+
+
+def last_freed_at(line: OrderLine, earliest: datetime) -> datetime:
+    """When beams that the line held last became free. No count before that has seen them."""
+    freed = line.movements.filter(kind=Kind.RETURN, happened_at__gt=earliest).first()
+    return freed.happened_at if freed else earliest
 
 
 def opposites(movements: Sequence[Movement]) -> list[Movement]:
@@ -57,6 +73,7 @@ def _opposite(movement: Movement) -> Movement:
         count_sheet_id=movement.count_sheet_id,
         note=movement.note,
         date=movement.date,
+        happened_at=movement.happened_at,
     )
 
 

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 from django.db.models import F
 
 from orders.models import Movement, Order, OrderLine
-from orders.stock.ledger import holding, post
+from orders.stock.ledger import beams_freed, holding, post
 from planner.common.history import Actor
 from planner.common.lock import factory_lock
 
@@ -23,6 +23,15 @@ def reserve(user: Actor, quantities: Mapping[int, int], note: str = "") -> None:
             movements.append(holding(needs.lines[line_id], taken, note))
 
     post(user, movements)
+
+
+@factory_lock()
+def reserve_again(user: Actor, order: Order) -> None:
+    """Hold for a restored order what it freed while it was cancelled, as far as that is free."""
+    for line in order.current_lines():
+        line.beam_type.refresh_from_db()  # an equal line may just have taken some
+        freed = beams_freed(line, after_id=order.cancelled_after)
+        reserve(user, {line.pk: max(0, min(freed, line.beam_type.free))})
 
 
 @factory_lock()
@@ -55,8 +64,9 @@ def _free_spare_beams(user: Actor, order: Order) -> None:
 
 
 def _close_or_reopen(order: Order) -> None:
-    undelivered = order.current_lines().filter(delivered__lt=F("quantity"))
-    if undelivered.exists():
+    """An order with no lines, as when all its beams came back, is open to be edited."""
+    lines = order.current_lines()
+    if lines.filter(delivered__lt=F("quantity")).exists() or not lines.exists():
         order.status = Order.Status.OPEN
         order.delivered_on = None
     else:

@@ -5,9 +5,10 @@ from collections.abc import Mapping, Sequence
 from django.db.models import Max, Q, QuerySet, Sum
 
 from orders.models import BeamType, CountSheet, Movement, Order, OrderLine
-from orders.stock.corrections import is_superseded, post_correction, standing_counts
+from orders.stock.later_counts import standing_counts
 from orders.stock.ledger import Kind, opposites, post
 from orders.stock.reservations import settle
+from planner.common.counts import note_left_as_counted
 from planner.common.history import Actor
 from planner.common.lock import factory_lock
 
@@ -58,9 +59,7 @@ def undo(user: Actor, movements: Sequence[Movement]) -> None:
     for movement, opposite in zip(movements, opposites(movements), strict=True):
         if movement.kind == Kind.COUNT:
             opposite.free = _change_without(movement)
-            post(user, [opposite])
-        else:
-            post_correction(user, [opposite], slip=movement)
+        post(user, [opposite])
 
     line_ids = {movement.line_id for movement in movements}
     for order in Order.objects.filter(lines__in=line_ids).distinct():
@@ -78,12 +77,13 @@ def _change_without(undone: Movement) -> int:
 
     Free stock is always the latest count that stands, plus what has come and gone since.
     """
-    if is_superseded(undone):
+    of_type = standing_counts().filter(beam_type=undone.beam_type_id)
+    if of_type.filter(pk__gt=undone.pk).exists():
+        note_left_as_counted(str(undone.beam_type))
         return 0
 
     ledger = Movement.objects.filter(beam_type=undone.beam_type_id)
-    earlier = standing_counts().filter(beam_type=undone.beam_type_id, pk__lt=undone.pk)
-    previous_pk = earlier.aggregate(last=Max("pk", default=0))["last"]
+    previous_pk = of_type.filter(pk__lt=undone.pk).aggregate(last=Max("pk", default=0))["last"]
 
     counted = _free_sum(ledger.filter(pk__lte=previous_pk))
     still_holds = ~Q(kind=Kind.COUNT) | Q(upholds__lte=previous_pk)

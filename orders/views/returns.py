@@ -9,15 +9,17 @@ from django.views.decorators.http import require_POST
 from orders import returns
 from orders.forms import ReturnForm
 from orders.models import CustomerReturn, Delivery
-from orders.views.later_counts import warning_of_later_counts
 from planner.common.refusal import Refusal
 from planner.common.views.actions import once
+from planner.common.views.stale import refuse_if_stale
 
 
 @once
 def record(request: HttpRequest, pk: int) -> HttpResponse:
     delivery = get_object_or_404(Delivery.objects.select_related("order"), pk=pk)
-    form = ReturnForm(returns.returnable(delivery), request.POST or None)
+    returnable = returns.returnable(delivery)
+    form = ReturnForm(returnable, request.POST or None)
+    refuse_if_stale(form, [(line.pk, out) for line, out in returnable.items()], [delivery.order])
 
     if form.is_valid():
         data = form.cleaned_data
@@ -44,7 +46,6 @@ def record(request: HttpRequest, pk: int) -> HttpResponse:
 @once
 def undo(request: HttpRequest, pk: int) -> HttpResponse:
     returned = get_object_or_404(CustomerReturn, pk=pk)
-    with warning_of_later_counts(request, returned.movements.all()):
-        returns.undo(request.user, returned)
+    returns.undo(request.user, returned)
     messages.success(request, _("The return is undone, and its beams count as delivered again."))
     return redirect(returned.delivery.order)

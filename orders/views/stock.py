@@ -1,4 +1,4 @@
-"""The yard: what is in it, its ledger, counts, scrap, and taking free beams for an order."""
+"""The yard: what is in it, its ledger, counts and scrap."""
 
 from collections import Counter
 
@@ -7,12 +7,11 @@ from django.db.models import Q
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
-from django.utils.translation import ngettext
 from django.views.decorators.http import require_POST
 
 from orders import stock
 from orders.forms import CountForm, TakeForm
-from orders.models import BeamType, CountSheet, Movement, Order, OrderLine
+from orders.models import BeamType, CountSheet, Movement, OrderLine
 from planner.common.refusal import Refusal
 from planner.common.views.actions import back, once
 from planner.common.views.addresses import chosen_id
@@ -126,11 +125,7 @@ def _take(request: HttpRequest, beam_type: BeamType, line: OrderLine | None) -> 
 def undo(request: HttpRequest, pk: int) -> HttpResponse:
     movement = get_object_or_404(Movement, pk=pk, typed=True)
     stock.undo(request.user, [movement])
-
-    if stock.is_superseded(movement):
-        messages.success(request, _("Undone. A later count stands, so the stock stays as it is."))
-    else:
-        messages.success(request, _("Undone."))
+    messages.success(request, _("Undone."))
     return back(request)
 
 
@@ -140,18 +135,3 @@ def undo_count_sheet(request: HttpRequest, pk: int) -> HttpResponse:
     stock.undo_count_sheet(request.user, get_object_or_404(CountSheet, pk=pk))
     messages.success(request, _("Undone."))
     return back(request)
-
-
-@require_POST
-@once
-def take_free(request: HttpRequest, pk: int) -> HttpResponse:
-    order = get_object_or_404(Order, pk=pk)
-    beams = stock.take_free_beams(request.user, order)
-
-    text = ngettext(
-        "%(count)d beam is now held for this order.",
-        "%(count)d beams are now held for this order.",
-        beams,
-    )
-    messages.success(request, text % {"count": beams})
-    return redirect(order)

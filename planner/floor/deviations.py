@@ -9,7 +9,7 @@ from typing import NamedTuple
 from django.utils import timezone
 
 from orders.models import BeamType, Order
-from planner.floor import order_progress, printouts
+from planner.floor import order_state, printouts
 from planner.plans.models import Plan
 from planner.plans.schedule import blocked_pours, scheduled_pours
 from planner.plans.schedule.blocked_pours import Block
@@ -39,7 +39,7 @@ class Deviations:
     displaced: list[Block]  # pours whose forms were filled with something else
     blocked: list[Block]  # coming pours that something else stops
     overloads: list[Overload]  # coming days that are over a daily limit
-    owed: Excerpt  # beams of the schedule's orders that no coming pour provides
+    owed: Excerpt  # beams of the schedule's orders that no coming pour or free stock provides
     surplus: Excerpt  # beams in coming pours that are made already, or no longer ordered
     void: list[printouts.Void]  # paper that has to be printed again
 
@@ -72,7 +72,7 @@ def from_schedule(schedule: Plan) -> Deviations:
         elif block.date >= today:
             blocked.append(block)
 
-    book = order_progress.of_open_orders(blocked=blocks)
+    book = order_state.of_open_orders(blocked=blocks)
     scheduled = set(schedule.orders.values_list("order", flat=True))
     short = {key: beams for key, beams in book.short.items() if key[0] in scheduled}
 

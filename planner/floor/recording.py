@@ -18,7 +18,7 @@ from planner.plans.models import Batch, Pour
 from planner.plans.schedule import blocked_pours, scheduled_pours
 from planner.production import castings
 from planner.production.allocation import Beams
-from planner.production.castings import CastingDraft
+from planner.production.castings import CastingDraft, Figures
 from planner.production.models import Casting
 
 
@@ -92,12 +92,13 @@ def _compared_with(pour: Pour | None, draft: CastingDraft) -> CastingDraft:
 
     planned = draft_of(pour)
     same_place = draft.form == planned.form and draft.date == planned.date
-    same_beams = draft.section == planned.section and _tally(draft.laid) == _tally(planned.laid)
-    return replace(
-        draft,
-        as_planned=same_place and same_beams,
-        former_capacity_mm=planned.former_capacity_mm if same_place else 0,
-    )
+    same_section = draft.section == planned.section
+    former = planned.former if same_place else None
+    if former and not same_section:
+        former = Figures(former.capacity_mm, draft.section.cure_days, draft.section.gap_mm)
+
+    same_beams = same_section and _tally(draft.laid) == _tally(planned.laid)
+    return replace(draft, as_planned=same_place and same_beams, former=former)
 
 
 def _tally(laid: Sequence[Beams]) -> Counter[tuple[int, ExtraBars]]:
@@ -121,12 +122,13 @@ def _drafts(pours: QuerySet[Pour]) -> dict[Pour, CastingDraft]:
     today = timezone.localdate()
     drafts = {}
     for pour in pours.select_related("form__form", "section__section").order_by("form"):
+        planned = Figures(pour.form.capacity_mm, pour.section.cure_days, pour.section.gap_mm)
         drafts[pour] = CastingDraft(
             form=pour.form.form,
             date=pour.date,
             section=pour.section.section,
             beams=laid[pour.pk],
             as_planned=True,
-            former_capacity_mm=pour.form.capacity_mm if pour.date < today else 0,
+            former=planned if pour.date < today else None,
         )
     return drafts

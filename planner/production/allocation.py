@@ -4,8 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from django.db.models import F
-
+from orders.book import MOST_URGENT_FIRST
 from orders.extra_bars import NO_BARS, ExtraBars
 from orders.models import BeamType, Order, OrderLine, Section
 from planner.production import owed
@@ -38,7 +37,7 @@ class Allocation:
         }
 
         orders = Order.objects.filter(status=Order.Status.OPEN)
-        by_urgency = orders.order_by(F("due_date").asc(nulls_last=True), "-priority", "pk")
+        by_urgency = orders.order_by(*MOST_URGENT_FIRST)
         rank = {pk: place for place, pk in enumerate(by_urgency.values_list("pk", flat=True))}
 
         self._lacking: Counter[int] = Counter()

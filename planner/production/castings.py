@@ -4,12 +4,14 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
+from typing import NamedTuple
 
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
-from orders.models import Section
+from orders import stock
+from orders.models import Delivery, Section
 from planner.common import history
 from planner.common.dates import day_name
 from planner.common.history import Actor
@@ -23,6 +25,14 @@ from planner.production.allocation import Allocation, Beams
 from planner.production.models import CastBatch, Casting, castings_during
 
 
+class Figures(NamedTuple):
+    """The form's and the section's, which a casting keeps as they were on its day."""
+
+    capacity_mm: int
+    cure_days: int
+    gap_mm: int
+
+
 @dataclass(frozen=True)
 class CastingDraft:
     """What the crew says that it did."""
@@ -32,7 +42,7 @@ class CastingDraft:
     section: Section
     beams: Sequence[Beams]
     as_planned: bool = False
-    former_capacity_mm: int = 0  # what the form held on that day, if it was shortened since
+    former: Figures | None = None  # those that its pour was planned with, if its day has passed
 
     @property
     def laid(self) -> list[Beams]:
@@ -80,6 +90,7 @@ def record(user: Actor, drafts: Sequence[CastingDraft]) -> list[Casting]:
 def correct(user: Actor, casting: Casting, draft: CastingDraft) -> None:
     """Rewrite a casting. If it is stripped already, the yard gains or loses the difference."""
     casting.refresh_from_db()
+    old_date = casting.date
     old_batches = list(casting.batches.all())
     before = _facts([casting])[casting.pk]
 
@@ -92,6 +103,7 @@ def correct(user: Actor, casting: Casting, draft: CastingDraft) -> None:
     CastBatch.objects.bulk_create(_batches(casting, draft, allocation))
     if casting.stripped_on:
         stripping.correct_the_yard(user, casting, old_batches)
+        _check_cast_before_delivery(casting, old_date)
 
     history.log(user, casting, Change.Action.EDITED, before, _facts([casting])[casting.pk])
     stripping.strip_refilled(user, [casting.form_id])
@@ -143,12 +155,13 @@ def _fill(casting: Casting, draft: CastingDraft) -> Casting:
         raise Refusal(_("A casting needs at least one beam."))
 
     # A correction keeps the figures that held on the day.
+    present = Figures(draft.form.capacity_mm, draft.section.cure_days, draft.section.gap_mm)
+    figures = draft.former or present
     if casting.form_id != draft.form.pk:
-        casting.capacity_mm = draft.former_capacity_mm
-    casting.capacity_mm = max(casting.capacity_mm, draft.form.capacity_mm)
+        casting.capacity_mm = figures.capacity_mm
     if casting.section_id != draft.section.pk:
-        casting.cure_days = draft.section.cure_days
-        casting.gap_mm = draft.section.gap_mm
+        casting.cure_days = figures.cure_days
+        casting.gap_mm = figures.gap_mm
 
     casting.form = draft.form
     casting.section = draft.section
@@ -160,12 +173,14 @@ def _fill(casting: Casting, draft: CastingDraft) -> Casting:
         casting.stripped_on = max(casting.stripped_on, casting.date)
     casting.set_ready_date()
 
-    _check_beams_fit(casting)
+    _fit_into_form(casting)
     return casting
 
 
-def _check_beams_fit(casting: Casting) -> None:
+def _fit_into_form(casting: Casting) -> None:
     needed_mm = casting.beams_mm + casting.gap_mm * (casting.beam_count - 1)
+    if needed_mm > casting.capacity_mm:  # then the form was lengthened before anyone entered that
+        casting.capacity_mm = max(casting.capacity_mm, casting.form.capacity_mm)
     if needed_mm <= casting.capacity_mm:
         return
 
@@ -179,6 +194,22 @@ def _check_beams_fit(casting: Casting) -> None:
         "capacity": metres(casting.capacity_mm),
     }
     raise Refusal(text % {"form": casting.form, **lengths})
+
+
+def _check_cast_before_delivery(casting: Casting, old_date: date) -> None:
+    """A casting cannot move to a day on which its beams had already left."""
+    beam_type_ids = set(casting.batches.values_list("beam_type", flat=True))
+    short = stock.find_shortage(beam_type_ids, since=old_date) if casting.date > old_date else None
+    if short is None:
+        return
+
+    earlier = Delivery.objects.filter(undone=False, date__gte=old_date, date__lt=casting.date)
+    if delivery := earlier.filter(movements__beam_type=short.beam_type).order_by("date").last():
+        text = _(
+            "These beams left on %(date)s, with packing list %(number)s. "
+            "They cannot have been cast after that."
+        )
+        raise Refusal(text % {"date": day_name(delivery.date), "number": delivery.pk})
 
 
 def _check_forms_are_free(castings: Sequence[Casting]) -> None:

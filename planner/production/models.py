@@ -55,6 +55,11 @@ class Casting(models.Model):
             self.ready_date = min(self.ready_date, last_day_in_form)
 
 
+def castings_so_far() -> models.QuerySet[Casting]:
+    """Without those of later days, which can only have been recorded with the clock ahead."""
+    return Casting.objects.filter(date__lte=timezone.localdate())
+
+
 def castings_during(first: date, last: date) -> models.QuerySet[Casting]:
     """The castings that take their forms on any of these days."""
     # The earliest date changes no result. It keeps years of history out of the search.
@@ -139,6 +144,7 @@ class RackChange(models.Model):
     length_mm = models.PositiveIntegerField()
     change = models.IntegerField()
     date = models.DateField()
+    happened_at = models.DateTimeField(default=timezone.now)
     # Without a cutting, it is what a count found.
     cutting = models.ForeignKey(Cutting, models.CASCADE, null=True, related_name="rack_changes")
 

@@ -1,6 +1,6 @@
 """What each order line is still owed: ordered − delivered − held − good beams in the forms."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date, timedelta
@@ -12,7 +12,7 @@ from django.utils import timezone
 from orders.models import Order, OrderLine
 from planner.common.dates import latest
 from planner.plant.leaving import Leaving
-from planner.production.models import CastBatch, Casting
+from planner.production.models import CastBatch, Casting, castings_so_far
 
 
 class Resting(NamedTuple):
@@ -45,17 +45,20 @@ class Account:
     ordered: int
     ready: int
     delivered: int
+    status: str  # of its order
     cast: int = 0  # good beams in the forms
     ready_date: date | None = None  # when the last of those is cured
 
     @property
     def owed(self) -> int:
         """What has yet to be cast, or taken from stock."""
+        if self.status == Order.Status.CANCELLED:
+            return 0
         return self.ordered - self.delivered - self.ready - self.cast
 
 
 class Supply(NamedTuple):
-    """Beams that are on their way to one order line."""
+    """Beams that are on their way to one order line. Those for stock have None for both ids."""
 
     line_id: int
     order_id: int
@@ -68,14 +71,12 @@ class Cover(NamedTuple):
     """How some supplies meet what the lines are owed."""
 
     by_line: dict[int, Share]
-    surplus: dict[tuple[int, int], int]  # by order id and beam type id
+    surplus: dict[tuple[int, int], Share]  # by order id and beam type id
 
 
 def accounts(orders: QuerySet[Order]) -> list[Account]:
     """An account for each current line of these orders."""
-    lines = OrderLine.objects.filter(order__in=orders, archived=False)
-    rows = lines.values_list("pk", "order", "beam_type", "quantity", "ready", "delivered")
-    found = [Account(*row) for row in rows]
+    found = _from_the_ledger(orders)
 
     in_forms = share_out(_supplies_in_the_forms(), found).by_line
     for account in found:
@@ -83,6 +84,12 @@ def accounts(orders: QuerySet[Order]) -> list[Account]:
             account.cast = share.beams
             account.ready_date = share.ready_date
     return found
+
+
+def _from_the_ledger(orders: Iterable[Order] | Iterable[int]) -> list[Account]:
+    lines = OrderLine.objects.filter(order__in=orders, archived=False)
+    columns = ("pk", "order", "beam_type", "quantity", "ready", "delivered", "order__status")
+    return [Account(*row) for row in lines.values_list(*columns)]
 
 
 def share_out(supplies: Iterable[Supply], lines: list[Account]) -> Cover:
@@ -109,15 +116,20 @@ def share_out(supplies: Iterable[Supply], lines: list[Account]) -> Cover:
             left_over.beams -= taken
             by_line[line.line_id].add(taken, left_over.ready_date)
 
-    surplus = {key: share.beams for key, share in spare.items() if share.beams}
+    surplus = {key: share for key, share in spare.items() if share.beams}
     return Cover(by_line, surplus)
 
 
-def curing_for_stock() -> Counter[int]:
-    """Good beams in the forms that are for no order, by beam type id."""
-    batches = _batches_in_the_forms().filter(line=None)
-    sums = batches.values_list("beam_type").annotate(beams=Sum(F("count") - F("scrapped")))
-    return Counter(dict(sums))
+def spare_in_the_forms() -> dict[int, Share]:
+    """By beam type id, the good beams in the forms that will become free stock."""
+    supplies = _supplies_in_the_forms()
+    lines = _from_the_ledger({supply.order_id for supply in supplies})
+    yesterday = timezone.localdate() - timedelta(1)  # an overdue form is still to be stripped
+
+    spare: dict[int, Share] = defaultdict(Share)
+    for (_order_id, beam_type_id), share in share_out(supplies, lines).surplus.items():
+        spare[beam_type_id].add(share.beams, latest(share.ready_date, yesterday))
+    return spare
 
 
 def leave_dates(lines: Iterable[Account], leaving: Leaving) -> dict[int, date]:
@@ -149,15 +161,11 @@ def resting_in_the_yard(leaving: Leaving) -> dict[int, Resting]:
     }
 
 
-def _batches_in_the_forms() -> QuerySet[CastBatch]:
-    in_forms = Casting.objects.filter(stripped_on=None)
-    return CastBatch.objects.filter(casting__in=in_forms, scrapped__lt=F("count")).order_by()
-
-
 def _supplies_in_the_forms() -> list[Supply]:
+    in_forms = castings_so_far().filter(stripped_on=None)
     rows = (
-        _batches_in_the_forms()
-        .exclude(line=None)
+        CastBatch.objects.filter(casting__in=in_forms, scrapped__lt=F("count"))
+        .order_by()
         .values_list("line", "line__order", "beam_type")
         .annotate(beams=Sum(F("count") - F("scrapped")), last=Max("casting__ready_date"))
     )

@@ -1,19 +1,25 @@
-"""The rack of offcuts: what is on it, and counting it."""
+"""The rack of offcuts: what is on it, changing it, and counting it.
+
+A count sees all offcuts of one kind. `planner.common.counts` has the rule for earlier records.
+"""
 
 from collections import Counter, defaultdict
 from collections.abc import Mapping
+from datetime import date, datetime
 
 from django.db.models import Sum
 from django.utils import timezone
+from django.utils.translation import gettext as _
 
 from orders.models import SteelKind
-from planner.common import history
+from planner.common import counts, history
 from planner.common.history import Actor
 from planner.common.lengths import in_metres
 from planner.common.lock import factory_lock
 from planner.common.models import Change
-from planner.production.models import RackChange
-from planner.production.patterns import Lengths
+from planner.common.refusal import Refusal
+from planner.production.models import Cutting, RackChange
+from planner.production.patterns import Lengths, in_words
 
 
 def offcuts() -> dict[int, Lengths]:
@@ -28,20 +34,70 @@ def offcuts() -> dict[int, Lengths]:
 
 @factory_lock()
 def count(user: Actor, kind: SteelKind, counted: Mapping[int, int]) -> None:
-    """Set how many offcuts there are of these lengths. Other lengths stay as they are."""
+    """Set how many offcuts there are of these lengths, and confirm those of all other lengths."""
     before = offcuts()[kind.pk]
     differing = {mm: number for mm, number in counted.items() if number != before[mm]}
-    if not differing:
-        return
-
-    today = timezone.localdate()
-    RackChange.objects.bulk_create(
-        RackChange(kind=kind, length_mm=length_mm, change=number - before[length_mm], date=today)
-        for length_mm, number in differing.items()
-    )
+    _add_rows(kind, {mm: number - before[mm] for mm, number in differing.items()}, timezone.now())
 
     expected = {length_mm: before[length_mm] for length_mm in differing}
     history.log(user, kind, Change.Action.COUNTED, facts(expected), facts(differing))
+
+
+def last_counted_at(kind: SteelKind) -> datetime | None:
+    """From the history, which also has the counts that found nothing to change."""
+    entries = history.changes_to(kind).filter(action=Change.Action.COUNTED, at__lte=timezone.now())
+    return entries.values_list("at", flat=True).first()
+
+
+def change(cutting: Cutting, changes: Mapping[int, int], day: date) -> None:
+    """Put offcuts on the rack, or with negative numbers take them off, as of that day."""
+    counted_at = last_counted_at(cutting.kind)
+    counted_that_day = {}
+    if changes and counted_at and timezone.localdate(counted_at) == day:
+        counted_that_day[str(cutting.kind)] = counted_at
+    moment = counts.moment_of(day, counted_that_day)
+
+    if counted_at and moment < counted_at:
+        _leave_as_counted(cutting.kind, changes, counted_at)
+    else:
+        # What was cut is a fact, even where the rack's books had no such offcut.
+        on_rack = offcuts()[cutting.kind_id]
+        changes = {mm: max(number, -on_rack[mm]) for mm, number in changes.items()}
+    _add_rows(cutting.kind, changes, moment, cutting)
+
+
+def take_back(cutting: Cutting) -> None:
+    """Undo what a cutting did to the rack. Refused where its offcuts were cut up since."""
+    counted_at = last_counted_at(cutting.kind)
+    gained: Lengths = Counter()
+    for row in cutting.rack_changes.all():
+        if counted_at and row.happened_at < counted_at:
+            _leave_as_counted(cutting.kind, {row.length_mm: -row.change}, counted_at)
+        else:
+            gained[row.length_mm] += row.change
+
+    if gone := +gained - offcuts()[cutting.kind_id]:
+        text = _("Offcuts that this left were cut up since: %(offcuts)s. Undo that cutting first.")
+        raise Refusal(text % {"offcuts": in_words(gone)})
+    cutting.rack_changes.all().delete()
+
+
+def _leave_as_counted(kind: SteelKind, changes: Mapping[int, int], counted_at: datetime) -> None:
+    """The count has seen these changes, so it found that much less than the books said then."""
+    _add_rows(kind, {length_mm: -number for length_mm, number in changes.items()}, counted_at)
+    if changes:
+        counts.note_left_as_counted(str(kind))
+
+
+def _add_rows(
+    kind: SteelKind, changes: Mapping[int, int], moment: datetime, cutting: Cutting | None = None
+) -> None:
+    when = {"date": timezone.localdate(moment), "happened_at": moment}
+    RackChange.objects.bulk_create(
+        RackChange(kind=kind, length_mm=length_mm, change=number, cutting=cutting, **when)
+        for length_mm, number in changes.items()
+        if number
+    )
 
 
 def facts(lengths: Mapping[int, int]) -> history.Facts:

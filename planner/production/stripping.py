@@ -15,7 +15,7 @@ from planner.common.dates import day_name
 from planner.common.history import Actor
 from planner.common.lock import factory_lock
 from planner.common.refusal import Refusal
-from planner.production.models import CastBatch, Casting
+from planner.production.models import CastBatch, Casting, castings_so_far
 
 
 def cured_before(day: date) -> QuerySet[Casting]:
@@ -54,7 +54,7 @@ def strip_all(user: Actor, day: date) -> int:
 
 def strip_refilled(user: Actor, form_ids: Collection[int]) -> None:
     """A form that was filled again had been emptied, whether or not anyone said so."""
-    later = Casting.objects.filter(form=OuterRef("form"), date__gt=OuterRef("date"))
+    later = castings_so_far().filter(form=OuterRef("form"), date__gt=OuterRef("date"))
     in_forms = Casting.objects.filter(stripped_on=None).select_related("form")
     dated = in_forms.annotate(refilled_on=Subquery(later.order_by("date").values("date")[:1]))
 
@@ -70,7 +70,7 @@ def undo(user: Actor, casting: Casting) -> None:
     casting.refresh_from_db()
     if not casting.stripped_on:
         raise Refusal(_("This is already undone."))
-    if casting.form.castings.filter(date__gt=casting.date).exists():
+    if castings_so_far().filter(form=casting.form_id, date__gt=casting.date).exists():
         raise Refusal(_("Form %(form)s has been cast again since.") % {"form": casting.form})
 
     take_out_of_the_yard(user, casting)
@@ -82,13 +82,13 @@ def undo(user: Actor, casting: Casting) -> None:
 def take_out_of_the_yard(user: Actor, casting: Casting) -> None:
     """Take back what the casting's stripping brought in."""
     lots = _lots(casting, [], less=casting.batches.all())
-    _post(user, {casting: lots})
+    _post(user, {casting: lots}, _entry_into_the_yard(casting))
 
 
 def correct_the_yard(user: Actor, casting: Casting, old_batches: Sequence[CastBatch]) -> None:
     """Post only the difference, since some of the beams may have been delivered by now."""
     lots = _lots(casting, casting.batches.all(), less=old_batches)
-    _post(user, {casting: lots}, slip=_entry_into_the_yard(casting))
+    _post(user, {casting: lots}, _entry_into_the_yard(casting))
     casting.movements.update(date=casting.date)
 
 
@@ -104,12 +104,15 @@ def _take_into_the_yard(user: Actor, castings: Sequence[Casting]) -> None:
     for casting in castings:
         casting.set_ready_date()
     Casting.objects.bulk_update(castings, ["stripped_on", "ready_date"])
-    _post(user, {casting: _lots(casting, batches[casting.pk]) for casting in castings})
+
+    for day in {casting.stripped_on for casting in castings if casting.stripped_on}:
+        of_day = [casting for casting in castings if casting.stripped_on == day]
+        _post(user, {casting: _lots(casting, batches[casting.pk]) for casting in of_day}, day)
 
 
-def _entry_into_the_yard(casting: Casting) -> Movement | None:
+def _entry_into_the_yard(casting: Casting) -> Movement | date:
     """The first ledger row of its stripping, and not of an earlier one that was undone."""
-    first = None
+    first: Movement | date = casting.date  # a casting of release 1.0 may have no rows
     beams = 0
     for movement in casting.movements.filter(kind=Movement.Kind.PRODUCTION).order_by("pk"):
         if beams == 0:
@@ -119,11 +122,11 @@ def _entry_into_the_yard(casting: Casting) -> Movement | None:
 
 
 def _post(
-    user: Actor, lots: Mapping[Casting, Sequence[stock.Lot]], slip: Movement | None = None
+    user: Actor, lots: Mapping[Casting, Sequence[stock.Lot]], stripped: date | Movement
 ) -> None:
     """Post the lots to the ledger, and link each row to its casting."""
     sources = [casting for casting in lots for _lot in lots[casting]]
-    posted = stock.receive(user, list(chain.from_iterable(lots.values())), slip)
+    posted = stock.receive(user, list(chain.from_iterable(lots.values())), stripped)
 
     link = Casting.movements.through
     link.objects.bulk_create(

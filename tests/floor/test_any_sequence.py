@@ -1,7 +1,7 @@
 """Random sequences of everything a factory does, against the accounts that must always hold."""
 
 from collections import Counter
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from datetime import UTC, datetime, timedelta
 from random import Random
@@ -23,8 +23,10 @@ from orders.models import (
     OrderLine,
     Section,
 )
+from planner.common import counts
+from planner.common.models import Change
 from planner.common.refusal import Refusal
-from planner.floor import order_progress, recording
+from planner.floor import order_actions, order_state, recording
 from planner.plans import planning, promises
 from planner.plans.board import edits
 from planner.plans.models import Plan, PlanLine, Pour
@@ -36,6 +38,9 @@ from planner.production.allocation import Beams
 from planner.production.castings import CastingDraft
 from planner.production.models import CastBatch, Casting
 from tests import factory
+from tests.conftest import signed_in
+from tests.floor.outlooks import Pages
+from tests.html_forms import post_forms
 
 LENGTHS = [2500, 4000]
 BARS = ["", "", "2x8"]
@@ -44,6 +49,7 @@ BARS = ["", "", "2x8"]
 class Chance:
     def __init__(self, seed, clock):
         self.dice, self.clock = Random(seed), clock
+        self.client = signed_in("owner", is_planner=True, is_manager=True)
 
     def few(self):
         return self.dice.randint(1, 3)
@@ -77,6 +83,30 @@ class Chance:
         quantities = {line.pk: self.dice.randint(1, min(2, beams)) for line, beams in out.items()}
         returns.record(None, delivery, quantities, **terms)
 
+    @contextmanager
+    def after_a_count(self):
+        """Whatever is recorded or undone inside happened before the count, which must stand."""
+        self.count_the_yard()
+        counted = dict(BeamType.objects.values_list("pk", "free"))
+        with counts.answering({str(factory.day(0)): True}):
+            yield
+        assert dict(BeamType.objects.filter(pk__in=counted).values_list("pk", "free")) == counted
+
+    def save_after_someone_else(self, address, their_change):
+        pages = post_forms(self.client.get(address).text)
+        if not pages:
+            raise Refusal
+        their_change()
+
+        before = Change.objects.count(), Movement.objects.count()
+        refused = self.client.post(address, pages[0].fields)
+        assert (refused.status_code, "Nothing was saved" in refused.text) == (200, True)
+        assert (Change.objects.count(), Movement.objects.count()) == before
+
+    def one_more_beam(self, order):
+        line = self.one_of(order.current_lines())
+        book.resize_lines(None, order, {line.pk: 1})
+
     def one_of(self, rows):
         """One of the latest, which are the likeliest to be in use."""
         if not (latest := list(rows.order_by("-pk")[:6])):
@@ -98,14 +128,14 @@ class Steps(Chance):
         draft = book.draft_of(order)
         section = order.lines.first().beam_type.section.name
         lines = [book.LineDraft(section, *beam) for beam in self.beams().items()]
-        book.save_order(None, replace(draft, lines=lines), order, order.version)
+        book.save_order(None, replace(draft, lines=lines), order)
 
     def change_the_bars(self):
         """Each line is also split in two, whose bars may differ."""
         order = self.one_of(Order.objects.all())
         draft = book.draft_of(order)
         lines = self.with_other_bars(draft.lines[:2] * 2)
-        book.save_order(None, replace(draft, lines=lines), order, order.version)
+        book.save_order(None, replace(draft, lines=lines), order)
 
     def cancel_or_restore(self):
         order = self.one_of(Order.objects.all())
@@ -118,14 +148,26 @@ class Steps(Chance):
         factory.plan(time_limit=1, start_date=factory.day(self.dice.randint(0, 2)))
 
     def release(self):
-        factory.released(self.one_of(Plan.objects.filter(released_at=None, state="done")))
+        """A draft of any age. It leaves past days alone, and sends the crew to no taken form."""
+        draft = self.one_of(Plan.objects.filter(released_at=None, state="done"))
+        past = Pour.objects.filter(scheduled=True, date__lt=factory.day(0))
+        sheets = set(past.values_list("pk", flat=True))
+
+        factory.released(draft)
+        assert set(past.values_list("pk", flat=True)) == sheets
+        assert not blocked_pours.find(scheduled_pours.coming())
+
+    def release_yesterdays_draft(self):
+        factory.solve(planning.replan(None))
+        self.dice.choice([self.work_a_day, self.miss_a_day])()
+        self.release()
 
     def replan(self):
         plan = factory.solve(planning.replan(None))
         review = release.review(plan)
         assert (plan.found, review.obstacles) == (True, [])
         factory.released(plan)
-        now = order_progress.of_open_orders()
+        now = order_state.of_open_orders()
         assert (now.short, now.surplus) == ({}, {})
 
     def promise(self):
@@ -209,18 +251,45 @@ class Steps(Chance):
     def sell_from_stock(self):
         beam_type = factory.in_stock(self.dice.choice(LENGTHS), self.dice.randint(3, 7))
         order = factory.order({beam_type.length_mm: self.dice.randint(3, 6)})
-        (offer,) = stock.offers([order])
-        stock.deliver(None, order, {offer.line.pk: offer.suggested}, when=factory.day(-self.few()))
+        line = order.lines.get()
+        stock.deliver(None, order, {line.pk: min(line.quantity, beam_type.free)})
 
     def take_from_stock(self):
         self.count()
-        stock.take_free_beams(None, self.one_of(book.open_orders()))
+        order_actions.take_free_beams(None, self.one_of(book.open_orders()))
 
     def load_several_orders(self):
         self.order()
         self.count_the_yard()
-        offers = stock.offers(book.open_orders())
-        stock.deliver_load(None, {each.line.pk: min(each.suggested, self.few()) for each in offers})
+        states = order_state.of_open_orders().states.values()
+        in_yard = {pk: line.in_yard for state in states for pk, line in state.lines.items()}
+        stock.deliver_load(None, {pk: min(beams, self.few()) for pk, beams in in_yard.items()})
+
+    def strip_late(self):
+        with self.after_a_count():
+            stripping.strip_all(None, factory.day(self.dice.randint(-1, 0)))
+
+    def deliver_late(self):
+        line = self.one_of(OrderLine.objects.filter(order__status="open", archived=False))
+        with self.after_a_count():
+            stock.deliver(None, line.order, {line.pk: 1}, when=factory.day(1 - self.few()))
+
+    def undo_a_counted_casting(self):
+        with self.after_a_count():
+            castings.remove(None, [self.one_of(Casting.objects.exclude(stripped_on=None))])
+
+    def save_a_stale_order(self):
+        order = self.one_of(book.open_orders())
+        page = self.dice.choice(["edit", "deliver"])
+        address = f"/orders/{order.pk}/{page}/?all=1"
+        self.save_after_someone_else(address, lambda: self.one_more_beam(order))
+
+    def save_a_stale_casting(self):
+        batch = self.one_of(CastBatch.objects.filter(casting__stripped_on=None, scrapped=0))
+        self.save_after_someone_else(
+            f"/castings/{batch.casting_id}/",
+            lambda: castings.set_scrap(None, batch.casting, {batch.pk: 1}),
+        )
 
     def count_the_yard(self):
         stock.count_many(
@@ -307,7 +376,7 @@ def an_order_is_open_while_it_is_owed_beams():
     owed = totals(lines, F("quantity") - F("delivered"), by="order")
 
     for order in Order.objects.filter(status__in=["open", "delivered"]):
-        is_owed = owed[order.pk] > 0
+        is_owed = owed[order.pk] > 0 or order.pk not in owed  # or all its beams came back
         assert is_owed == (order.status == "open") == (order.delivered_on is None)
 
 
@@ -338,6 +407,30 @@ def the_floor_is_sent_to_no_taken_form():
     assert most_bookings([*cast, *to_cast.values_list("form__form", "date", "ready_date")]) <= 1
 
 
+def the_pages_agree(steps):
+    pages = Pages(steps.client)
+    states = order_state.of_open_orders().states
+    orders = [order for order in book.open_orders() if states[order.pk].risk]
+
+    # Opening every order's own page after every step would take minutes.
+    for order in steps.dice.sample(orders, min(2, len(orders))):
+        assert pages.on_its_page(order) == pages.in_the_list(order)
+        assert order_state.of_order(order) == states[order.pk]
+
+    offered = Counter()
+    for order in orders:
+        is_ready = pages.agreed_in_lists(order)[0] == "Ready to deliver"
+        state = states[order.pk]
+        assert pages.to_load(order) == state.total.in_yard
+        assert not is_ready or state.total.in_yard == state.total.undelivered
+        offered.update({pk: line.offered for pk, line in state.lines.items()})
+
+    free = Counter(dict(BeamType.objects.values_list("pk", "free")))
+    for line_id, beam_type_id in OrderLine.objects.values_list("pk", "beam_type"):
+        free[beam_type_id] -= offered[line_id]
+    assert min(free.values()) >= 0
+
+
 def most_bookings(spans):
     """How often the most booked form and day is booked."""
     booked = Counter(
@@ -350,8 +443,11 @@ def totals(rows, expression, by):
     return Counter(dict(rows.order_by().values_list(by).annotate(total=Sum(expression))))
 
 
-@pytest.mark.parametrize("seed", range(6))
-def test_the_accounts_hold_after_any_sequence(plant, seed, monkeypatch):
+@pytest.mark.parametrize(
+    ("seed", "rounds"),
+    [(0, 1), *(pytest.param(seed, 3, marks=pytest.mark.sweep) for seed in range(6))],
+)
+def test_the_accounts_hold_after_any_sequence(plant, seed, rounds, monkeypatch):
     # Any valid plan will do here.
     monkeypatch.setattr("planner.engine.search.steps.BRISK_SECONDS", 0.05)
     monkeypatch.setattr("planner.plans.worker.solving.PROMISE_SECONDS", 0.1)
@@ -366,7 +462,7 @@ def test_the_accounts_hold_after_any_sequence(plant, seed, monkeypatch):
         BeamType.objects.filter(pk=factory.in_stock(2500, 1).pk).update(stock_target=4)
         factory.released(factory.plan(time_limit=1, fill_stock=True))
 
-        sequence = names * 3 + ["work_a_day"] * 4
+        sequence = names * rounds + ["work_a_day"] * 4
         steps.dice.shuffle(sequence)
         for name in sequence:
             print(name)  # pytest shows the sequence when it fails
@@ -380,4 +476,7 @@ def test_the_accounts_hold_after_any_sequence(plant, seed, monkeypatch):
             no_more_came_back_than_went_out()
             no_form_holds_two_castings()
             the_floor_is_sent_to_no_taken_form()
-    assert len(done) > len(names) * 2 / 3  # refusing everything would keep the accounts too
+            the_pages_agree(steps)
+    assert len(done) > len(names) * (
+        2 / 3 if rounds > 1 else 1 / 2
+    )  # refusing everything would keep the accounts too

@@ -307,7 +307,7 @@ def test_a_stripped_casting_that_never_happened_leaves_the_yard(manager, order, 
 def test_an_order_with_beams_in_the_forms_cannot_become_an_enquiry(planner, manager, order):
     cast_day(manager)
     line = {"section": factory.SECTION, "length": "3.5", "quantity": 18, "mark": ""}
-    header = {"number": "1", "customer": "Site A", "priority": 1, "version": order.version}
+    header = {"number": "1", "customer": "Site A", "priority": 1}
 
     page = planner.post(f"/orders/{order.pk}/edit/", header | line | {"enquiry": "on"})
     assert "cannot become an enquiry" in page.text

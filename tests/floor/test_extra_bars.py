@@ -8,7 +8,7 @@ from orders import book, returns, stock
 from orders.extra_bars import parse_extra_bars
 from orders.models import BeamType
 from planner.common.refusal import Refusal
-from planner.floor import recording
+from planner.floor import order_actions, recording
 from planner.plans import planning
 from planner.plans.schedule import release
 from planner.production import stripping
@@ -41,7 +41,7 @@ def change_bars(order, text):
     order.refresh_from_db()
     draft = book.draft_of(order)
     lines = [replace(line, extra_bars=parse_extra_bars(text)) for line in draft.lines]
-    book.save_order(None, replace(draft, lines=lines), order, order.version)
+    book.save_order(None, replace(draft, lines=lines), order)
 
 
 def test_they_share_a_form_and_are_told_apart_wherever_it_is_shown(manager):
@@ -70,7 +70,7 @@ def test_other_beams_in_stock_are_not_planned_taken_or_delivered(in_stock, order
     line = factory.plan(use_stock=True).lines.get()
     assert (line.from_stock, line.to_cast) == (0, 2)
     with pytest.raises(Refusal, match="no beams that this order lacks"):
-        stock.take_free_beams(None, order)
+        order_actions.take_free_beams(None, order)
     with pytest.raises(Refusal, match="Free stock of"):
         stock.deliver(None, order, {line.line_id: 1})
 

@@ -10,6 +10,7 @@ from planner.plant.models import Factory
 from planner.production.models import Casting
 from tests import factory
 from tests.downloads import fetch, pages
+from tests.floor.outlooks import agreed
 from tests.floor.week import (
     FRIDAY,
     MONDAY,
@@ -37,8 +38,8 @@ def test_an_order_due_on_friday_and_poured_on_friday_is_three_days_late(manager,
     assert (plan.finish_date, outlook(plan)) == (FRIDAY, late)
     assert (plan.figures["late_orders"], plan.figures["weighted_days_late"]) == (1, 3)
     assert "could leave on Mon 18 Jan at the earliest" in manager.get(f"/plans/{plan.pk}/").text
-    assert late in manager.get(order.get_absolute_url()).text
-    assert alerts(manager).at_risk == [(order, late)]
+    assert "Can leave Mon 18 Jan" in manager.get(order.get_absolute_url()).text
+    assert agreed(manager, order) == ["3 days late"]
     assert "Can leave Mon 18 Jan" in pages(fetch(manager, "floor:sheet", FRIDAY))[0]
 
 
@@ -66,7 +67,7 @@ def test_three_days_in_the_yard(admin, manager, week, on):
     cast_day(manager)
     on(TUESDAY)
     press(manager, "strip_all")
-    assert alerts(manager).to_deliver == [(order, FRIDAY)]
+    assert alerts(manager).to_deliver[order].earliest == FRIDAY
     assert alerts(manager).can_leave_now == 0
     warning = f"1 beam of order {order} rests in the yard until Fri 15 Jan"
     assert warning in manager.get(f"/orders/{order.pk}/deliver/").text
@@ -74,7 +75,7 @@ def test_three_days_in_the_yard(admin, manager, week, on):
 
     on(FRIDAY)
     assert "in the yard until" not in manager.get(f"/orders/{order.pk}/deliver/").text
-    assert alerts(manager).to_deliver == [(order, None)]
+    assert alerts(manager).to_deliver[order].earliest is None
 
 
 def test_a_form_that_is_stripped_late_moves_the_date(manager, week, on):
@@ -83,7 +84,7 @@ def test_a_form_that_is_stripped_late_moves_the_date(manager, week, on):
     cast_day(manager)
 
     on(WEDNESDAY)
-    assert alerts(manager).at_risk == [(order, "Can leave Wed 13 Jan, 1 day late")]
+    assert agreed(manager, order) == ["1 day late"]
 
 
 def test_a_draft_is_stale_once_the_days_in_the_yard_change(week):

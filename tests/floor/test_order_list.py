@@ -1,8 +1,7 @@
 import pytest
 
-from orders import stock
 from planner.common.views import listing
-from planner.floor import recording
+from planner.floor import order_actions, recording
 from tests import factory
 from tests.floor.week import MONDAY, THURSDAY, TUESDAY, WEDNESDAY
 
@@ -16,7 +15,7 @@ def orders(week):
     recording.cast_day(None, MONDAY)
 
     factory.in_stock(2000, 1)
-    stock.take_free_beams(None, factory.order({2000: 1}, number="ready", due=-1))
+    order_actions.take_free_beams(None, factory.order({2000: 1}, number="ready", due=-1))
     factory.order({3000: 1}, number="unplanned", due=5)
     factory.order({3000: 1}, number="enquiry", enquiry=True)
 
@@ -30,9 +29,9 @@ def test_each_open_order_has_its_date_progress_and_risk(orders, planner, query):
     page = planner.get(f"/orders/?{query}")
 
     shown = {
-        order.number: (outlook.leave_date, outlook.progress.made, outlook.risk)
-        for order, outlook, _totals in page.context["rows"]
-        if outlook
+        order.number: (state.leave_date, state.total.made, state.risk)
+        for order, state, _totals in page.context["rows"]
+        if state and state.risk
     }
     assert shown == {
         "late": (WEDNESDAY, 4, "late"),

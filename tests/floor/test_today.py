@@ -58,7 +58,7 @@ def edit(order, *lines, **fields):
     order.refresh_from_db()
     drafts = [book.LineDraft(factory.SECTION, *line) for line in lines]
     draft = replace(book.draft_of(order), lines=drafts, **fields)
-    book.save_order(None, draft, order, order.version)
+    book.save_order(None, draft, order)
 
 
 def steps(client, day):
@@ -148,12 +148,12 @@ def test_a_pour_is_cast_once(manager, schedule):
 def test_scrap_puts_the_order_at_risk_until_it_is_replanned(manager, order, schedule):
     cast_day(manager)
     scrap_one(manager)
-    assert alerts(manager).at_risk == [(order, "1 beam has no pour")]
+    assert alerts(manager).unplanned[order].total.unplanned == 1
 
     replan = factory.released(factory.solve(planning.replan(None)))
     assert (replan.start_date, replan.lines.get().to_cast) == (TUESDAY, 9)
     assert progress(order) == (0, 9, 3, 0, 0)
-    assert alerts(manager).at_risk == [(order, "Can leave Fri 15 Jan, 1 day late")]
+    assert alerts(manager).at_risk[order].days_late == 1
 
 
 def test_a_plans_downloads_show_what_became_of_its_pours(manager, schedule, on):

@@ -2,10 +2,11 @@
 
 from datetime import date, timedelta
 
-from planner.floor import order_progress
+from planner.floor import order_state
 from planner.plans.models import Plan
 from planner.plant.models import Form
 from tests import factory
+from tests.html_forms import post_forms
 
 MONDAY, TUESDAY, WEDNESDAY, THURSDAY, FRIDAY, SATURDAY, SUNDAY, NEXT_MONDAY = (
     date(2027, 1, 11) + timedelta(offset) for offset in range(8)
@@ -23,6 +24,13 @@ def pour(name, day, plan=None):
 def press(client, button, value="", day=None):
     """A button on Today, or on that day's page."""
     return client.post(f"/floor/{day or factory.day(0)}/record/", {button: value})
+
+
+def answer(client, question, button):
+    """Press `before_count` or `after_count` on the page that asks which came first."""
+    (page,) = post_forms(question.text)
+    (pressed,) = [each for each in page.buttons if button in each]
+    return client.post(question.wsgi_request.get_full_path(), page.fields | pressed)
 
 
 def cast_day(client, day=None):
@@ -81,6 +89,6 @@ def alerts(client):
 
 
 def progress(order):
-    """Not planned, planned, cast, ready, delivered."""
-    now = order_progress.of_order(order).by_order[order.pk]
-    return now.unplanned, now.planned, now.cast, now.ready, now.delivered
+    """With no pour, planned, cast, ready, delivered."""
+    now = order_state.of_order(order).total
+    return now.unplanned + now.covered, now.planned, now.cast, now.ready, now.delivered

@@ -14,9 +14,7 @@ pytestmark = pytest.mark.usefixtures("plant")
 def edit(order, *lines, **fields):
     order.refresh_from_db()
     drafts = [book.LineDraft(factory.SECTION, *line) for line in lines]
-    return book.save_order(
-        None, replace(book.draft_of(order), lines=drafts, **fields), order, order.version
-    )
+    return book.save_order(None, replace(book.draft_of(order), lines=drafts, **fields), order)
 
 
 def holding(quantity, held):
@@ -48,15 +46,6 @@ def test_the_next_number_follows_the_latest_plain_one():
     factory.order({2000: 1}, number="1041")
     factory.order({2000: 1}, number="B2")
     assert book.next_number() == "1042"
-
-
-def test_the_second_of_two_editors_is_stopped():
-    order = factory.order({2000: 1})
-    draft = book.draft_of(order)
-    edit(order, (2000, 5))
-    with pytest.raises(book.StaleOrder):
-        book.save_order(None, draft, order, version=1)
-    assert order.lines.get().quantity == 5
 
 
 def test_an_edit_keeps_each_line_that_is_still_there():

@@ -47,7 +47,7 @@ def test_undoing_a_count_that_a_later_one_superseded_changes_nothing(manager):
 
     undone = manager.post(f"/stock/ledger/{Movement.objects.get(free=-45).pk}/undo/")
     assert free() == {2000: 50}
-    assert "A later count stands" in factory.said(undone)[-1]
+    assert "stays as counted" in factory.said(undone)[-1]
 
     manager.post(f"/stock/ledger/{Movement.objects.get(free=45).pk}/undo/")
     assert free() == {2000: 50}
@@ -61,7 +61,7 @@ def test_undoing_scrap_that_a_later_count_superseded_leaves_the_stock(manager):
 
     undone = manager.post(f"/stock/ledger/{slip.pk}/undo/")
     assert free() == {2000: 49}
-    assert "A later count stands" in factory.said(undone)[-1]
+    assert "stays as counted" in factory.said(undone)[-1]
     assert sum(movement.free for movement in Movement.objects.filter(kind="scrap")) == 0
 
     stock.undo(None, [recount])
@@ -117,7 +117,11 @@ def test_free_stock_is_the_latest_standing_count_and_what_moved_since(seed):
                 if count.pk > slip.pk:
                     counts[count] = (counted, moved_before - slip.free)
         elif step == "receive":
-            stock.receive(None, [stock.Lot(line.beam_type_id, None, beams, 0, "", factory.day(0))])
+            stock.receive(
+                None,
+                [stock.Lot(line.beam_type_id, None, beams, 0, "", factory.day(0))],
+                factory.day(0),
+            )
             moved += beams
         else:
             with suppress(Refusal):

@@ -75,7 +75,7 @@ def test_beams_that_went_while_the_page_was_open_stop_the_whole_delivery(manager
     factory.in_stock(3000, 1)
     order = factory.order({2000: 1, 3000: 1})
     page = deliver(manager, order, 1, 1)
-    assert (page.status_code, "from 0 to 0" in page.text) == (200, True)
+    assert (page.status_code, "2.00 m is less than 1" in page.text) == (200, True)
     assert not Delivery.objects.exists()
 
 
@@ -83,7 +83,7 @@ def test_beams_that_went_while_the_page_was_open_stop_the_whole_delivery(manager
 def test_counted_beams_can_have_left_up_to_a_month_before_the_count(manager, days, deliveries):
     factory.in_stock(2000, 1)
     deliver(manager, factory.order({2000: 1}), date=factory.day(days))
-    assert (Delivery.objects.count(), free()) == (deliveries, 1 - deliveries)
+    assert (Delivery.objects.count(), free()) == (deliveries, 1)
 
 
 def test_a_reprint_shows_what_was_owed_when_the_load_left(manager):
@@ -110,7 +110,7 @@ def test_one_truck_takes_three_orders(manager):
     factory.in_stock(2000, 8)
     orders = [factory.order({2000: 3}, customer=name) for name in ("Ana", "Bia", "Cid")]
     factory.order({3000: 1})
-    assert manager.get("/deliveries/loads/new/").context["orders"] == orders
+    assert [order for order, _ in manager.get("/deliveries/loads/new/").context["orders"]] == orders
 
     page = manager.get(send(manager, load_page(*orders), 1, note="Lorry 2").url)
     lists = [

@@ -6,6 +6,7 @@ from orders import book, returns, stock
 from orders.models import CustomerReturn, Delivery, Movement, OrderLine
 from planner.common.refusal import Refusal
 from tests import factory
+from tests.html_forms import post_forms
 from tests.orders.yard import bring_back, deliver, send_return, words
 
 ALL_DELIVERED = ("delivered", 5, 5, 0, 0)
@@ -89,8 +90,8 @@ def test_a_delivery_is_undone_only_after_its_returns(manager, order):
 
 def test_a_line_that_comes_back_whole_leaves_the_order_until_undone(planner, manager, order):
     returned = bring_back(manager, 5, "good", "reduced")
-    assert manager.get(order.get_absolute_url()).context["lines"] == []
-    assert accounts() == ("delivered", 0, 0, 0, 5)
+    assert manager.get(order.get_absolute_url()).context["rows"] == []
+    assert accounts() == ("open", 0, 0, 0, 5)
     for address in ("/orders/?status=all", f"/orders/{order.pk}/edit/"):
         assert planner.get(address).status_code == 200
 
@@ -98,11 +99,11 @@ def test_a_line_that_comes_back_whole_leaves_the_order_until_undone(planner, man
     assert (accounts(), order.current_lines().count()) == (ALL_DELIVERED, 1)
 
 
-def test_a_reduction_stops_an_editor_who_has_not_seen_it(manager, order):
-    draft = book.draft_of(order)
+def test_a_reduction_stops_an_editor_who_has_not_seen_it(manager, planner, order):
+    address = f"/orders/{order.pk}/edit/"
+    fields = post_forms(planner.get(address).text)[0].fields
     bring_back(manager, 2, "good", "reduced")
-    with pytest.raises(book.StaleOrder):
-        book.save_order(None, draft, order, version=1)
+    assert "Nothing was saved" in planner.post(address, fields).text
 
 
 def test_a_return_stands_once_its_beams_have_left_again(manager, order):
@@ -119,7 +120,7 @@ def test_a_return_stands_once_its_beams_have_left_again(manager, order):
 def test_a_return_stands_once_the_order_has_lost_its_line(manager, order):
     returned = bring_back(manager, 5, "scrap", "owed")
     other_beams = replace(book.draft_of(order), lines=[book.LineDraft(factory.SECTION, 3000, 5)])
-    book.save_order(None, other_beams, order, version=1)
+    book.save_order(None, other_beams, order)
     assert "no longer owed these beams" in undo(manager, returned)
 
 

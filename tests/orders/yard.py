@@ -3,6 +3,7 @@
 from django.utils.html import strip_tags
 
 from orders.models import CustomerReturn, Delivery
+from tests import factory
 
 
 def beam_fields(client, address):
@@ -15,7 +16,7 @@ def send(client, address, *counts, **fields):
     """Confirm a page as it is filled in, or with other counts in its first rows."""
     data = {field.name: field.value() or "" for field in beam_fields(client, address)}
     data |= dict(zip(data, counts, strict=False))
-    return client.post(address, data | fields)
+    return client.post(address, {"after_count": factory.day(0)} | data | fields)
 
 
 def offered(client, order):

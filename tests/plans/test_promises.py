@@ -80,7 +80,7 @@ def test_an_enquiry_that_fits_no_form_gets_the_reason(planner, schedule):
 
 def test_a_slot_is_lost_however_the_other_enquiry_was_accepted(schedule):
     rival, plan = factory.order({11_000: 2}, enquiry=True), answer({11_000: 2})
-    book.save_order(None, replace(book.draft_of(rival), enquiry=False), rival, rival.version)
+    book.save_order(None, replace(book.draft_of(rival), enquiry=False), rival)
     with pytest.raises(Refusal, match="Ask again"):
         promises.adopt(None, plan)
 

@@ -8,7 +8,7 @@ from django.utils import timezone
 
 from orders.book import open_orders
 from orders.models import Order
-from planner.floor import order_alerts, reports
+from planner.floor import order_panels, reports
 from planner.floor.steel_report import steel_use
 from planner.plans.models import CuttingPlan, Plan
 from planner.plant.models import Factory, Form
@@ -86,7 +86,7 @@ def test_the_made_up_factory_has_something_on_every_page(db):
     assert Plan.schedule().pours.exists()
     assert Casting.objects.filter(as_planned=False).count() == 1
     assert not open_orders().filter(due_date__lt=factory.day(0)).exists()
-    assert order_alerts.order_alerts(Plan.schedule()).unplanned
+    assert order_panels.panels_of_today().unplanned
     assert len(steel_use(factory.day(-30), factory.day(0))) >= 4
     assert CuttingPlan.objects.filter(date=factory.day(0), state="done").exists()
     assert Order.objects.filter(status="enquiry").exists()

@@ -132,7 +132,7 @@ def test_an_order_is_read_whole_during_an_edit(order, everyone):
     edited = replace(book.draft_of(order), lines=[book.LineDraft(factory.SECTION, 3000, 1)])
 
     def edit():
-        book.save_order(None, edited, order, order.version)
+        book.save_order(None, edited, order)
 
     assert_shows_the_state_before(everyone, order.get_absolute_url(), edit)
 

@@ -19,6 +19,8 @@ TOLD = "Nothing was saved, and what you typed is still below."
 ONLY_ADD = {
     "floor:cast-differently",
     "floor:casting-new",
+    "orders:count",
+    "orders:count-import",
     "orders:import",
     "orders:new",
     "orders:scrap-free",
@@ -26,12 +28,6 @@ ONLY_ADD = {
     "password",
     "plans:new",
     "plant:form-more",
-    # Still to be guarded.
-    "floor:rack-count",
-    "orders:count",
-    "orders:count-import",
-    "orders:deliver",
-    "orders:return",
 }
 
 

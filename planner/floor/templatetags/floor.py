@@ -1,46 +1,20 @@
-"""The floor in templates. It also lets an order's page show its progress."""
+"""The floor in templates."""
 
 from collections import defaultdict
-from collections.abc import Iterable
-from typing import Any
 
 from django import template
 from django.utils.html import format_html, format_html_join
 
-from orders.models import Order, OrderLine
 from planner.common.lengths import metres
-from planner.floor import order_progress
 from planner.floor.models import Printout
 from planner.plans.charts.style import tint_of_type
 from planner.plans.layouts import Layout
-from planner.plans.models import Plan
 from planner.plans.schedule.pour_changes import DayChange
-from planner.plant.leaving import Leaving
-from planner.production import owed
 
 register = template.Library()
 
 RUN = '<span style="left:{}%;width:{}%;--beams:{};--tint:{}"><b>{}</b></span>'
 LEAST_LABELLED_SHARE = 0.09  # of the form's length; a shorter run has no room for its label
-
-
-@register.simple_tag
-def progress_of(order: Order, lines: list[OrderLine]) -> dict[str, Any]:
-    book = order_progress.of_order(order)
-    return {
-        "rows": [(line, book.by_line[line.pk]) for line in lines],
-        "total": book.by_order[order.pk],
-        "leave_date": book.leave_dates.get(order.pk),
-        "schedule": Plan.schedule(),
-        "quote": Plan.objects.filter(enquiry=order).first(),
-    }
-
-
-@register.simple_tag
-def resting_among(orders: Iterable[Order]) -> list[tuple[Order, owed.Resting]]:
-    """For a delivery: the orders with beams that have not had their days in the yard."""
-    resting = owed.resting_in_the_yard(Leaving.now())
-    return [(order, resting[order.pk]) for order in orders if order.pk in resting]
 
 
 @register.simple_tag

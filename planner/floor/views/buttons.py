@@ -9,12 +9,10 @@ from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from orders.models import Movement
-from orders.views.later_counts import warning_of_later_counts
 from planner.common.refusal import Refusal
 from planner.common.views.actions import back, once
 from planner.common.views.addresses import as_id
-from planner.floor import recording
+from planner.floor import future_records, recording
 from planner.plans.models import Plan, Pour
 from planner.production import castings, stripping
 from planner.production.models import Casting
@@ -51,14 +49,18 @@ def _cast_day(request: HttpRequest, when: date) -> str:
 
 
 def _undo_day(request: HttpRequest, when: date) -> str:
-    with warning_of_later_counts(request, Movement.objects.filter(castings__date=when)):
-        count = recording.undo_day(request.user, when)
+    count = recording.undo_day(request.user, when)
     return _("Castings taken back: %(count)s.") % {"count": count}
 
 
 def _strip_all(request: HttpRequest, when: date) -> str:
     count = stripping.strip_all(request.user, when)
     return _("Forms stripped: %(count)s.") % {"count": count}
+
+
+def _take_back_future(request: HttpRequest, when: date) -> str:
+    future_records.take_back(request.user, when)
+    return _("Undone.")
 
 
 def _strip(request: HttpRequest, casting: Casting, when: date) -> None:
@@ -70,19 +72,18 @@ def _strip_early(request: HttpRequest, casting: Casting, when: date) -> None:
 
 
 def _undo_stripping(request: HttpRequest, casting: Casting, when: date) -> None:
-    with warning_of_later_counts(request, casting.movements.all()):
-        stripping.undo(request.user, casting)
+    stripping.undo(request.user, casting)
 
 
 def _undo_casting(request: HttpRequest, casting: Casting, when: date) -> None:
-    with warning_of_later_counts(request, casting.movements.all()):
-        castings.remove(request.user, [casting])
+    castings.remove(request.user, [casting])
 
 
 WHOLE_DAY: dict[str, Callable[[HttpRequest, date], str]] = {
     "cast_day": _cast_day,
     "undo_day": _undo_day,
     "strip_all": _strip_all,
+    "take_back_future": _take_back_future,
 }
 ONE_CASTING: dict[str, Callable[[HttpRequest, Casting, date], None]] = {
     "strip_cured": _strip,

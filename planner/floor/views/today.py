@@ -10,11 +10,11 @@ from django.utils import timezone
 from orders.book import open_orders
 from orders.models import Section
 from planner.common.views.addresses import date_in
-from planner.floor import deviations
+from planner.floor import deviations, future_records
 from planner.floor.cards import cards_of
 from planner.floor.day import day_on_the_floor
 from planner.floor.layouts import FloorLayouts
-from planner.floor.order_alerts import order_alerts
+from planner.floor.order_panels import panels_of_today
 from planner.plans.charts.day import day_chart
 from planner.plans.models import Plan
 from planner.plans.schedule import scheduled_pours
@@ -38,6 +38,7 @@ def today(request: HttpRequest) -> HttpResponse:
         "previous": when - timedelta(1),
         "next": when + timedelta(1),
         "cards": cards,
+        "future_records": future_records.names_by_day(),
         "has_come": has_come,
         "can_cast": has_come and any(card.is_to_cast for card in cards),
         "can_strip": any(card.to_strip for card in cards),
@@ -54,12 +55,7 @@ def today(request: HttpRequest) -> HttpResponse:
 
 
 def order_panels(request: HttpRequest) -> HttpResponse:
-    schedule = Plan.schedule()
-    context = {
-        "today": timezone.localdate(),
-        "schedule": schedule,
-        "alerts": order_alerts(schedule),
-    }
+    context = {"schedule": Plan.schedule(), "alerts": panels_of_today()}
     return render(request, "floor/parts/order_alerts.html", context)
 
 

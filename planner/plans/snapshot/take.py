@@ -308,7 +308,7 @@ def _draw_on_stock(snapshot: Snapshot, carried: Counter[str]) -> None:
 
 def _limit_stock_beams(snapshot: Snapshot, carried: Counter[str]) -> None:
     """Allow what brings each type to its target, counting what the plan itself takes from stock."""
-    stock_change = owed.curing_for_stock()
+    stock_change = Counter({pk: spare.beams for pk, spare in owed.spare_in_the_forms().items()})
     for line in snapshot.lines:
         stock_change[line.beam_type_id] -= line.from_stock
 

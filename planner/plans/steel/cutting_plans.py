@@ -1,5 +1,6 @@
 """Ask for each day's cutting plans, withdraw those that no longer hold, and record them as cut."""
 
+from collections import Counter
 from collections.abc import Iterable
 from datetime import date
 
@@ -14,7 +15,7 @@ from planner.plans.models import CuttingPlan
 from planner.plans.steel import accounts
 from planner.plans.steel.accounts import DayAccount
 from planner.plans.steel.claims import Claims, request_for
-from planner.production import cuttings, rack
+from planner.production import cuttings
 from planner.production.models import Cutting
 from planner.production.patterns import Lengths
 
@@ -73,14 +74,15 @@ def record(user: Actor, plan_id: int) -> Lengths:
     if plan is None or plan.cutting_id:
         raise Refusal(_("This steel is already recorded as cut. Check what the page shows now."))
 
-    missing = plan.patterns.taken - rack.offcuts()[plan.kind_id]
     plan.cutting = cuttings.record(user, plan.kind, plan.date, plan.patterns)
     plan.withdrawn = False
     plan.save()
 
     # The day's other plans were for the same beams, so none of them can be recorded as well.
     CuttingPlan.objects.filter(date=plan.date, kind=plan.kind, cutting=None).delete()
-    return missing
+
+    taken_off = plan.cutting.rack_changes.filter(change__lt=0)
+    return plan.patterns.taken - Counter({row.length_mm: -row.change for row in taken_off})
 
 
 @factory_lock()

@@ -192,7 +192,7 @@ def _cast_and_deliver(day: date, with_short_pour: bool) -> None:
 def _date_back(day: date, since: datetime) -> None:
     """Make what was just recorded look as if it had been recorded on that day."""
     noon = timezone.make_aware(datetime.combine(day, time(12)))
-    Movement.objects.filter(at__gte=since).update(at=noon)
+    Movement.objects.filter(at__gte=since).update(at=noon, happened_at=noon)
     Change.objects.filter(at__gte=since).update(at=noon)
     Casting.objects.filter(date=day).update(recorded_at=noon)
     Cutting.objects.filter(date=day).update(recorded_at=noon)

@@ -1,5 +1,7 @@
 """A day's steel, worked through its page."""
 
+from django.utils import timezone
+
 from planner.plans.steel import solving
 from planner.production import rack
 
@@ -16,7 +18,9 @@ def plan_of(client, day):
 
 
 def press(client, day, button, value):
-    return client.post(f"/floor/{day}/steel/record/", {button: value})
+    """After any count of the rack that was made today."""
+    sent = {button: value, "after_count": timezone.localdate()}
+    return client.post(f"/floor/{day}/steel/record/", sent)
 
 
 def cut(client, day):

@@ -1,15 +1,17 @@
+import pytest
+
 from planner.common import history
 from planner.production import rack
+from planner.production.models import Cutting
 from tests import factory
-from tests.floor.steel.saw import cut, on_rack
-from tests.floor.week import MONDAY, TUESDAY
+from tests.floor.steel.saw import cut, on_rack, plan_of, press
+from tests.floor.week import MONDAY, TUESDAY, WEDNESDAY, answer
+from tests.html_forms import post_forms
 
 
 def open_count(client, kind):
     """The fields of the count's page, as a browser would send them."""
-    rows = client.get(f"/stock/rack/{kind.pk}/").context["rows"]
-    fields = [*rows.management_form, *(field for row in rows for field in row)]
-    return {field.html_name: field.value() for field in fields if field.value() is not None}
+    return post_forms(client.get(f"/stock/rack/{kind.pk}/").text)[0].fields
 
 
 def save(client, kind, fields, *rows):
@@ -37,15 +39,83 @@ def test_an_offcut_can_be_measured_again(manager, truss):
     assert on_rack(truss) == {3050: 2}
 
 
-def test_rows_left_alone_do_not_bring_back_what_was_cut_meanwhile(manager, truss):
+def test_a_count_is_refused_if_steel_was_cut_while_its_page_was_open(manager, truss):
     rack.count(None, truss, {10_000: 1})
     factory.order({5000: 2})
     factory.released()
 
     fields = open_count(manager, truss)
     cut(manager, MONDAY)
-    save(manager, truss, fields, (1, "1.5", 1))
+    refused = save(manager, truss, fields, (1, "1.5", 1))
+    assert ("The rack changed" in refused.text, on_rack(truss)) == (True, {})
+
+    save(manager, truss, post_forms(refused.text)[0].fields, (0, "10", 0))
     assert on_rack(truss) == {1500: 1}
+
+
+@pytest.fixture
+def mondays_plan(manager, truss):
+    """It leaves one offcut of 9.10 m."""
+    factory.order({2900: 1})
+    factory.released()
+    return plan_of(manager, MONDAY)
+
+
+@pytest.mark.parametrize("counted", [{9100: 1}, {}])
+def test_a_cutting_that_is_marked_after_a_later_count_leaves_the_rack(
+    manager, truss, mondays_plan, on, counted
+):
+    on(TUESDAY)
+    rack.count(None, truss, counted)
+    said = factory.said(press(manager, MONDAY, "cut", mondays_plan.pk))
+
+    assert (on_rack(truss), "stays as counted" in said[-1]) == (counted, True)
+    (use,) = manager.get("/reports/").context["steel"]
+    assert use.kept_mm + use.counted_mm == 9100 * len(counted)
+
+
+def test_a_late_cutting_may_have_used_an_offcut_that_the_count_found_gone(manager, truss, on):
+    rack.count(None, truss, {3000: 1})
+    factory.order({2900: 1})
+    factory.released(factory.plan(start_date=TUESDAY))
+    plan = plan_of(manager, TUESDAY)
+    on(WEDNESDAY)
+    rack.count(None, truss, {3000: 0})
+
+    said = factory.said(press(manager, TUESDAY, "cut", plan.pk))
+    assert (on_rack(truss), "did not have" in " ".join(said)) == ({}, False)
+
+
+@pytest.mark.parametrize(("came_first", "offcuts"), [("before_count", 2), ("after_count", 3)])
+def test_cut_count_undo_and_cut_again_on_one_day(manager, truss, mondays_plan, came_first, offcuts):
+    cutting = cut(manager, MONDAY)
+    rack.count(None, truss, {9100: 2})
+    press(manager, MONDAY, "undo", cutting.pk)
+    assert on_rack(truss) == {9100: 2}
+
+    question = manager.post(f"/floor/{MONDAY}/steel/record/", {"cut": mondays_plan.pk})
+    answer(manager, question, came_first)
+    assert on_rack(truss) == {9100: offcuts}
+
+
+def test_cut_count_undo_and_cut_again_on_the_next_day(manager, truss, mondays_plan, on):
+    cutting = cut(manager, MONDAY)
+    on(TUESDAY)
+    rack.count(None, truss, {9100: 2})
+    press(manager, MONDAY, "undo", cutting.pk)
+    press(manager, MONDAY, "cut", mondays_plan.pk)
+
+    assert (on_rack(truss), Cutting.objects.count()) == ({9100: 2}, 1)
+
+
+def test_a_count_that_confirms_the_rack_stands_when_a_cutting_is_undone(
+    manager, truss, mondays_plan
+):
+    cutting = cut(manager, MONDAY)
+    save(manager, truss, open_count(manager, truss))
+    press(manager, MONDAY, "undo", cutting.pk)
+
+    assert (on_rack(truss), Cutting.objects.count()) == ({9100: 1}, 0)
 
 
 def test_a_slip_is_named_and_nothing_is_saved(manager, truss):

@@ -33,7 +33,7 @@ def draft(plant):
 
 def edit_order(**fields):
     order = Order.objects.get()
-    book.save_order(None, replace(book.draft_of(order), **fields), order, order.version)
+    book.save_order(None, replace(book.draft_of(order), **fields), order)
 
 
 def today_only():

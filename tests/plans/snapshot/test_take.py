@@ -60,7 +60,7 @@ def test_later_edits_do_not_change_what_a_plan_shows(planner, case_study):
     Section.objects.update(name="Renamed", litres_per_metre=9)
     order = book.open_orders().get()
     draft = book.OrderDraft("77", "Another", [book.LineDraft(factory.SECTION, 999, 1)])
-    book.save_order(None, draft, order, order.version)
+    book.save_order(None, draft, order)
     assert shown() == before
 
 

@@ -29,6 +29,7 @@ from orders.importing.results import (
 from orders.importing.values.dates import DateOrder
 from orders.importing.values.lengths import Unit
 from planner.common.refusal import Refusal
+from planner.floor import order_state
 
 # The option that settles a problem, by what the problem asks for.
 REMEDIES = {
@@ -119,7 +120,8 @@ class Command(BaseCommand):
 
     def _import(self, reading: Reading, choices: Choices) -> None:
         if not reading.problems:
-            for text in _differences(revisions.match(reading, again=choices.again)):
+            matching = revisions.match(reading, choices.again, order_state.beams_made)
+            for text in _differences(matching):
                 self._remark(text)
 
         new_sections = saving.new_sections(reading)

@@ -18,6 +18,7 @@ from orders.models import Customer
 from orders.views.import_preview import Answers, leave_for, page_context, sheets_of
 from planner.common.refusal import Refusal
 from planner.common.views.actions import once
+from planner.floor import order_state
 
 MOST_LINES_SHOWN = 200
 MOST_REVISIONS_SHOWN = 50
@@ -55,7 +56,7 @@ def _preview_or_import(request: HttpRequest, upload: UploadedFile) -> HttpRespon
         if saved.has_header("Location"):
             return leave_for(saved)
 
-    matching = revisions.match(reading, again=choices.again)
+    matching = revisions.match(reading, choices.again, order_state.beams_made)
     page = answers.preview_context(reading, saving.obstacles(reading, matching, choices, seen))
     page["matching"] = matching
     if not reading.problems:  # or a bad cell would show as beams taken off

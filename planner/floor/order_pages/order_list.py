@@ -1,4 +1,4 @@
-"""The list of orders, with the outlook of each open one."""
+"""The list of orders, with the state of each open one."""
 
 from collections.abc import Callable, Mapping
 from datetime import date
@@ -13,8 +13,8 @@ from django.shortcuts import render
 from orders.models import Order, OrderLine
 from planner.common.views.addresses import chosen_id, date_in
 from planner.common.views.listing import listing, paged, searched
-from planner.floor import order_progress
-from planner.floor.outlooks import Outlook, Risk, Stage, outlooks_of
+from planner.floor import order_state
+from planner.floor.order_state import OrderState, Risk, Stage
 
 SEARCHED = ["key", "reference", "customer__key", "notes"]
 SORTS = {
@@ -24,32 +24,32 @@ SORTS = {
     "priority": "priority",
 }
 
-# No table holds an outlook, so these are applied here. None sorts last in either direction.
-OUTLOOK_SORTS: dict[str, Callable[[Outlook], Any]] = {
-    "leaves": lambda outlook: outlook.leave_date,
-    "risk": lambda outlook: (Risk.values.index(outlook.risk), -outlook.days_late),
-    "progress": lambda outlook: outlook.progress.made / outlook.progress.ordered,
+# No table holds a state, so these are applied here. None sorts last in either direction.
+STATE_SORTS: dict[str, Callable[[OrderState], Any]] = {
+    "leaves": lambda state: state.leave_date,
+    "risk": lambda state: (list(Risk).index(state.risk or Risk.READY), -state.days_late),
+    "progress": lambda state: state.total.made / state.total.ordered,
 }
-OUTLOOK_FILTERS = ("risk", "stage", "leaves_by")
+STATE_FILTERS = ("risk", "stage", "leaves_by")
 
 
 def order_list(request: HttpRequest) -> HttpResponse:
     orders = searched(request, _filtered_orders(request), SEARCHED)
 
     sort = request.GET.get("sort", "").removeprefix("-")
-    if sort in OUTLOOK_SORTS or _filters_by_outlook(request):
-        outlooks = outlooks_of(orders, order_progress.of_open_orders())
-        page = _page_by_outlook(request, orders, outlooks)
+    if sort in STATE_SORTS or _filters_by_state(request):
+        states = order_state.of_open_orders().states
+        states = {pk: state for pk, state in states.items() if state.risk}
+        page = _page_by_state(request, orders, states)
     else:
-        # Only this page's outlooks are needed, however long the order book is.
+        # Only this page's states are needed, however long the order book is.
         page = listing(request, orders, sorts=SORTS)
-        ids = [order.pk for order in page]
-        outlooks = outlooks_of(Order.objects.filter(pk__in=ids), order_progress.of_orders(ids))
+        states = order_state.of_orders([order.pk for order in page])
 
     totals = _totals(list(page))
     context = {
         "page": page,
-        "rows": [(order, outlooks.get(order.pk), totals.get(order.pk)) for order in page],
+        "rows": [(order, states.get(order.pk), totals.get(order.pk)) for order in page],
         "statuses": Order.Status.choices,
         "priorities": Order.Priority.choices,
         "risks": Risk.choices,
@@ -75,45 +75,45 @@ def _filtered_orders(request: HttpRequest) -> QuerySet[Order]:
     return orders
 
 
-def _filters_by_outlook(request: HttpRequest) -> bool:
-    return any(request.GET.get(name) for name in OUTLOOK_FILTERS)
+def _filters_by_state(request: HttpRequest) -> bool:
+    return any(request.GET.get(name) for name in STATE_FILTERS)
 
 
-def _page_by_outlook(
-    request: HttpRequest, orders: QuerySet[Order], outlooks: Mapping[int, Outlook]
+def _page_by_state(
+    request: HttpRequest, orders: QuerySet[Order], states: Mapping[int, OrderState]
 ) -> Page[Order]:
-    if _filters_by_outlook(request):
-        orders = orders.filter(pk__in=_matching_ids(request, outlooks))
+    if _filters_by_state(request):
+        orders = orders.filter(pk__in=_matching_ids(request, states))
 
     sort = request.GET.get("sort", "")
-    key = OUTLOOK_SORTS.get(sort.removeprefix("-"))
+    key = STATE_SORTS.get(sort.removeprefix("-"))
     if key is None:
         return listing(request, orders, sorts=SORTS)
 
     ids = list(orders.values_list("pk", flat=True))
-    values = {pk: key(outlook) for pk, outlook in outlooks.items()}
+    values = {pk: key(state) for pk, state in states.items()}
     known = [pk for pk in ids if values.get(pk) is not None]
     unknown = [pk for pk in ids if values.get(pk) is None]
     known.sort(key=lambda pk: values[pk], reverse=sort.startswith("-"))
 
     page = paged(request, known + unknown)
     by_id = orders.in_bulk(page.object_list)
-    page.object_list = [by_id[pk] for pk in page.object_list if pk in by_id]
+    page.object_list = [by_id[pk] for pk in page.object_list]
     return page
 
 
-def _matching_ids(request: HttpRequest, outlooks: Mapping[int, Outlook]) -> list[int]:
+def _matching_ids(request: HttpRequest, states: Mapping[int, OrderState]) -> list[int]:
     risk = request.GET.get("risk")
     stage = request.GET.get("stage")
     leaves_by = date_in(request, "leaves_by")
 
     ids = []
-    for pk, outlook in outlooks.items():
-        if risk and outlook.risk != risk:
+    for pk, state in states.items():
+        if risk and state.risk != risk:
             continue
-        if stage and outlook.stage != stage:
+        if stage and state.stage != stage:
             continue
-        if leaves_by and (outlook.leave_date or date.max) > leaves_by:
+        if leaves_by and (state.leave_date or date.max) > leaves_by:
             continue
         ids.append(pk)
     return ids

@@ -18,6 +18,7 @@ from planner.common.refusal import Refusal
 from planner.common.views.actions import once
 from planner.common.views.addresses import chosen_id
 from planner.common.views.stale import refuse_if_stale
+from planner.floor import order_actions
 
 MOST_MESSAGES = 10
 
@@ -87,7 +88,7 @@ def _order_page(request: HttpRequest, order: Order | None, saved: book.OrderDraf
 
 
 def _save(request: HttpRequest, typed: book.OrderDraft, order: Order | None) -> HttpResponse:
-    stored = book.save_order(request.user, typed, order, order.version if order else None)
+    stored = order_actions.save_order(request.user, typed, order)
     messages.success(request, _("Order %(number)s is saved.") % {"number": stored.number})
     return redirect(stored)
 

@@ -1,4 +1,4 @@
-"""Show an order, and cancel, accept or restore it."""
+"""Show an order, cancel, accept or restore it, and take free beams for it."""
 
 from collections import Counter
 from collections.abc import Mapping
@@ -7,13 +7,16 @@ from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 from django.views.decorators.http import require_POST
 
-from orders import book, returns, stock
+from orders import book, returns
 from orders.materials import Amount, needs, recipe_of
 from orders.models import CustomerReturn, Order, Section
 from planner.common import history
 from planner.common.views.actions import once
+from planner.floor import order_actions, order_state
+from planner.plans.models import Plan
 
 
 def order_detail(request: HttpRequest, pk: int) -> HttpResponse:
@@ -24,17 +27,18 @@ def order_detail(request: HttpRequest, pk: int) -> HttpResponse:
     for line in lines:
         mm_by_section[line.beam_type.section_id] += line.total_mm
 
-    offers = stock.offers([order])
+    state = order_state.of_order(order)
     returned = CustomerReturn.objects.filter(delivery__order=order).select_related("user")
 
     context = {
         "order": order,
-        "lines": lines,
+        "state": state,
+        "rows": [(line, state.lines[line.pk]) for line in lines],
         "has_extra_bars": any(line.extra_bars for line in lines),
         "length_mm": mm_by_section.total(),
-        "deliverable": any(offer.most for offer in offers),
-        "from_stock": sum(offer.from_stock for offer in offers),
-        "to_cast": sum(offer.to_cast for offer in offers),
+        "deliverable": state.is_open and any(line.can_leave for line in lines),
+        "schedule": Plan.schedule(),
+        "quote": Plan.objects.filter(enquiry=order).first(),
         "needs": _materials(mm_by_section),
         "deliveries": order.deliveries.select_related("user"),
         "returns": returns.with_beams(returned),
@@ -65,4 +69,19 @@ def accept(request: HttpRequest, pk: int) -> HttpResponse:
     book.open_order(request.user, order)
     if order.accepted:
         messages.success(request, _("The order is open and can be planned."))
+    return redirect(order)
+
+
+@require_POST
+@once
+def take_free(request: HttpRequest, pk: int) -> HttpResponse:
+    order = get_object_or_404(Order, pk=pk)
+    beams = order_actions.take_free_beams(request.user, order)
+
+    text = ngettext(
+        "%(count)d beam is now held for this order.",
+        "%(count)d beams are now held for this order.",
+        beams,
+    )
+    messages.success(request, text % {"count": beams})
     return redirect(order)
