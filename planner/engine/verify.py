@@ -61,7 +61,8 @@ class Bookings:
 
     def add(self, pour: Pour) -> None:
         self.pours.append(pour)
-        self._used.update(_use_of_limits(self._problem, [pour]))
+        if self._problem.daily_limits:
+            self._used.update(_use_of_limits(self._problem, [pour]))
         for day in self._problem.days_of(pour):
             self._holders[pour.form, day] = pour
 
@@ -249,12 +250,7 @@ def _check_loss_limits(problem: Problem, pours: Sequence[Pour]) -> None:
     if not problem.max_loss_mm:
         return
 
-    held_mm: Counter[int] = Counter()
-    for pour in pours:
-        length_mm = _ordered_length(problem, pour)
-        for day in problem.days_of(pour):
-            held_mm[day] += length_mm
-
+    held_mm = ordered_length_by_day(problem, pours)
     for day, limit_mm in enumerate(problem.max_loss_mm, start=1):
         loss_mm = problem.usable_mm(day) - held_mm[day]
         if limit_mm is not None and loss_mm > limit_mm:
@@ -265,10 +261,12 @@ def _check_loss_limits(problem: Problem, pours: Sequence[Pour]) -> None:
             raise InvalidPlan(say(text, day=day, loss_mm=loss_mm, limit_mm=limit_mm))
 
 
-def _ordered_length(problem: Problem, pour: Pour) -> int:
-    length_mm = 0
-    for beam_id, count in pour.beams:
-        beam = problem.beam_by_id[beam_id]
-        if isinstance(beam, Demand):
-            length_mm += beam.length_mm * count
-    return length_mm
+def ordered_length_by_day(problem: Problem, pours: Iterable[Pour]) -> Counter[int]:
+    """What lies in the forms on each day, without the stock beams."""
+    held_mm: Counter[int] = Counter()
+    for pour in pours:
+        beams = [(problem.beam_by_id[beam_id], count) for beam_id, count in pour.beams]
+        length_mm = sum(beam.length_mm * count for beam, count in beams if isinstance(beam, Demand))
+        for day in problem.days_of(pour):
+            held_mm[day] += length_mm
+    return held_mm

@@ -13,7 +13,7 @@ from django.utils.translation import gettext as _
 
 from orders.extra_bars import ExtraBars
 from orders.materials import Amount, Recipe, needs
-from planner.plans.models import Batch, Plan, Pour
+from planner.plans.models import Batch, Plan, PlanForm, Pour
 from planner.production.models import CastBatch
 
 
@@ -227,6 +227,14 @@ def _mark_scrap(runs: list[Run], batch: CastBatch) -> None:
         runs[place] = runs[place]._replace(scrapped=runs[place].scrapped + batch.scrapped)
 
 
+def use_without_a_pour(form: PlanForm, day: int) -> Use:
+    if day in form.taken_days:
+        return Use.CURING
+    if day in form.down_days:
+        return Use.DOWN
+    return Use.EMPTY
+
+
 def day_of_plan(plan: Plan, when: datetime.date) -> Day:
     """The day as the plan has it."""
     day = plan.day_of(when)
@@ -237,11 +245,7 @@ def day_of_plan(plan: Plan, when: datetime.date) -> Day:
     for form in plan.forms.all():
         if layout := layouts.get(form.form_id):
             forms.append(FormDay.holding(layout, when))
-        elif day in form.taken_days:
-            forms.append(FormDay(form.name, form.capacity_mm, Use.CURING))
-        elif day in form.down_days:
-            forms.append(FormDay(form.name, form.capacity_mm, Use.DOWN))
         else:
-            forms.append(FormDay(form.name, form.capacity_mm, Use.EMPTY))
+            forms.append(FormDay(form.name, form.capacity_mm, use_without_a_pour(form, day)))
 
     return Day(when, closed=day in plan.closed_days, forms=forms)

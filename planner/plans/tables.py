@@ -9,7 +9,7 @@ from itertools import chain
 from django.db.models import Sum
 
 from orders.materials import Amount, Recipe, needs
-from planner.plans.layouts import Use
+from planner.plans.layouts import Use, use_without_a_pour
 from planner.plans.models import Plan, PlanForm
 
 
@@ -37,17 +37,11 @@ def loss_by_form(plan: Plan) -> list[LossRow]:
     def cell(form: PlanForm, day: int) -> int | Use | None:
         if day in closed:
             return None
-        if day in form.taken_days:
-            return Use.CURING
-        if day in form.down_days:
-            return Use.DOWN
+        if (use := use_without_a_pour(form, day)) != Use.EMPTY:
+            return use
         return form.capacity_mm - filled_mm.get((form.pk, day), 0)
 
-    rows = []
-    for form in plan.forms.all():
-        cells = [cell(form, day) for day in plan.days]
-        rows.append(LossRow(form, cells))
-    return rows
+    return [LossRow(form, [cell(form, day) for day in plan.days]) for form in plan.forms.all()]
 
 
 @dataclass(frozen=True)

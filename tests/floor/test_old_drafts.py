@@ -222,7 +222,8 @@ def test_solving_again_leaves_out_only_what_was_unticked(order, again):
     factory.order({4000: 1}, number="new")
     factory.forms(1)
 
-    plan = again(None, draft)
+    plan = factory.solve(again(None, draft))
+    assert release.review(plan).changes == []
     assert (numbers(plan), form_names(plan)) == (["1", "new"], ["F1", "F3"])
 
 

@@ -15,7 +15,7 @@ from planner.common.dates import day_name
 from planner.common.lengths import metres
 from planner.plans.board.spots import Spot
 from planner.plans.colours import Palette
-from planner.plans.layouts import Use
+from planner.plans.layouts import Use, use_without_a_pour
 from planner.plans.models import Batch, Plan, PlanForm, PlanLine, Pour
 
 SPARE_DAYS = 7  # shown after the finish, to move pours to
@@ -167,19 +167,11 @@ def rows(
         for day, when in zip(days, dates, strict=True):
             cell = cells.get((form.pk, day))
             if cell is None:
-                use = CLOSED if day in closed_days else _use_without_a_pour(form, day)
+                use = CLOSED if day in closed_days else use_without_a_pour(form, day)
                 cell = Cell(Spot(when, form.pk), use, idle_mm=form.capacity_mm)
             row.append(cell)
         found.append(Row(form, row))
     return found
-
-
-def _use_without_a_pour(form: PlanForm, day: int) -> Use:
-    if day in form.taken_days:
-        return Use.CURING
-    if day in form.down_days:
-        return Use.DOWN
-    return Use.EMPTY
 
 
 def _lines(pours: QuerySet[Pour], palette: Palette, marked_order_id: int | None) -> dict[int, Line]:

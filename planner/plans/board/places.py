@@ -4,15 +4,13 @@ A board has thousands of places, too many to verify the whole plan for each. So 
 the changed pours against its running totals. The drop itself is always verified whole.
 """
 
-from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from datetime import date
 from enum import StrEnum
 from functools import cache
 
-from planner import engine
 from planner.common.refusal import Refusal
-from planner.engine.verify import Bookings
+from planner.engine.verify import Bookings, ordered_length_by_day
 from planner.plans.board.draft import Draft, Rearrangement
 from planner.plans.board.spots import Move, Spot
 
@@ -62,7 +60,7 @@ class _Rules:
     def __init__(self, draft: Draft) -> None:
         self.problem = draft.problem
         self.bookings = Bookings(draft.problem, draft.pours.values())
-        self.held_mm = self._ordered_length(draft.pours.values())
+        self.held_mm = ordered_length_by_day(self.problem, draft.pours.values())
 
     def allow(self, change: Rearrangement) -> bool:
         if self.bookings.refusal(change.added, change.removed):
@@ -74,25 +72,13 @@ class _Rules:
         if not limits_mm:
             return True
 
-        gained_mm = self._ordered_length(change.added)
-        for day, lost_mm in self._ordered_length(change.removed).items():
+        gained_mm = ordered_length_by_day(self.problem, change.added)
+        for day, lost_mm in ordered_length_by_day(self.problem, change.removed).items():
             limit_mm = limits_mm[day - 1] if day <= len(limits_mm) else None
             held_mm = self.held_mm[day] - lost_mm + gained_mm[day]
             if limit_mm is not None and self.problem.usable_mm(day) - held_mm > limit_mm:
                 return False
         return True
-
-    def _ordered_length(self, pours: Iterable[engine.Pour]) -> Counter[int]:
-        """What lies in the forms on each day. Stock beams do not count towards a loss limit."""
-        held_mm: Counter[int] = Counter()
-        for pour in pours:
-            beams = [(self.problem.beam_by_id[key], count) for key, count in pour.beams]
-            length_mm = sum(
-                beam.length_mm * count for beam, count in beams if isinstance(beam, engine.Demand)
-            )
-            for day in self.problem.days_of(pour):
-                held_mm[day] += length_mm
-        return held_mm
 
 
 class _Deadlines:

@@ -63,7 +63,7 @@ def check(pours: QuerySet[Pour]) -> Faults:
     if not planned:
         return Faults({}, [])
 
-    factory = _FactoryNow(planned, Batch.objects.filter(pour__in=pours))
+    factory = _FactoryNow(planned)
     blocks = {pour.pk: block for pour in planned if (block := factory.book(pour))}
     return Faults(blocks, factory.overloads())
 
@@ -105,14 +105,14 @@ class _PlannedPour(NamedTuple):
 class _FactoryNow:
     """All that can stop a pour, read once for the days of some pours."""
 
-    def __init__(self, planned: list[_PlannedPour], batches: QuerySet[Batch]) -> None:
+    def __init__(self, planned: list[_PlannedPour]) -> None:
         first = planned[0].first_day
         last = max(pour.last_day for pour in planned)
         self.today = timezone.localdate()
 
         held_back = open_orders().filter(release_date__gt=first)
         snapshot = take.factory_now(held_back, first, last)
-        demands, self.beams = _beams_for_the_engine(planned, batches, held_back)
+        demands, self.beams = _beams_for_the_engine(planned, held_back)
         self.plan = snapshot.plan
         self.problem = replace(snapshot.problem(), demands=demands)
         self.coming = Bookings(replace(self.problem, daily_limits=()))
@@ -176,22 +176,25 @@ class _FactoryNow:
 
 
 def _beams_for_the_engine(
-    planned: list[_PlannedPour], batches: QuerySet[Batch], held_back: QuerySet[Order]
+    planned: list[_PlannedPour], held_back: QuerySet[Order]
 ) -> tuple[tuple[engine.Demand, ...], dict[int, tuple[tuple[str, int], ...]]]:
     """The kinds of beam, and each pour's beams by its id. Whether they are owed is not asked."""
     sections = {pour.pk: pour.section for pour in planned}
     order_numbers = {order.pk: order.number for order in held_back}
-    demands: dict[str, engine.Demand] = {}
-    beams: dict[int, tuple[tuple[str, int], ...]] = defaultdict(tuple)
+    batches = Batch.objects.filter(pour__in=sections).order_by()
 
-    rows = batches.order_by().values_list("pour", "line__length_mm", "line__order__order", "count")
+    keys: dict[tuple[str, int, str | None], str] = {}
+    beams: dict[int, tuple[tuple[str, int], ...]] = defaultdict(tuple)
+    rows = batches.values_list("pour", "line__length_mm", "line__order__order", "count")
     for pour_id, length_mm, order_id, count in rows:
-        section, order = sections[pour_id], order_numbers.get(order_id)
-        key = repr((section, length_mm, order))
-        if key not in demands:
-            demands[key] = engine.Demand(key, section, length_mm, quantity=0, order=order)
-        beams[pour_id] += ((key, count),)
-    return tuple(demands.values()), beams
+        kind = (sections[pour_id], length_mm, order_numbers.get(order_id))
+        beams[pour_id] += ((keys.setdefault(kind, str(len(keys))), count),)
+
+    demands = tuple(
+        engine.Demand(key, section, length_mm, quantity=0, order=order)
+        for (section, length_mm, order), key in keys.items()
+    )
+    return demands, beams
 
 
 def _last_edit_of_the_rules(held_back: QuerySet[Order]) -> date | None:

@@ -59,10 +59,8 @@ def cast_as_planned(pours: QuerySet[Pour]) -> list[int]:
 
     planned: dict[tuple[int, Place], Counter[int]] = defaultdict(Counter)
     columns = ("pour", "pour__date", "pour__form__form", "line__beam_type", "count")
-    for pk, day, form_id, beam_type_id, count in Batch.objects.filter(pour__in=due).values_list(
-        *columns
-    ):
-        planned[pk, Place(day, form_id)][beam_type_id] += count
+    for pk, *place, beam_type_id, count in Batch.objects.filter(pour__in=due).values_list(*columns):
+        planned[pk, Place(*place)][beam_type_id] += count
 
     return [pk for (pk, place), beams in planned.items() if beams == cast[place]]
 

@@ -6,7 +6,6 @@ the pours can still be cast is for `schedule.blocked_pours`.
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
-from datetime import date
 from typing import NamedTuple
 
 from django.db.models import Max, Q, Sum
@@ -16,8 +15,8 @@ from django.utils.translation import ngettext
 
 from orders.extra_bars import ExtraBars
 from orders.models import BeamType, Order, OrderLine
-from planner.common.dates import day_name
 from planner.common.lengths import metres
+from planner.common.templatetags.castplan import day
 from planner.plans.models import Batch, Plan, PlanOrder
 from planner.plans.schedule import scheduled_pours
 from planner.plans.snapshot import choice, take
@@ -101,22 +100,13 @@ def _beams_provided(plan: Plan) -> dict[int, Counter[int]]:
 
 
 def _terms(planned: PlanOrder, order: Order) -> Iterator[Finding]:
-    if order.due_date != planned.due_date:
-        yield _term_changed(planned, "due_date", _date_or_dash(order.due_date))
-    if order.release_date != planned.release_date:
-        yield _term_changed(planned, "release_date", _date_or_dash(order.release_date))
-    if order.priority != planned.priority:
-        yield _term_changed(planned, "priority", order.get_priority_display())
-
-
-def _term_changed(planned: PlanOrder, field: str, value: str) -> Finding:
-    label = getattr(Order, field).field.verbose_name
-    about = {"order": planned.number, "field": label, "value": value}
-    return Finding(_("Order %(order)s changed. %(field)s: %(value)s."), about)
-
-
-def _date_or_dash(when: date | None) -> str:
-    return day_name(when) if when else "–"
+    for field in ("due_date", "release_date", "priority"):
+        value = getattr(order, field)
+        if value != getattr(planned, field):
+            shown = order.get_priority_display() if field == "priority" else day(value)
+            label = getattr(Order, field).field.verbose_name
+            about = {"order": planned.number, "field": label, "value": shown}
+            yield Finding(_("Order %(order)s changed. %(field)s: %(value)s."), about)
 
 
 def _quantities(
@@ -144,14 +134,17 @@ def _quantities(
 
 def _newer_orders(plan: Plan) -> Iterator[Finding]:
     newer = choice.ticked_orders(plan).exclude(pk__in=plan.orders.values("order"))
-    unfit_ids = choice.orders_that_fit_no_form(newer, use_stock=plan.use_stock)
-    # The plan's notes name those that it left out as unfit. They count once they are corrected.
-    noted = {note["values"].get("order") for note in plan.notes}
+
+    # The plan's notes name the orders that fit no form. Those count only once they do fit.
+    notes = [note["values"] for note in plan.notes if note["text"] == choice.FITS_NO_FORM]
+    if notes:
+        noted = newer.filter(number__in=[note["order"] for note in notes])
+        unfit = choice.orders_that_fit_no_form(noted, plan)
+        newer = newer.exclude(pk__in=unfit)
 
     for order in newer.order_by("pk"):
-        if order.pk not in unfit_ids or order.number not in noted:
-            text = _("Order %(order)s came in afterwards, and is not in the plan.")
-            yield Finding(text, {"order": order})
+        text = _("Order %(order)s came in afterwards, and is not in the plan.")
+        yield Finding(text, {"order": order})
 
 
 def _stock(plan: Plan) -> Iterator[Finding]:
@@ -178,7 +171,7 @@ def _days(plan: Plan) -> Iterator[Finding]:
     last_leaving = plan.orders.aggregate(day=Max("leave_date", default=plan.start_date))["day"]
     last_day = max(len(plan.days), plan.day_of(last_leaving))
     closed = calendar.closed_dates(plan.start_date, plan.date_of(last_day))
-    if take.day_numbers(plan, closed) != [day for day in plan.closed_days if day <= last_day]:
+    if take.day_numbers(plan, closed) != [each for each in plan.closed_days if each <= last_day]:
         yield Finding(_("The working calendar changed."))
 
     if not plan.counts_leaving:

@@ -30,7 +30,7 @@ def castable_orders(plan: Plan) -> list[Order]:
     One typing error must not stop every replan and every date promise.
     """
     orders = ticked_orders(plan)
-    unfit_ids = orders_that_fit_no_form(orders, use_stock=plan.use_stock)
+    unfit_ids = orders_that_fit_no_form(orders, plan)
 
     castable = []
     for order in orders:
@@ -41,7 +41,7 @@ def castable_orders(plan: Plan) -> list[Order]:
     return castable
 
 
-def orders_that_fit_no_form(orders: QuerySet[Order], *, use_stock: bool) -> set[int]:
+def orders_that_fit_no_form(orders: QuerySet[Order], plan: Plan) -> set[int]:
     """The ids of those that are owed a beam which is too long to cast, and not in stock."""
     longest_mm = longest_beams()
     lines = OrderLine.objects.filter(order__in=orders, archived=False).values_list(
@@ -62,7 +62,7 @@ def orders_that_fit_no_form(orders: QuerySet[Order], *, use_stock: bool) -> set[
 
     unfit_ids = set()
     for line in too_long:
-        in_stock = line.beam_type__free if use_stock else 0
+        in_stock = line.beam_type__free if plan.use_stock else 0
         if owed_by_line[line.pk] > in_stock:
             unfit_ids.add(line.order_id)
     return unfit_ids

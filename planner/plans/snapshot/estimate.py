@@ -9,18 +9,13 @@ from planner.plant.inventory import longest_beam
 
 
 @dataclass(frozen=True)
-class BeamCounts:
-    """Ordered − made − from stock = to cast."""
-
+class Estimate:
+    # Of beams: ordered − made − from stock = to cast.
     ordered: int
     made: int
     from_stock: int
     to_cast: int
 
-
-@dataclass(frozen=True)
-class Estimate:
-    beams: BeamCounts
     length_mm: int
     capacity_mm: int
     least_days: int
@@ -31,15 +26,11 @@ class Estimate:
 def estimate(snapshot: Snapshot) -> Estimate:
     """Sum up a snapshot that was just taken."""
     lines = [line for line in snapshot.lines if line.order]
-    beams = BeamCounts(
+    return Estimate(
         ordered=sum(line.ordered for line in lines),
         made=sum(line.made for line in lines),
         from_stock=sum(line.from_stock for line in lines),
         to_cast=sum(line.to_cast for line in lines),
-    )
-
-    return Estimate(
-        beams=beams,
         length_mm=sum(line.length_mm * line.to_cast for line in lines),
         capacity_mm=sum(form.capacity_mm for form in snapshot.forms),
         least_days=snapshot.least_days,

@@ -41,16 +41,9 @@ def take_snapshot(
     plan.steady_days = _steady_days(plan, leaving)
     accounts = owed.accounts(Order.objects.filter(pk__in=[order.pk for order in orders]))
 
-    sections = _copy_sections(plan)
-    plan_orders = _copy_orders(plan, orders, owed.leave_dates(accounts, leaving))
-    snapshot = Snapshot(
-        plan=plan,
-        sections=list(sections.values()),
-        forms=[],
-        orders=list(plan_orders.values()),
-        lines=_copy_lines(plan, plan_orders, sections, accounts),
-        carryover=Carryover(plan=plan),
-    )
+    snapshot = _without_beams(plan, orders, owed.leave_dates(accounts, leaving))
+    sections = {copy.section_id: copy for copy in snapshot.sections}
+    snapshot.lines = _copy_lines(snapshot, sections, accounts)
 
     try:
         days = _last_stated_day(snapshot, source) + CALENDAR_DAYS
@@ -64,17 +57,20 @@ def take_snapshot(
 
 def factory_now(orders: Collection[Order], first: date, last: date) -> Snapshot:
     """A snapshot with no beams, only the rules for these days and these orders."""
-    plan = Plan(start_date=first)
-    snapshot = Snapshot(
+    snapshot = _without_beams(Plan(start_date=first), orders, leave_dates={})
+    _copy_plant(snapshot, usable_forms(), days=snapshot.plan.day_of(last))
+    return snapshot
+
+
+def _without_beams(plan: Plan, orders: Collection[Order], leave_dates: dict[int, date]) -> Snapshot:
+    return Snapshot(
         plan=plan,
-        sections=list(_copy_sections(plan).values()),
+        sections=_copy_sections(plan),
         forms=[],
-        orders=list(_copy_orders(plan, orders, leave_dates={}).values()),
+        orders=_copy_orders(plan, orders, leave_dates),
         lines=[],
         carryover=Carryover(plan=plan),
     )
-    _copy_plant(snapshot, usable_forms(), days=plan.day_of(last))
-    return snapshot
 
 
 def _share_out_beams(
@@ -127,25 +123,23 @@ def _steady_days(plan: Plan, leaving: Leaving) -> int:
     return last_day
 
 
-def _copy_sections(plan: Plan) -> dict[int, PlanSection]:
-    """By section id."""
-    copies = {}
+def _copy_sections(plan: Plan) -> list[PlanSection]:
+    copies = []
     for section in Section.objects.prefetch_related("uses__material"):
         copy = PlanSection(
             plan=plan, section=section, cure_days=section.cure_days, gap_mm=section.gap_mm
         )
         copy.describe(section)
-        copies[section.pk] = copy
+        copies.append(copy)
     return copies
 
 
 def _copy_orders(
     plan: Plan, orders: Collection[Order], leave_dates: dict[int, date]
-) -> dict[int, PlanOrder]:
-    """By order id, the most urgent first."""
-    copies = {}
-    for order in sorted(orders, key=lambda order: _urgency(order, plan)):
-        copies[order.pk] = PlanOrder(
+) -> list[PlanOrder]:
+    """The most urgent first."""
+    return [
+        PlanOrder(
             plan=plan,
             order=order,
             number=order.number,
@@ -155,7 +149,8 @@ def _copy_orders(
             priority=order.priority,
             made_leave_date=leave_dates.get(order.pk),
         )
-    return copies
+        for order in sorted(orders, key=lambda order: _urgency(order, plan))
+    ]
 
 
 def _urgency(order: Order, plan: Plan) -> tuple[bool, date, int, int]:
@@ -166,12 +161,10 @@ def _urgency(order: Order, plan: Plan) -> tuple[bool, date, int, int]:
 
 
 def _copy_lines(
-    plan: Plan,
-    orders: dict[int, PlanOrder],
-    sections: dict[int, PlanSection],
-    accounts: list[owed.Account],
+    snapshot: Snapshot, sections: dict[int, PlanSection], accounts: list[owed.Account]
 ) -> list[PlanLine]:
     """The orders' lines with what each is still owed. Also says how far each order has come."""
+    orders = {copy.order_id: copy for copy in snapshot.orders}
     by_line = {account.line_id: account for account in accounts}
     rows = OrderLine.objects.filter(order__in=orders, archived=False).values_list(
         "pk",
@@ -194,7 +187,7 @@ def _copy_lines(
             order.cured_date = latest(order.cured_date, beams.ready_date)
             order.started = order.started or bool(beams.cast or beams.ready)
             copy = PlanLine(
-                plan=plan,
+                plan=snapshot.plan,
                 order=order,
                 line_id=line.pk,
                 beam_type_id=line.beam_type_id,

@@ -1,6 +1,5 @@
 """Ask for a plan, wait for it, and stop, retry or delete it."""
 
-from collections.abc import Iterable
 from datetime import date
 from typing import Any
 
@@ -24,7 +23,6 @@ from planner.plans.snapshot.take import take_snapshot
 from planner.plans.views.new_plan_form import RequestForm
 from planner.plans.worker import jobs
 from planner.plant.inventory import usable_forms
-from planner.plant.models import Form
 
 SLOW_START_SECONDS = 3  # after this long in the queue, the page says why the plan waits
 
@@ -52,13 +50,11 @@ def new(request: HttpRequest) -> HttpResponse:
                 form.add_error(None, str(refusal))
             else:
                 return redirect(plan)
-    elif source:
-        plan = planning.copy_of(source)
-        form = _unbound_form(plan, choice.ticked_orders(plan), choice.ticked_forms(plan))
     else:
-        plan = planning.successor(None)
-        plan.from_schedule = schedule is not None
-        form = _unbound_form(plan, orders, active_forms)
+        plan = planning.copy_of(source) if source else planning.successor(None)
+        plan.from_schedule = source.from_schedule if source else schedule is not None
+        ticked = {"orders": choice.ticked_orders(plan), "moulds": choice.ticked_forms(plan)}
+        form = RequestForm(instance=plan, initial=ticked)
 
     ticked_orders = form.ticked("orders")
     ticked_forms = form.ticked("moulds")
@@ -76,15 +72,6 @@ def new(request: HttpRequest) -> HttpResponse:
         "loss_fields": form.loss_fields(days_needed=0),
     }
     return render(request, "plans/new.html", context)
-
-
-def _unbound_form(plan: Plan, orders: Iterable[Order], forms: Iterable[Form]) -> RequestForm:
-    """The page's form with the plan's settings, and these orders and forms ticked."""
-    ticked = {
-        "orders": [order.pk for order in orders],
-        "moulds": [form.pk for form in forms],
-    }
-    return RequestForm(instance=plan, initial=ticked)
 
 
 @require_POST
