@@ -9,14 +9,13 @@ import math
 import os
 import socket
 import threading
-import time
 from collections.abc import Collection
 from datetime import timedelta
 from enum import StrEnum
 
 from celery import current_app
 from django.conf import settings
-from django.db import DatabaseError, close_old_connections, transaction
+from django.db import transaction
 from django.db.models import F, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -151,19 +150,12 @@ def resend(queues: Collection[str]) -> None:
             send(oldest)
 
 
-def keep_reporting(queues: Collection[str]) -> None:
-    """A worker's background thread: show life, and send lost messages again."""
-    name = f"{socket.gethostname()}:{os.getpid()}"
-    while True:
-        try:
-            close_old_connections()
-            Worker(name, list(queues), timezone.now()).save()
-            Worker.objects.filter(seen_at__lt=timezone.now() - SILENCE).delete()
-            if not busy.is_set():
-                resend(queues)
-        except DatabaseError as error:
-            logger.warning("The database does not answer: %s", error)
-        time.sleep(PULSE.total_seconds())
+def report(queues: Collection[str]) -> None:
+    """A worker calls this once a pulse: show life, and send lost messages again."""
+    Worker(f"{socket.gethostname()}:{os.getpid()}", list(queues), timezone.now()).save()
+    Worker.objects.filter(seen_at__lt=timezone.now() - SILENCE).delete()
+    if not busy.is_set():
+        resend(queues)
 
 
 def _living() -> QuerySet[Worker]:

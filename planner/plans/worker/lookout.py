@@ -1,34 +1,16 @@
 """Notices a plan whose worker has died, and does not take a pause for that."""
 
-import logging
-import time
 from datetime import datetime
-from typing import NoReturn
 
-from django.db import DatabaseError, close_old_connections
 from django.db.models import F, QuerySet
 from django.utils import timezone
 
 from planner.plans.models import Plan
 from planner.plans.worker import jobs
 
-logger = logging.getLogger(__name__)
-
-
-def keep_watch() -> NoReturn:
-    """A background thread of `start` and of each worker, so that any one of them is enough."""
-    lookout = Lookout()
-    while True:
-        try:
-            close_old_connections()
-            lookout.look()
-        except DatabaseError as error:
-            logger.warning("The database does not answer: %s", error)
-        time.sleep(jobs.PULSE.total_seconds())
-
 
 class Lookout:
-    """Call `look` once a pulse.
+    """`start` and each worker call `look` once a pulse, so that any one of them is enough.
 
     While the machine sleeps or the database is locked, a living worker is as silent as a dead one.
     The lookout is held up by the same things. So after any gap in its own looks, it first gives

@@ -15,7 +15,7 @@ from django.core.management import BaseCommand, call_command
 from django.db import connection
 
 from planner.plans.charts.style import chart
-from planner.plans.worker import lookout
+from planner.plans.worker import lookout, pulse
 from planner.plans.worker.jobs import Queue
 from planner.site.accounts import first_visit
 from planner.site.backup import daily
@@ -61,7 +61,7 @@ class Command(BaseCommand):
             web_server = server.create(listener)
             _warm_up()
             threading.Thread(target=web_server.run, daemon=True).start()
-            threading.Thread(target=lookout.keep_watch, daemon=True).start()
+            pulse.repeat(lookout.Lookout().look)
 
             first_page = self._announce(*listener.getsockname())
             connection.close()

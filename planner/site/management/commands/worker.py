@@ -1,7 +1,6 @@
 """Run one Celery worker."""
 
 import sys
-import threading
 import time
 import warnings
 from argparse import SUPPRESS, ArgumentParser
@@ -52,8 +51,8 @@ class Command(BaseCommand):
         self._wait_for_tables()
 
         queues = queue or ALL_QUEUES
-        threading.Thread(target=jobs.keep_reporting, args=[queues], daemon=True).start()
-        threading.Thread(target=lookout.keep_watch, daemon=True).start()
+        pulse.repeat(jobs.report, queues)
+        pulse.repeat(lookout.Lookout().look)
         pulse.repeat(steel_solving.work_for, queues)
 
         worker_ready.connect(ending.on_signals)  # by then Celery has set its own handlers
