@@ -1,6 +1,7 @@
 """The board's pages, and the answers that static/js/board.js asks for.
 
 Each request carries the query of the page that it comes from, so that its answer is drawn alike.
+An edit holds the lock until its answer is drawn, so that the answer shows one state of the plan.
 """
 
 from collections.abc import Callable, Collection
@@ -16,6 +17,7 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
+from planner.common.lock import factory_lock
 from planner.common.refusal import Refusal
 from planner.common.views.addresses import as_id, date_in
 from planner.plans.board import edits, places
@@ -82,6 +84,7 @@ def preview(request: HttpRequest, plan: Plan) -> Answer:
 
 
 @require_POST
+@factory_lock()
 @_answers_the_script
 def move(request: HttpRequest, plan: Plan) -> Answer:
     """It needs no `once`: sent again, it names a revision that has passed."""
@@ -91,6 +94,7 @@ def move(request: HttpRequest, plan: Plan) -> Answer:
 
 
 @require_POST
+@factory_lock()
 @_answers_the_script
 def undo(request: HttpRequest, plan: Plan) -> Answer:
     days_before = plan.days
@@ -99,6 +103,7 @@ def undo(request: HttpRequest, plan: Plan) -> Answer:
 
 
 @require_POST
+@factory_lock()
 @_answers_the_script
 def pin(request: HttpRequest, plan: Plan, when: date) -> Answer:
     """Pin or unpin the day or, if a `form` is named, its pour in that form."""

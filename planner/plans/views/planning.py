@@ -12,6 +12,7 @@ from django.views.decorators.http import require_POST
 
 from orders.book import open_orders
 from orders.models import Order
+from planner.common.lock import read_only
 from planner.common.refusal import Refusal
 from planner.common.views.actions import once
 from planner.common.views.addresses import chosen_id
@@ -75,6 +76,7 @@ def new(request: HttpRequest) -> HttpResponse:
 
 
 @require_POST
+@read_only()
 def estimate_fragment(request: HttpRequest) -> HttpResponse:
     form = RequestForm(request.POST, instance=planning.successor(None))
     found = _estimate_for(request, form)
