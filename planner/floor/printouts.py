@@ -50,7 +50,7 @@ def _wait_for_cutting_plans(when: date) -> None:
     if when >= timezone.localdate():  # a past day's steel was cut somehow, and needs no offcuts
         cutting_plans.ask_for(when)
 
-    queued = CuttingPlan.objects.open().filter(date=when, state=CuttingPlan.State.QUEUED)
+    queued = CuttingPlan.objects.queued().filter(date=when)
     has_worker = jobs.Queue.PROMISES in jobs.served_queues()
     deadline = time.monotonic() + PATIENCE_SECONDS
     while has_worker and queued.exists() and time.monotonic() < deadline:
@@ -96,7 +96,8 @@ def void(blocked: Collection[int]) -> list[Void]:
         differing = []
         for form in forms:
             place = scheduled_pours.Place(printout.date, form.pk)
-            if place not in cast and printout.pours.get(str(form.pk)) != now.get(place):
+            printed = printout.pours.get(str(form.pk))
+            if place not in cast and not scheduled_pours.same_beams(printed, now.get(place)):
                 differing.append(form)
         if differing:
             found.append(Void(printout, differing))

@@ -79,6 +79,17 @@ def test_a_form_that_breaks_voids_its_part_of_the_sheet(manager, schedule):
     assert "what was printed is void for F1" in manager.get("/").text
 
 
+def test_beams_in_another_sequence_void_nothing(manager, week):
+    factory.order({5000: 1, 3500: 1})
+    factory.released()
+    print_for_the_floor(manager, MONDAY)
+
+    printout = Printout.objects.get()
+    ((form_id, (first, second)),) = printout.pours.items()
+    Printout.objects.update(pours={form_id: [second, first]})
+    assert deviations(manager).void == []
+
+
 def test_casting_a_printed_day_voids_nothing(manager, schedule):
     print_for_the_floor(manager, MONDAY)
     cast_day(manager)

@@ -41,6 +41,9 @@ class CuttingPlanQuerySet(models.QuerySet["CuttingPlan"]):
         """Those that are neither withdrawn nor cut. A day has at most one of each kind."""
         return self.filter(withdrawn=False, cutting=None, kind__archived=False)
 
+    def queued(self) -> Self:
+        return self.open().filter(state=SteelJob.State.QUEUED)
+
 
 class CuttingPlan(SteelJob):
     """How to cut one kind of steel for one day's pours."""

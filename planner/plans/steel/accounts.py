@@ -141,10 +141,7 @@ def on_the_floor(catalogue: Catalogue, plans: Collection[CuttingPlan], last: dat
 
 def of_plan(catalogue: Catalogue, plan: Plan) -> Accounts:
     """As they would be with this plan as the schedule."""
-    if plan.is_schedule:
-        pours = to_be_cast(date.max)
-    else:
-        pours = plan.pours.not_cast().filter(date__gte=timezone.localdate())
+    pours = to_be_cast(date.max) if plan.is_schedule else scheduled_pours.still_to_cast(plan)
     return Accounts(catalogue, pours, claiming_plans(), first_day_in_mind(), date.max)
 
 

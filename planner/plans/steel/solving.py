@@ -7,7 +7,7 @@ Two workers that do the same work do no harm, so it needs no claim and no heartb
 import logging
 from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager
-from typing import Any, NamedTuple
+from typing import Any
 
 from django.db import DatabaseError
 from django.db.models import QuerySet
@@ -31,11 +31,6 @@ FORECAST_SECONDS = 10  # shared by all of a plan's kinds and days
 LEAST_SECONDS = 0.05
 
 
-class Answer(NamedTuple):
-    patterns: Patterns
-    is_best: bool
-
-
 def work_for(queues: Collection[str]) -> None:
     """A day's steel goes with the promises, since someone stands waiting for both."""
     with timezone.override(Factory.get().time_zone):
@@ -47,23 +42,23 @@ def work_for(queues: Collection[str]) -> None:
 
 def make_cutting_plans() -> None:
     """Work, earliest day first, until the days that are to have plans have ones that hold."""
-    queued = CuttingPlan.objects.open().filter(state=SteelJob.State.QUEUED).order_by("date")
     while SteelKind.objects.filter(archived=False).exists():
         with read_only():
             claims = Claims()
-            plan = queued.first()
+            plan = CuttingPlan.objects.queued().order_by("date").first()
 
         if claims.outdated or claims.lacking:
             cutting_plans.bring_up_to_date()
         elif plan:
-            _answer(plan, claims.offcuts_for(plan), queued.filter(pk=plan.pk))
+            answer(plan, claims.offcuts_for(plan))
         else:
             return
 
 
-def _answer(plan: CuttingPlan, offcuts: Lengths, row: QuerySet[CuttingPlan]) -> None:
+def answer(plan: CuttingPlan, offcuts: Lengths) -> None:
     """Stores nothing if an offcut that it takes was claimed or counted away meanwhile."""
     pieces = from_stored(plan.request["pieces"])
+    row = CuttingPlan.objects.queued().filter(pk=plan.pk)
     with _marking_failure(row):
         patterns, is_best = _cut(plan.request["rules"], pieces, offcuts, DAY_SECONDS)
 
@@ -87,14 +82,14 @@ def _new_bars_by_day(job: SteelForecast) -> list[list[Any]]:
     lists = sum(len(kind["days"]) for kind in job.request)
     seconds = max(LEAST_SECONDS, min(DAY_SECONDS, FORECAST_SECONDS / lists))
 
-    answer = []
+    by_day = []
     for kind in job.request:
         offcuts = from_stored(kind["offcuts"])
         for day, pieces in kind["days"]:
-            patterns = _cut(kind["rules"], from_stored(pieces), offcuts, seconds).patterns
+            patterns, _is_best = _cut(kind["rules"], from_stored(pieces), offcuts, seconds)
             offcuts = offcuts - patterns.taken + patterns.kept
-            answer.append([day, kind["kind"], to_stored(patterns.new_bars)])
-    return answer
+            by_day.append([day, kind["kind"], to_stored(patterns.new_bars)])
+    return by_day
 
 
 @contextmanager
@@ -109,7 +104,10 @@ def _marking_failure(row: QuerySet[Any]) -> Iterator[None]:
         row.update(state=SteelJob.State.FAILED)
 
 
-def _cut(rules: Mapping[str, Any], pieces: Lengths, offcuts: Lengths, seconds: float) -> Answer:
+def _cut(
+    rules: Mapping[str, Any], pieces: Lengths, offcuts: Lengths, seconds: float
+) -> tuple[Patterns, bool]:
+    """The cuts, and whether they are proven to take the least new steel."""
     steel = engine.SteelList(
         bars=tuple(engine.Bar(f"B{mm}", mm) for mm in rules["bought_mm"]),
         pieces=tuple(engine.Piece(f"P{mm}", mm, number) for mm, number in to_stored(pieces)),
@@ -122,7 +120,7 @@ def _cut(rules: Mapping[str, Any], pieces: Lengths, offcuts: Lengths, seconds: f
         raise RuntimeError(f"No cuts were found for pieces that all fit a bar: {plan.reason}")
 
     patterns = sorted((_pattern(steel, cut) for cut in plan.cuts), key=_working_order)
-    return Answer(Patterns(tuple(patterns)), is_best=plan.status == engine.Status.OPTIMAL)
+    return Patterns(tuple(patterns)), plan.status == engine.Status.OPTIMAL
 
 
 def _pattern(steel: engine.SteelList, cut: engine.Cut) -> Pattern:

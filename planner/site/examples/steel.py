@@ -10,6 +10,7 @@ from orders.extra_bars import NO_BARS, ExtraBars, parse_extra_bars
 from orders.models import Section, SteelKind
 from planner.plans.models import CuttingPlan
 from planner.plans.steel import cutting_plans, solving
+from planner.plans.steel.claims import Claims
 
 DIAMETERS_MM = (Decimal("6.3"), Decimal(8))
 
@@ -45,7 +46,8 @@ def extra_bars_for(length_mm: int) -> ExtraBars:
 def plan_day(day: date) -> None:
     """Make the day's cutting plans here, as a worker would."""
     cutting_plans.ask_for(day)
-    solving.make_cutting_plans()
+    for plan in CuttingPlan.objects.queued().filter(date=day):
+        solving.answer(plan, Claims().offcuts_for(plan))
 
 
 def record_day(day: date) -> None:

@@ -5,7 +5,7 @@ from planner.plans.models import SteelForecast
 from planner.plans.steel import solving
 from planner.production import rack
 from tests import factory
-from tests.floor.week import MONDAY, NEXT_MONDAY
+from tests.floor.week import MONDAY, NEXT_MONDAY, cast_day
 
 
 def test_each_week_has_the_bars_that_its_days_will_take(manager, truss):
@@ -53,3 +53,11 @@ def test_a_failure_is_tried_again_by_the_button(manager, truss, monkeypatch):
     assert "could not be worked out" in manager.get(f"/plans/{plan.pk}/steel/?waiting").text
     manager.post(f"/plans/{plan.pk}/steel/")
     assert SteelForecast.objects.get().is_queued
+
+
+def test_a_drafts_pours_that_were_cast_meanwhile_count_once(manager, truss):
+    factory.order({5000: 8})
+    factory.released()
+    draft = factory.plan()
+    cast_day(manager)
+    assert factory.bars_to_buy(draft).totals == [4]
