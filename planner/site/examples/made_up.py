@@ -157,7 +157,13 @@ def _release(plan: Plan, seconds: float = 1) -> None:
     with factory_lock():
         snapshot.save()
         results.store(snapshot, problem, answer)
+        notes = Plan.objects.get(pk=plan.pk).notes
         release.release_plan(None, plan, release.review(plan).seal)
+
+        # A release leaves past days out and notes so, but these days are still to be played.
+        scheduled_pours.waiting().filter(date__gte=plan.start_date).update(scheduled=False)
+        plan.pours.update(scheduled=True)
+        Plan.objects.filter(pk=plan.pk).update(notes=notes)
 
 
 @factory_lock()
