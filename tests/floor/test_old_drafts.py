@@ -159,6 +159,10 @@ def test_a_release_leaves_yesterday_the_sheet_that_the_crew_had(manager, week, o
     factory.released(draft)
     assert sheet(manager, THURSDAY) == [("F1", 10_000), ("F2", 10_000)]
     assert deviations(manager).unrecorded == [(THURSDAY, 2)]
+    for day, has_passed in [(THURSDAY, True), (FRIDAY, False)]:
+        page = text(manager, f"/plans/{draft.pk}/days/{day}/")
+        assert ("never given these pours" in page) == has_passed
+        assert ("Record its casting" in page) != has_passed
 
     cast_day(manager, THURSDAY)
     assert (progress(usual)[2], progress(rush)) == (4, (2, 0, 0, 0, 0))
@@ -182,7 +186,7 @@ def edit(admin, address, **changes):
 def hold_back(admin):
     order = Order.objects.get()
     draft = replace(book.draft_of(order), release_date=THURSDAY)
-    book.save_order(None, draft, order, order.version)
+    book.save_order(None, draft, order)
 
 
 LATER_RULES = {

@@ -29,8 +29,6 @@ from planner.plans.snapshot import changes_since
 from planner.plans.snapshot.changes_since import Alike
 from planner.production import owed
 
-DAYS_NAMED = 3  # of those that are over a daily limit
-
 POURS_DROPPED = gettext_noop(
     "Pours that were left out at the release, as they were past or cast already: {count}."
 )
@@ -67,7 +65,11 @@ def review(plan: Plan) -> Review:
 
 def why_not_castable(pours: QuerySet[Pour]) -> list[str]:
     blocks, overloads = blocked_pours.check(pours)
-    return blocked_pours.explain(blocks.values()) + [str(each) for each in overloads[:DAYS_NAMED]]
+    reasons = blocked_pours.explain(blocks.values())
+    if overloads:
+        first, *others = map(str, overloads)
+        reasons.append(str(Alike(first, others)))
+    return reasons
 
 
 def schedule_still_holds(replan: Plan) -> bool:

@@ -8,6 +8,7 @@ from django.core.paginator import Paginator
 from django.db.models import F, Sum
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.utils import timezone
 
 from planner.common import history
 from planner.common.views.addresses import date_in
@@ -111,6 +112,7 @@ def day(request: HttpRequest, pk: int, when: date) -> HttpResponse:
         "tab": "days",
         "day": planned_day,
         "number": number,
+        "before_release": _was_left_out_at_the_release(plan, when),
         "chart": day_chart(planned_day, board.palette),
         "board": board,
         "previous": previous_date,
@@ -121,6 +123,13 @@ def day(request: HttpRequest, pk: int, when: date) -> HttpResponse:
         "loads": daily_limits.loads_on(plan, number),
     }
     return render(request, "plans/day.html", context)
+
+
+def _was_left_out_at_the_release(plan: Plan, when: date) -> bool:
+    if plan.released_at is None or when >= timezone.localdate(plan.released_at):
+        return False
+    # Earlier versions scheduled a draft's past days too.
+    return not plan.pours.filter(date=when, scheduled=True).exists()
 
 
 def orders(request: HttpRequest, pk: int) -> HttpResponse:
