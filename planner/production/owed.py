@@ -149,7 +149,8 @@ def leave_dates(lines: Iterable[Account], leaving: Leaving) -> dict[int, date]:
 def resting_in_the_yard(leaving: Leaving) -> dict[int, Resting]:
     """By order id, its stripped beams that cannot leave yet."""
     today = timezone.localdate()
-    resting = Casting.objects.filter(stripped_on__gt=today - timedelta(leaving.yard_days))
+    rested = today - timedelta(leaving.yard_days)
+    resting = Casting.objects.filter(stripped_on__gt=rested, stripped_on__lte=today)
     batches = CastBatch.objects.filter(casting__in=resting, scrapped__lt=F("count"))
     by_order = batches.exclude(line=None).order_by().values_list("line__order")
     rows = by_order.annotate(

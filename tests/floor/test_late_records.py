@@ -103,6 +103,9 @@ def test_records_in_the_future_are_named_and_can_be_taken_back(manager, planner,
     notice = text_of(manager.get("/").text)
     for record in ("Casting in F1", "Stripping of F1", "Packing list", "Return to", "Count or"):
         assert record in notice
+    assert (
+        "2028" not in text_of(manager.get(order.get_absolute_url()).text).partition("Materials")[0]
+    )
     assert "Take these back" not in planner.get("/").text
 
     press(manager, "take_back_future", day=NEXT_YEAR)

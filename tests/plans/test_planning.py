@@ -121,7 +121,7 @@ def test_a_plan_with_nothing_to_cast_has_pages_and_can_be_released(manager, plan
         assert manager.get(f"/plans/{plan.pk}/{tab}", follow=True).status_code == 200
     factory.released(plan)
     assert (plan.pours.count(), order.lines.get().ready) == (0, 4)
-    assert manager.get("/floor/orders/").context["alerts"].to_deliver == [(order, None)]
+    assert manager.get("/floor/orders/").context["alerts"].to_deliver[order].risk == "ready"
 
 
 def test_plans_are_compared_side_by_side(planner, case_study):

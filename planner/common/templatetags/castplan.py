@@ -8,7 +8,6 @@ from django import template
 from django.apps import apps
 from django.template.defaultfilters import floatformat
 from django.template.loader_tags import BLOCK_CONTEXT_KEY
-from django.urls import reverse
 from django.utils import timezone
 from django.utils.formats import number_format
 from django.utils.html import format_html
@@ -85,19 +84,7 @@ def page_title(context: Any) -> str:
     return blocks.get_block("title").render(context)
 
 
-@register.simple_tag(takes_context=True)
-def nav_link(context: Any, route: str, label: str, also_under: str = "") -> str:
-    """A link that is marked on its own page, and on pages under the paths `also_under`."""
-    url = reverse(route)
-    here = context["request"].path
-    current = here == url or here.startswith(tuple(also_under.split()))
-    return format_html(
-        '<a href="{}" aria-current="{}">{}</a>', url, "page" if current else "false", label
-    )
-
-
-@register.inclusion_tag("parts/post.html", takes_context=True)
-def post_button(context: Any, label: str, route: str, *args: Any, **options: str) -> dict[str, Any]:
-    """A button that posts to a route. Options: `css`, and a question to `confirm`."""
-    url = reverse(route, args=args)
-    return {"csrf_token": context["csrf_token"], "label": label, "url": url, **options}
+@register.simple_tag
+def figure(label: str, value: object, note: str = "") -> str:
+    """One box of a <dl class="figures">."""
+    return format_html("<div><dt>{}</dt><dd>{}<small>{}</small></dd></div>", label, value, note)
