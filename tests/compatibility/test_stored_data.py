@@ -12,7 +12,7 @@ PARTS = ["records", "sign_in", "undone_counts", "downloads", "papers"]
     params=[
         "database",
         pytest.param("backup", marks=pytest.mark.slow),
-        pytest.param("backup on PostgreSQL", marks=pytest.mark.slow),
+        pytest.param("backup on PostgreSQL", marks=pytest.mark.sweep),
     ],
 )
 def now(request, release, tmp_path_factory):

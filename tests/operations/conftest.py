@@ -6,7 +6,8 @@ import pytest
 from tests.operations.deployment import Deployment, succeeds
 from tests.operations.services import EmbeddedBroker, PostgreSQL, Redis, SQLite
 
-SET_UPS = ["embedded", "postgresql"]
+# What only PostgreSQL and Redis do has tests of its own, which are no sweep.
+SET_UPS = ["embedded", pytest.param("postgresql", marks=pytest.mark.sweep)]
 
 
 @contextmanager
@@ -33,18 +34,45 @@ def fresh(request, deploy):
 
 
 @pytest.fixture(scope="session")
-def original(tmp_path_factory):
-    """Gives the factory that each `site` of a set-up copies, and so migrates and fills it once."""
+def deploy_once(tmp_path_factory):
+    """The same, for factories that last as long as the run."""
     with ExitStack() as stack:
+        yield lambda kind: stack.enter_context(deployed(kind, tmp_path_factory.mktemp(kind)))
 
-        @cache
-        def founded(set_up):
-            site = stack.enter_context(deployed(set_up, tmp_path_factory.mktemp("original")))
-            succeeds(site.run("migrate"))
-            site.ids = site.call("found")
-            return site
 
-        yield founded
+@pytest.fixture(scope="session")
+def migrated(deploy_once):
+    """Gives a set-up's empty tables, to be copied. Migrating takes as long as four commands."""
+
+    @cache
+    def tables(set_up):
+        site = deploy_once(set_up)
+        succeeds(site.run("migrate"))
+        return site.database
+
+    return tables
+
+
+@pytest.fixture(params=SET_UPS)
+def empty(request, deploy, migrated):
+    """A factory that has its tables, and no user yet."""
+    site = deploy(request.param)
+    site.database.copy_from(migrated(request.param))
+    return site
+
+
+@pytest.fixture(scope="session")
+def original(deploy_once, migrated):
+    """Gives the factory that each `site` of a set-up copies, and so fills it once."""
+
+    @cache
+    def founded(set_up):
+        site = deploy_once(set_up)
+        site.database.copy_from(migrated(set_up))
+        site.ids = site.call("found")
+        return site
+
+    return founded
 
 
 @pytest.fixture(scope="module", params=SET_UPS)

@@ -85,8 +85,8 @@ class Deployment:
         """Spare a test the seconds after which a silent worker counts as dead."""
         self.database.sql("UPDATE plans_plan SET heartbeat_at = '2000-01-01 00:00:00'")
 
-    def wait_for(self, plan, state, run=1, seconds=PATIENCE):
-        until(lambda: self.job(plan) == (state, run), seconds)
+    def wait_for(self, plan, state, run=1):
+        until(lambda: self.job(plan) == (state, run))
 
     def halting_after(self, statement):
         """The environment for a process that halts there. See `tripwire`."""

@@ -43,6 +43,10 @@ class SQLite:
             database.execute("BEGIN IMMEDIATE")
             yield
 
+    def has_open_transaction(self):
+        """None that matters, after `writing_alone`: readers hold nobody up."""
+        return False
+
     def holding_writes_to(self, table):
         return self.writing_alone()
 
@@ -75,6 +79,12 @@ class PostgreSQL:
         self._on_server(f"CREATE DATABASE {self.name} TEMPLATE {other.name}")
 
     writing_alone = nullcontext
+
+    def has_open_transaction(self):
+        return self.sql(
+            "SELECT pid FROM pg_stat_activity WHERE datname = current_database()"
+            " AND xact_start IS NOT NULL AND pid <> pg_backend_pid()"
+        )
 
     def stop(self):
         """To its clients this is a server that went down. Other databases are untouched."""

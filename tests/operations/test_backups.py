@@ -20,10 +20,11 @@ MANIFEST, DATABASE = "castplan-backup.json", "factory.sqlite3"
 
 
 @pytest.fixture(scope="module")
-def source(tmp_path_factory):
+def source(tmp_path_factory, migrated):
     """The backup of an SQLite factory with weeks of production, and what it has to hold."""
     folder = tmp_path_factory.mktemp("source")
     with deployed("embedded", folder) as site:
+        site.database.copy_from(migrated("embedded"))
         succeeds(site.run("example", "made-up"))
         spent_id = site.call("add_awkward_records")
         succeeds(site.run("backup", folder / "factory.zip"))
@@ -32,9 +33,9 @@ def source(tmp_path_factory):
     return SimpleNamespace(file=folder / "factory.zip", contents=contents, spent_id=spent_id)
 
 
-def test_a_factory_goes_to_postgresql_and_back_whole(source, deploy, tmp_path):
+def test_a_factory_goes_to_postgresql_and_back_whole(source, deploy, migrated, tmp_path):
     there, back = deploy("postgresql"), deploy("embedded")
-    succeeds(there.run("migrate"))
+    there.database.copy_from(migrated("postgresql"))
     constraints = there.count("pg_constraint")
     succeeds(there.run("restore", source.file))
     succeeds(there.run("backup", tmp_path / "there.zip"))
@@ -45,27 +46,28 @@ def test_a_factory_goes_to_postgresql_and_back_whole(source, deploy, tmp_path):
         assert site.call("add_order") == source.spent_id + 1
 
 
-def test_both_work_while_the_app_runs(source, fresh, tmp_path):
-    with fresh.app() as app:
+def test_both_work_while_the_app_runs(source, empty, tmp_path):
+    with empty.app() as app:
         desk = Visitor(app.url).found_factory(app.welcome_link)
-        own = fresh.call("contents")
-        succeeds(fresh.run("backup", tmp_path / "own.zip"))
+        own = empty.call("contents")
+        succeeds(empty.run("backup", tmp_path / "own.zip"))
         assert stat.S_IMODE((tmp_path / "own.zip").stat().st_mode) == 0o600
         with ZipFile(tmp_path / "own.zip") as archive:
             assert desk.session.cookies["sessionid"].encode() not in archive.read(DATABASE)
 
-        assert "--replace" in refusal(fresh.run("restore", source.file))
-        assert fresh.call("contents") == own
+        assert "--replace" in refusal(empty.run("restore", source.file))
+        assert empty.call("contents") == own
 
-        succeeds(fresh.run("restore", source.file, "--replace"))
-        assert fresh.call("contents") == source.contents
+        succeeds(empty.run("restore", source.file, "--replace"))
+        made_unasked = {"plans_cuttingplan": None}  # by the worker, at any moment from now on
+        assert empty.call("contents") | made_unasked == source.contents | made_unasked
         assert 'name="password"' in desk.get("/orders/")  # signed out
 
-        [kept] = fresh.data_dir.glob("before-restore-*.zip")
-        succeeds(fresh.run("restore", kept, "--replace"))
-        assert fresh.call("contents") == own
+        [kept] = empty.data_dir.glob("before-restore-*.zip")
+        succeeds(empty.run("restore", kept, "--replace"))
+        assert empty.call("contents") == own
         desk.sign_in().submit("/plans/replan/", page="/password/")
-        until(lambda: fresh.count("plans_plan WHERE state = 'done'"))
+        until(lambda: empty.count("plans_plan WHERE state = 'done'"))
 
 
 def test_a_backup_is_of_one_instant(site, tmp_path):

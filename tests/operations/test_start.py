@@ -98,7 +98,10 @@ def test_sixty_browsers_hold_their_connections_open(site):
         assert "connection limit" not in app.log()
 
 
-def test_open_leads_the_browser_to_the_first_visit_and_then_to_the_running_castplan(tmp_path):
+@pytest.mark.parametrize("empty", ["embedded"], indirect=True)
+def test_open_leads_the_browser_to_the_first_visit_and_then_to_the_running_castplan(
+    empty, tmp_path
+):
     visits = tmp_path / "visits"
     visits.touch()
     (tmp_path / "browser.py").write_text(
@@ -106,25 +109,26 @@ def test_open_leads_the_browser_to_the_first_visit_and_then_to_the_running_castp
     )
     browser = {"BROWSER": shlex.join([sys.executable, str(tmp_path / "browser.py"), "%s"])}
 
-    with App(tmp_path, browser, options=["--open", "--no-worker"], healthy=False) as app:
+    with empty.app("--open", "--no-worker", env=browser, healthy=False) as app:
         until(visits.read_text)
-        again = castplan(tmp_path, "--open", "--port", app.port, env=browser)
+        again = empty.run("--open", "--port", app.port, env=browser)
         assert "already running" in succeeds(again)
         assert visits.read_text().split() == [app.welcome_link, f"{app.url}/"]
 
 
-def test_health_names_a_missing_worker(fresh):
-    with fresh.app("--no-worker", healthy=False) as app:
+def test_health_names_a_missing_worker(empty):
+    with empty.app("--no-worker", healthy=False) as app:
         assert down(app) == {"worker"}
-        assert "No worker" in refusal(fresh.run("worker", "--check"))
-        with fresh.worker():
+        assert "No worker" in refusal(empty.run("worker", "--check"))
+        with empty.worker():
             until(lambda: not down(app))
         until(lambda: down(app) == {"worker"})
 
 
-def test_it_answers_only_to_the_names_it_is_given(tmp_path):
+@pytest.mark.parametrize("empty", ["embedded"], indirect=True)
+def test_it_answers_only_to_the_names_it_is_given(empty):
     names = {"CASTPLAN_HOSTS": "plan.test, 10.0.0.5"}
-    with App(tmp_path, names, options=["--no-worker"], healthy=False) as app:
+    with empty.app("--no-worker", env=names, healthy=False) as app:
         statuses = {
             host: fetch(f"{app.url}/login/", {"Host": host}).status_code
             for host in ("plan.test:8000", "10.0.0.5", "other.test")
