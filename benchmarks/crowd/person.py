@@ -50,7 +50,8 @@ class Person:
             self._work_on_an_order: 4,
             self._add_an_order: 1,
             self._work_on_a_plan: 4,
-            self._replan: 1,
+            self._edit_the_schedule: 2,
+            self._ask_for_a_plan: 1,
         }
         (task,) = self._dice.choices(list(tasks), list(tasks.values()))
         task()
@@ -94,7 +95,7 @@ class Person:
         )
 
     def _work_on_a_plan(self) -> None:
-        page = self._follow(self._get("/plans/"), r"^/plans/\d+/$", among_first=3)
+        page = self._follow(self._get("/plans/"), r"^/plans/\d+/$", among_first=6)
         plan = urlsplit(page.url).path
         choice = self._dice.random()
         if choice < 0.4:
@@ -117,11 +118,14 @@ class Person:
         self._ask("GET", f"{plan}board/places/", params=move)
         self._post(plan + self._dice.choice(["board/move/", "board/move/", "board/undo/"]), move)
 
-    def _replan(self) -> None:
-        if self._dice.random() < 0.5:
-            self._post("/plans/revise/", {})
-            return
+    def _edit_the_schedule(self) -> None:
+        draft = re.search(r"/plans/\d+/", self._post("/plans/revise/", {}).url)
+        if draft:
+            self._move_a_pour(self._get(f"{draft[0]}board/"), draft[0])
+            if self._dice.random() < 0.5:
+                self._press_any(self._get(f"{draft[0]}review/"))
 
+    def _ask_for_a_plan(self) -> None:
         page = self._get("/plans/new/")
         for form in post_forms(page.text)[:1]:
             self._post("/plans/new/estimate/", form.fields)
@@ -158,9 +162,9 @@ class Person:
         address = urljoin(page.url, form.action)
         self._ask("POST", address, data=form.fields | typed, headers={"Referer": page.url})
 
-    def _post(self, address: str, fields: dict[str, Any]) -> None:
+    def _post(self, address: str, fields: dict[str, Any]) -> Response:
         token = {"X-CSRFToken": self._session.cookies["csrftoken"]}
-        self._ask("POST", address, data=fields, headers=token)
+        return self._ask("POST", address, data=fields, headers=token)
 
     def _get(self, address: str) -> Response:
         return self._ask("GET", address)
