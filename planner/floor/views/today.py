@@ -1,7 +1,6 @@
 """Today: the home page, and the parts of it that load afterwards."""
 
 from datetime import date, timedelta
-from typing import Any
 
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
@@ -48,9 +47,12 @@ def today(request: HttpRequest) -> HttpResponse:
         "draft": _newer_draft(schedule),
     }
     if schedule:
-        context |= _schedule_context(schedule, when)
-    else:
-        context |= _first_steps_context()
+        context["deviations"] = deviations.from_schedule(schedule)
+        context["next_casting"] = scheduled_pours.next_day_after(when)
+    else:  # the first steps
+        context["has_forms"] = usable_forms().exists()
+        context["has_sections"] = Section.objects.exists()
+        context["open_orders"] = open_orders().count()
     return render(request, "floor/today.html", context)
 
 
@@ -63,21 +65,6 @@ def chart(request: HttpRequest, when: date) -> HttpResponse:
     """The paper's Fig. 2. Only wide screens ask for it, so a phone never loads Plotly."""
     figure = day_chart(day_on_the_floor(when).day)
     return render(request, "floor/parts/chart.html", {"chart": figure})
-
-
-def _schedule_context(schedule: Plan, when: date) -> dict[str, Any]:
-    return {
-        "deviations": deviations.from_schedule(schedule),
-        "next_casting": scheduled_pours.next_day_after(when),
-    }
-
-
-def _first_steps_context() -> dict[str, Any]:
-    return {
-        "has_forms": usable_forms().exists(),
-        "has_sections": Section.objects.exists(),
-        "open_orders": open_orders().count(),
-    }
 
 
 def _newer_draft(schedule: Plan | None) -> Plan | None:

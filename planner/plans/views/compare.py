@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 
 from planner.common.templatetags.castplan import count, day, metres
 from planner.common.views.addresses import as_id
+from planner.plans import wording
 from planner.plans.charts.loss import compared_loss_chart
 from planner.plans.models import Plan
 
@@ -20,7 +21,7 @@ MAX_LOOKED_UP = 50
 
 class Cell(NamedTuple):
     text: str
-    is_best: bool
+    is_best: bool = False
 
 
 def compare(request: HttpRequest) -> HttpResponse:
@@ -34,6 +35,9 @@ def compare(request: HttpRequest) -> HttpResponse:
 
     finish_dates = [plan.finish_date or plan.start_date for plan in plans]
     rows = [
+        (_("Goal"), [Cell(plan.get_goal_display()) for plan in plans]),
+        (_("Orders"), [Cell(count(orders)) for orders in figure("orders")]),
+        (_("Start date"), [Cell(day(plan.start_date)) for plan in plans]),
         (_("Finish date"), _cells(finish_dates, day)),
         (_("Late orders"), _cells(figure("late_orders"), count)),
         (_("Days late × priority"), _cells(figure("weighted_days_late"), count)),
@@ -44,6 +48,8 @@ def compare(request: HttpRequest) -> HttpResponse:
         (_("Total loss (m)"), _cells(figure("loss_mm"), metres)),
         (_("Yard stock (beam-days before the due dates)"), _cells(figure("yard_beam_days"), count)),
         (_("Lead time (days, over all orders)"), _cells(figure("lead_days"), count)),
+        (_("Stock beams"), [Cell(count(beams)) for beams in figure("stock_beams")]),
+        (_("Quality"), [Cell(wording.verdict(plan).text) for plan in plans]),
     ]
 
     context = {"plans": plans, "rows": rows, "chart": compared_loss_chart(plans)}
@@ -57,14 +63,7 @@ def _ticked_plans(request: HttpRequest) -> list[Plan]:
 
 
 def _cells(values: Sequence[Any], show: Callable[[Any], str]) -> list[Cell]:
-    """Less is better in every row. Where all are equal, none is marked as best."""
+    """Less is better. Where all are equal, none is marked as best."""
     known = {value for value in values if value is not None}
     best = min(known) if len(known) > 1 else None
-
-    cells = []
-    for value in values:
-        if value is None:
-            cells.append(Cell("–", is_best=False))
-        else:
-            cells.append(Cell(show(value), is_best=value == best))
-    return cells
+    return [Cell("–") if value is None else Cell(show(value), value == best) for value in values]

@@ -1,6 +1,5 @@
 """The list of plans, and the pages of one."""
 
-from collections import defaultdict
 from datetime import date
 from typing import Any
 
@@ -12,12 +11,12 @@ from django.utils import timezone
 
 from planner.common import history
 from planner.common.views.addresses import date_in
-from planner.common.views.listing import listing
+from planner.common.views.listing import listing, paged
 from planner.plans import layouts, promises, tables
 from planner.plans.charts.day import day_chart
 from planner.plans.charts.gantt import gantt_chart
 from planner.plans.charts.loss import loss_chart
-from planner.plans.models import Plan, PlanOrder
+from planner.plans.models import Plan
 from planner.plans.schedule import order_shifts, release
 from planner.plans.snapshot import daily_limits
 from planner.plans.views.board_view import BoardView
@@ -25,8 +24,6 @@ from planner.plans.views.lookup import plan_with_day, solved_plan
 from planner.plans.views.planning import progress_context
 
 LOSS_COLUMNS = 21
-LOAD_ROWS = 50
-MATERIAL_ROWS = 50
 LATE_ORDERS_SHOWN = 5
 CHANGES_SHOWN = 20
 BEAM_COUNTS = ("ordered", "made", "from_stock", "to_cast")
@@ -140,42 +137,29 @@ def orders(request: HttpRequest, pk: int) -> HttpResponse:
 
     sorts = {"number": "number", "customer": "customer", "due": "due_date", "ready": "leave_date"}
     page = listing(request, rows, search=["order__key", "order__customer__key"], sorts=sorts)
-    lines = _lines_by_order(plan, list(page))
 
-    totals = []
-    drawn = []
-    for order in page:
-        beams = {name: sum(line[name] for line in lines[order.pk]) for name in BEAM_COUNTS}
-        totals.append((order, beams))
-        drawn += [(order, line) for line in lines[order.pk] if line["from_stock"]]
+    lines = plan.lines.select_related("order", "section", "beam_type")
+    shown = lines.filter(order__in=[order.pk for order in page])
+    sums = shown.order_by().values("order").annotate(*(Sum(name) for name in BEAM_COUNTS))
+    beams = {row["order"]: row for row in sums}
+    for_stock = lines.filter(order=None).annotate(number=Sum("batches__count"))
 
-    for_stock = plan.lines.filter(order=None).annotate(number=Sum("batches__count"))
     context = {
         "plan": plan,
         "tab": "orders",
         "page": page,
-        "rows": totals,
-        "drawn": drawn,
-        "for_stock": for_stock.filter(number__gt=0).select_related("section", "beam_type"),
+        "rows": [(order, beams.get(order.pk)) for order in page],
+        "drawn": shown.filter(from_stock__gt=0),
+        "for_stock": for_stock.filter(number__gt=0),
     }
     return render(request, "plans/orders.html", context)
-
-
-def _lines_by_order(plan: Plan, orders: list[PlanOrder]) -> dict[int, list[dict[str, Any]]]:
-    lines = plan.lines.filter(order__in=orders)
-
-    by_order = defaultdict(list)
-    naming = ("section__name", "length_mm", "beam_type__extra_bars", "mark")
-    for line in lines.values("order", *naming, *BEAM_COUNTS):
-        by_order[line["order"]].append(line)
-    return by_order
 
 
 def load(request: HttpRequest, pk: int) -> HttpResponse:
     """Each working day against each daily limit."""
     plan = solved_plan(pk)
     open_days = sorted(set(plan.days) - set(plan.closed_days))
-    page = Paginator(open_days, LOAD_ROWS).get_page(request.GET.get("page"))
+    page = paged(request, open_days)
 
     context = {
         "plan": plan,
@@ -207,14 +191,12 @@ def losses(request: HttpRequest, pk: int) -> HttpResponse:
 def materials(request: HttpRequest, pk: int) -> HttpResponse:
     plan = solved_plan(pk)
     table = tables.materials(plan)
-    by_order = list(table.by_order.items())
-    page = Paginator(by_order, MATERIAL_ROWS).get_page(request.GET.get("page"))
 
     context = {
         "plan": plan,
         "tab": "materials",
         "table": table,
-        "page": page,
+        "page": paged(request, list(table.by_order.items())),
         "by_day": table.by_day.items(),
     }
     return render(request, "plans/materials.html", context)

@@ -1,3 +1,5 @@
+from django.utils.html import strip_tags
+
 from orders import book
 from orders.models import BeamType, Section
 from planner.plans import layouts, wording
@@ -11,7 +13,11 @@ def test_stock_goes_to_the_earliest_due_date_and_needs_no_pour(planner, plant):
     plan = factory.plan()
     drawn = plan.lines.values_list("order__order", "ordered", "from_stock", "to_cast")
     assert list(drawn) == [(sooner.pk, 4, 4, 0), (later.pk, 4, 1, 3)]
-    assert "Covered by stock" in planner.get(f"/plans/{plan.pk}/orders/").text
+
+    page = " ".join(strip_tags(planner.get(f"/plans/{plan.pk}/orders/").text).split())
+    assert "4 0 4 0 Covered by stock" in page
+    assert "4 0 1 3 Can leave" in page
+    assert "2 4 × 2.00 m, TR 08645 1 1 × 2.00 m, TR 08645" in page
 
 
 def test_idle_space_is_filled_up_to_the_stock_target(plant):
