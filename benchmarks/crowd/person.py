@@ -160,7 +160,9 @@ class Person:
 
     def _submit(self, page: Response, form: PostForm, **typed: Any) -> None:
         address = urljoin(page.url, form.action)
-        self._ask("POST", address, data=form.fields | typed, headers={"Referer": page.url})
+        answer = self._ask("POST", address, data=form.fields | typed, headers={"Referer": page.url})
+        if 'name="after_count"' in _html(answer) and "after_count" not in page.text:
+            self._press_any(answer)  # it asks whether this came before or after today's count
 
     def _post(self, address: str, fields: dict[str, Any]) -> Response:
         token = {"X-CSRFToken": self._session.cookies["csrftoken"]}

@@ -39,12 +39,14 @@ def test_no_get_or_head_of_any_route_writes(everyone):
         addresses += [address.replace(tomorrow, str(factory.day(offset))) for address in dated]
     addresses += [f"{address}?waiting=1" for address in addresses if "steel" in address]
 
-    for address in addresses:
-        for ask in (everyone.get, everyone.head, Client().get):
-            with CaptureQueriesContext(connection) as queries:
+    def check(execute, statement, *rest):
+        assert statement.lstrip("( \n").startswith(READING)
+        return execute(statement, *rest)
+
+    with connection.execute_wrapper(check):
+        for address in addresses:
+            for ask in (everyone.get, everyone.head, Client().get):
                 ask(address)
-            statements = [query["sql"].lstrip("( \n") for query in queries]
-            assert [each for each in statements if not each.startswith(READING)] == [], address
 
 
 def test_a_view_that_tried_to_write_in_a_get_would_fail(everyone, monkeypatch):
