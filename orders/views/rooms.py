@@ -11,7 +11,7 @@ from orders.entry import GridRow
 from orders.forms import RoomForm, RoomSettingsForm
 from orders.models import RoomSettings
 from planner.common.views.actions import once
-from planner.common.views.record_pages import settings_page
+from planner.common.views.record_pages import record_page
 
 
 class DrawnJoist(NamedTuple):
@@ -67,7 +67,4 @@ def show_settings(request: HttpRequest) -> HttpResponse:
 
 @once
 def edit_settings(request: HttpRequest) -> HttpResponse:
-    settings = RoomSettings.get()
-    return settings_page(
-        request, RoomSettingsForm, settings, str(settings), back_to="orders:room-settings"
-    )
+    return record_page(request, RoomSettingsForm, RoomSettings.get(), "orders:room-settings")

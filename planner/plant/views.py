@@ -15,7 +15,7 @@ from django.utils.translation import gettext_lazy as _
 from orders.models import Section
 from planner.common.views.actions import once
 from planner.common.views.listing import listing, paged
-from planner.common.views.record_pages import RecordPages, settings_page, shelf
+from planner.common.views.record_pages import RecordPages, record_page, shelf
 from planner.plant import inventory
 from planner.plant.forms import DowntimeForm, ExtraWorkdayForm, FactoryForm, HolidayForm, MouldForm
 from planner.plant.limit_forms import DailyLimitForm, LimitOnDateForm
@@ -108,4 +108,4 @@ def limits(request: HttpRequest) -> HttpResponse:
 @once
 def settings(request: HttpRequest) -> HttpResponse:
     title = gettext("Factory settings")
-    return settings_page(request, FactoryForm, Factory.get(), title, back_to="plant:calendar")
+    return record_page(request, FactoryForm, Factory.get(), "plant:calendar", title=title)

@@ -25,20 +25,30 @@ def shelf(request: HttpRequest, rows: QuerySet[Any]) -> QuerySet[Any]:
     return rows.filter(archived=bool(request.GET.get("archived")))
 
 
-def settings_page(
-    request: HttpRequest, form_class: type[ModelForm[Any]], record: Any, title: str, back_to: str
+def record_page(
+    request: HttpRequest,
+    form_class: type[ModelForm[Any]],
+    record: Any,
+    list_route: str,
+    save: Callable[..., Any] = records.save,
+    **context: Any,
 ) -> HttpResponse:
-    """Edit a record of which there is only one. `back_to` is a route."""
-    before = history.facts(record)
+    """Edit a record. With None, add one, starting from the values in the address's query."""
+    # Read before validation, which writes what was typed into the record.
+    before = history.facts(record) if record else None
+    context = {"title": str(record), "record": record, "list_route": list_route, **context}
 
-    form = form_class(request.POST or None, instance=record)
-    refuse_if_stale(form, sorted(before.items()), [record])
+    data = request.POST if request.method == "POST" else None
+    form = form_class(data, instance=record, initial=None if record else request.GET.dict())
+    if before:
+        refuse_if_stale(form, sorted(before.items()), [record])
+        context["changes"] = history.changes_to(record)[:20]
+
     if form.is_valid():
-        records.save(request.user, form, before)
-        messages.success(request, _("Saved “%(name)s”.") % {"name": record})
-        return redirect(back_to)
-
-    return render(request, "record.html", {"title": title, "form": form, "list_route": back_to})
+        saved = save(request.user, form, before)
+        messages.success(request, _("Saved “%(name)s”.") % {"name": saved})
+        return redirect(list_route)
+    return render(request, "record.html", {"form": form, **context})
 
 
 @dataclass(frozen=True)
@@ -64,26 +74,8 @@ class RecordPages:
 
     def edit(self, request: HttpRequest, pk: int | None = None) -> HttpResponse:
         record = None if pk is None else self._find(pk)
-        # Read before validation, which writes what was typed into the record.
-        before = history.facts(record) if record else None
-        title = str(record or self.new_title)
-
-        data = request.POST if request.method == "POST" else None
-        form = self.form(data, instance=record, initial=None if record else request.GET.dict())
-        if record and before:
-            refuse_if_stale(form, sorted(before.items()), [record])
-
-        if form.is_valid():
-            saved = self.save(request.user, form, before)
-            messages.success(request, _("Saved “%(name)s”.") % {"name": saved})
-            return redirect(self.list_route)
-
-        context = {"title": title, "form": form, "list_route": self.list_route}
-        if record:
-            context["record"] = record
-            context["removable"] = self.removable
-            context["changes"] = history.changes_to(record)[:20]
-        return render(request, "record.html", context)
+        context = {"removable": self.removable} if record else {"title": self.new_title}
+        return record_page(request, self.form, record, self.list_route, self.save, **context)
 
     def remove(self, request: HttpRequest, pk: int) -> HttpResponse:
         """Delete or archive a record, or restore it if that button was pressed."""
