@@ -134,11 +134,14 @@ def of_order(order: Order) -> OrderState:
 
 def of_orders(order_ids: Collection[int]) -> dict[int, OrderState]:
     """By id. Reads only these orders and those that could want the same free beams."""
+    if not order_ids:
+        return {}
+
     spare = owed.spare_in_the_forms()
     in_stock = Q(beam_type__free__gt=0) | Q(beam_type__in=list(spare))
     contested = OrderLine.objects.filter(in_stock, order__in=order_ids).values("beam_type")
     rivals = OrderLine.objects.filter(beam_type__in=contested, order__status=Order.Status.OPEN)
-    orders = Order.objects.filter(Q(pk__in=order_ids) | Q(pk__in=rivals.values("order")))
+    orders = Order.objects.filter(pk__in={*order_ids, *rivals.values_list("order", flat=True)})
 
     batches = Batch.objects.filter(line__line__order__in=orders, pour__in=scheduled_pours.coming())
     pours = Pour.objects.filter(pk__in=set(batches.values_list("pour", flat=True)))

@@ -27,7 +27,9 @@ class Pages:
 
     def __init__(self, client):
         self.client = client
-        self.list = client.get("/orders/").text
+        listed = client.get("/orders/")
+        self.list = listed.text
+        self.listed_states = {order.pk: state for order, state, _sums in listed.context["rows"]}
         self.today = client.get("/floor/orders/").text
         self.new_load = client.get("/deliveries/loads/new/").text
 
