@@ -4,6 +4,8 @@ import pytest
 
 from planner import engine
 
+pytestmark = pytest.mark.slow
+
 PARTS = ["records", "sign_in", "undone_counts", "downloads", "papers"]
 
 
@@ -11,7 +13,7 @@ PARTS = ["records", "sign_in", "undone_counts", "downloads", "papers"]
     scope="module",
     params=[
         "database",
-        pytest.param("backup", marks=pytest.mark.slow),
+        "backup",
         pytest.param("backup on PostgreSQL", marks=pytest.mark.sweep),
     ],
 )

@@ -446,6 +446,7 @@ def totals(rows, expression, by):
     ("seed", "rounds"),
     [(0, 1), *(pytest.param(seed, 3, marks=pytest.mark.sweep) for seed in range(6))],
 )
+@pytest.mark.slow
 def test_the_accounts_hold_after_any_sequence(plant, seed, rounds, monkeypatch):
     # Any valid plan will do here.
     monkeypatch.setattr("planner.engine.search.steps.BRISK_SECONDS", 0.05)

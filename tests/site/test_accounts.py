@@ -79,6 +79,7 @@ def test_the_last_admin_cannot_step_down(admin):
     assert User.objects.get().is_admin
 
 
+@pytest.mark.slow
 def test_the_made_up_factory_has_something_on_every_page(db):
     call_command("example", "made-up")
     total = reports.report(factory.day(-30), factory.day(0)).total

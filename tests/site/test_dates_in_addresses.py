@@ -12,6 +12,7 @@ def everyone(db):
     return signed_in("everyone", is_planner=True, is_manager=True, is_admin=True)
 
 
+@pytest.mark.sweep
 def test_no_date_in_an_address_is_an_error(everyone):
     addresses = busy_factory()
     dated = [route for route, pattern in patterns() if "when" in pattern.converters]
