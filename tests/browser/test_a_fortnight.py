@@ -8,6 +8,8 @@ from django.utils import translation
 from playwright.sync_api import expect
 
 from orders.models import BeamType, Order, Section
+from planner.plans.steel import solving
+from planner.plans.worker.jobs import Queue
 from planner.plant.models import Factory
 from planner.production.models import Casting
 from tests import factory
@@ -58,6 +60,7 @@ def replan_and_release(page):
 
 
 def cut_the_steel(page):
+    solving.work_for([Queue.PROMISES])  # here, since the real worker has another today
     press(page, "Steel")
     click(page.locator("button.step", has_text="Mark as cut"))
     expect(page.get_by_text("The steel is recorded as cut")).to_be_visible()
@@ -123,7 +126,7 @@ def test_a_fortnight(clock, works):
     press(page, "New order")
     type_order(page, "Rush", "TR 08645", {"3.9": 3}, due=MONDAY + timedelta(3), priority="Urgent")
     follow(page, "Today")
-    expect(page.locator("#order-counts")).to_contain_text("Not yet planned 1")
+    expect(page.locator("#order-counts")).to_contain_text("Not fully planned 1")
     replan_and_release(page)
     print_paper(page, void_paper.get_by_role("button", name="Print these again"))
     page.reload()

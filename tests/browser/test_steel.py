@@ -102,6 +102,7 @@ def test_from_two_rooms_to_the_cut_steel(worker, desk, plant):
     assert "Put on the rack: 3 × 3.60 m" in paper.pages[0].extract_text()
 
     press(page, "Mark all the steel as cut")
+    press(page, "After: change the stock")  # the rack was counted today
     expect(page.get_by_text("✓ Cut")).to_have_count(2)
     assert [cutting.new_bars for cutting in Cutting.objects.all()] == [3, 3]
 
