@@ -40,9 +40,7 @@ class KindDay:
 
     @property
     def not_in_plan(self) -> Lengths:
-        if self.plan is None:
-            return self.account.to_cut
-        return self.account.to_cut - self.plan.patterns.pieces
+        return self.account.to_cut - (self.plan.patterns.pieces if self.plan else Lengths())
 
 
 @dataclass(frozen=True)

@@ -16,7 +16,7 @@ from django.utils import timezone
 from orders.models import SteelKind
 from planner.plans.models import Batch, CuttingPlan, Plan, Pour
 from planner.plans.schedule import blocked_pours, scheduled_pours
-from planner.plans.steel.pieces import Catalogue, EqualBeams, Pieces
+from planner.plans.steel.pieces import Catalogue, EqualBeams
 from planner.production.models import CastBatch, Cutting
 from planner.production.patterns import Lengths, from_stored
 
@@ -42,18 +42,13 @@ class Accounts:
     """The accounts of some days on which these pours are still to be cast, and these plans cut."""
 
     def __init__(
-        self,
-        catalogue: Catalogue,
-        pours: QuerySet[Pour],
-        plans: Collection[CuttingPlan],
-        first: date,
-        last: date,
+        self, pours: QuerySet[Pour], plans: Collection[CuttingPlan], first: date, last: date
     ) -> None:
-        self.catalogue = catalogue
+        self.catalogue = Catalogue()
         self._accounts: dict[tuple[date, int], DayAccount] = {}
 
         beams = _beams_by_day(pours, first, last)
-        self.pieces: dict[date, Pieces] = {day: catalogue.pieces(beams[day]) for day in beams}
+        self.pieces = {day: self.catalogue.pieces(beams[day]) for day in beams}
         for day, pieces in self.pieces.items():
             for kind_id, lengths in pieces.by_kind.items():
                 self.of(day, kind_id).to_cut += lengths
@@ -125,24 +120,24 @@ def first_day_in_mind() -> date:
     return timezone.localdate() - LOOK_BACK
 
 
-def on_the_floor(catalogue: Catalogue, plans: Collection[CuttingPlan], last: date) -> Accounts:
+def on_the_floor(plans: Collection[CuttingPlan], last: date) -> Accounts:
     """By the schedule, up to that day at least."""
     first = first_day_in_mind()
     cut_ahead = Cutting.objects.filter(date__gt=last).order_by("date").last()
     if cut_ahead:
         last = cut_ahead.date
 
-    accounts = Accounts(catalogue, to_be_cast(last), plans, first, last)
+    accounts = Accounts(to_be_cast(last), plans, first, last)
     if accounts.with_spare():  # only then are the later days worth reading
         last += LOOK_BACK
-        return Accounts(catalogue, to_be_cast(last), plans, first, last)
+        return Accounts(to_be_cast(last), plans, first, last)
     return accounts
 
 
-def of_plan(catalogue: Catalogue, plan: Plan) -> Accounts:
+def of_plan(plan: Plan) -> Accounts:
     """As they would be with this plan as the schedule."""
     pours = to_be_cast(date.max) if plan.is_schedule else scheduled_pours.still_to_cast(plan)
-    return Accounts(catalogue, pours, claiming_plans(), first_day_in_mind(), date.max)
+    return Accounts(pours, claiming_plans(), first_day_in_mind(), date.max)
 
 
 def to_be_cast(last: date) -> QuerySet[Pour]:

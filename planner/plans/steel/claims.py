@@ -14,7 +14,6 @@ from orders.models import SteelKind
 from planner.plans.models import CuttingPlan
 from planner.plans.steel import accounts
 from planner.plans.steel.accounts import Accounts, DayAccount
-from planner.plans.steel.pieces import Catalogue
 from planner.plant.leaving import ONE_DAY, Leaving
 from planner.plant.models import Factory
 from planner.production import rack
@@ -26,7 +25,6 @@ class Claims:
     """The open cutting plans, against the factory as it is now. The accounts reach `day` too."""
 
     def __init__(self, day: date = date.min) -> None:
-        self._catalogue = Catalogue()
         self._rack = rack.offcuts()
         self.outdated: list[CuttingPlan] = []
 
@@ -42,7 +40,7 @@ class Claims:
     def accounts_of(self, day: date) -> Accounts:
         """A day that is no longer kept in mind stands alone."""
         if day < accounts.first_day_in_mind():
-            return Accounts(self._catalogue, accounts.to_be_cast(day), [], day, day)
+            return Accounts(accounts.to_be_cast(day), [], day, day)
         return self.accounts
 
     def is_withdrawn(self, plan: CuttingPlan) -> bool:
@@ -70,7 +68,7 @@ class Claims:
         return max(come_free) >= min(plan.patterns.pieces)
 
     def _judge(self, plans: list[CuttingPlan], last: date) -> None:
-        self.accounts: Accounts = accounts.on_the_floor(self._catalogue, plans, last)
+        self.accounts: Accounts = accounts.on_the_floor(plans, last)
         self.holding: list[CuttingPlan] = []
 
         today = timezone.localdate()

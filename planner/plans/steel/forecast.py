@@ -13,7 +13,7 @@ from planner.plans.models import Plan, SteelForecast
 from planner.plans.steel import accounts
 from planner.plans.steel.accounts import Accounts
 from planner.plans.steel.claims import rules_of
-from planner.plans.steel.pieces import Catalogue, Pieces, PlainList
+from planner.plans.steel.pieces import Pieces, PlainList
 from planner.production import rack
 from planner.production.patterns import to_stored
 
@@ -38,8 +38,7 @@ class BarsToBuy:
 
 def bars_to_buy(plan: Plan) -> BarsToBuy:
     """Has no bars until a worker has answered for the plan and the steel as they are now."""
-    catalogue = Catalogue()
-    found = accounts.of_plan(catalogue, plan)
+    found = accounts.of_plan(plan)
     job = _job_for(plan, _request(found))
 
     by_week: dict[date, Counter[Bar]] = defaultdict(Counter)
@@ -47,7 +46,7 @@ def bars_to_buy(plan: Plan) -> BarsToBuy:
         day = date.fromisoformat(iso_date)
         week = by_week[day - timedelta(day.weekday())]
         for length_mm, number in new_bars:
-            week[Bar(catalogue.kinds[kind_id], length_mm)] += number
+            week[Bar(found.catalogue.kinds[kind_id], length_mm)] += number
 
     total = sum(by_week.values(), Counter[Bar]())
     bars = sorted(total, key=lambda bar: (bar.kind.place, -bar.length_mm))
@@ -63,7 +62,7 @@ def bars_to_buy(plan: Plan) -> BarsToBuy:
 @factory_lock()
 def ask_for(plan: Plan) -> None:
     """Queue a job, unless the last one still holds and has not failed."""
-    request = _request(accounts.of_plan(Catalogue(), plan))
+    request = _request(accounts.of_plan(plan))
     job = _job_for(plan, request)
     if job is None or job.state == SteelForecast.State.FAILED:
         SteelForecast.objects.filter(plan=plan).delete()
