@@ -2,16 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from functools import cache
 
 from django.utils.translation import gettext as _
 from reportlab.platypus import Flowable
 
-from planner.common import lengths
 from planner.common.dates import day_name
 from planner.common.quantities import amount_text, count_text
 from planner.floor.sheets import tables
-from planner.floor.sheets.drawing import Metres
 from planner.floor.sheets.pages import WIDTH, Head, print_pages
 from planner.floor.sheets.pour_block import pour_block
 from planner.floor.sheets.steel import plain_lists, steel_blocks
@@ -33,8 +30,7 @@ def day_sheet(
         caution=caution(plan),
     )
 
-    metres = cache(lengths.metres)
-    content = [*_pours(day, metres), *_other_forms(day), *_materials(day)]
+    content = [*_pours(day), *_other_forms(day), *_materials(day)]
     if isinstance(steel, SteelDay):
         content += steel_blocks(steel)
     else:
@@ -54,11 +50,11 @@ def _note(day: Day) -> str:
     return note % {"pours": count_text(len(day.layouts)), "beams": count_text(beams)}
 
 
-def _pours(day: Day, metres: Metres) -> list[Flowable]:
+def _pours(day: Day) -> list[Flowable]:
     if not day.layouts:
         return [tables.titled(day.why_no_pours)]
 
-    blocks = [pour_block(layout, metres) for layout in day.layouts]
+    blocks = [pour_block(layout) for layout in day.layouts]
     if day.no_longer_poured:
         return [tables.titled(day.no_longer_poured), *blocks]
     return blocks

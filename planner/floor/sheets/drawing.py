@@ -1,12 +1,12 @@
 """A filled form, drawn to scale in black and white."""
 
-from collections.abc import Callable
 from itertools import pairwise
 from math import ceil
 
 from reportlab.lib.colors import Color, black
 from reportlab.platypus import Flowable
 
+from planner.common.lengths import metres
 from planner.floor.sheets.text import BOLD, REGULAR, Pen
 from planner.plans.layouts import Beam, Layout
 
@@ -22,31 +22,26 @@ NUMBER = Pen(BOLD, 8)
 FIGURE = Pen(REGULAR, 7.5)
 UNUSED = Color(0.75, 0.75, 0.75)
 
-Metres = Callable[[int], str]
 
-
-def strips(layout: Layout, width: float, metres: Metres) -> list["Strip"]:
+def strips(layout: Layout, width: float) -> list["Strip"]:
     """A long form runs on over several equal strips, like a text over lines."""
     beams = list(layout.beams())
     capacity_mm = layout.capacity_mm
     count = ceil(capacity_mm / LONGEST_STRIP_MM)
     edges = [capacity_mm * part // count for part in range(count + 1)]
     spans = [range(start_mm, end_mm) for start_mm, end_mm in pairwise(edges)]
-    return [Strip(beams, span, capacity_mm, width, metres) for span in spans]
+    return [Strip(beams, span, capacity_mm, width) for span in spans]
 
 
 class Strip(Flowable):
     """Beams are white, separators black and unused length grey. Below are the beams' ends."""
 
-    def __init__(
-        self, beams: list[Beam], span: range, capacity_mm: int, width: float, metres: Metres
-    ) -> None:
+    def __init__(self, beams: list[Beam], span: range, capacity_mm: int, width: float) -> None:
         super().__init__()
         self.width = width
         self.height = BAR_TOP
         self.span = span
         self.capacity_mm = capacity_mm
-        self.metres = metres
         self.filled_mm = beams[-1].end_mm
         self.gaps = [(before.end_mm, after.start_mm) for before, after in pairwise(beams)]
         self.beams = [
@@ -99,7 +94,7 @@ class Strip(Flowable):
 
         FIGURE.use(self.canv)
         for _number, beam in self.beams:
-            self._write_on(beam, self.metres(beam.run.length_mm), FIGURE, rise=2.5)
+            self._write_on(beam, metres(beam.run.length_mm), FIGURE, rise=2.5)
 
     def _write_on(self, beam: Beam, text: str, pen: Pen, rise: float) -> None:
         left = self._x(beam.start_mm)
@@ -122,7 +117,7 @@ class Strip(Flowable):
                 break
 
             x = self._x(beam.end_mm)
-            text = self.metres(beam.end_mm)
+            text = metres(beam.end_mm)
             text_width = FIGURE.width(text)
             left = max(0, min(x - text_width / 2, self.width - text_width))
 

@@ -8,9 +8,10 @@ from reportlab.lib.colors import grey
 from reportlab.platypus import Flowable
 
 from planner.common.dates import day_name
+from planner.common.lengths import metres
 from planner.common.quantities import count_text
 from planner.floor.sheets import tables
-from planner.floor.sheets.drawing import Metres, strips
+from planner.floor.sheets.drawing import strips
 from planner.floor.sheets.pages import WIDTH
 from planner.floor.sheets.tables import BOX, HEADING, TEXT, TICKED, Row, cell, font
 from planner.floor.sheets.text import BOLD, REGULAR, Pen
@@ -26,21 +27,21 @@ COLUMNS = [WIDTH * share for share in (0.085, 0.145, 0.24, 0.17, 0.36)]
 PENS = (TEXT, STRONG, TEXT, TEXT, STRONG)
 
 
-def pour_block(layout: Layout, metres: Metres) -> Flowable:
+def pour_block(layout: Layout) -> Flowable:
     rows: list[Row] = []
     rules = [font(pen, (column, 0), (column, -1)) for column, pen in enumerate(PENS)]
 
     # The heading and the drawing run across all the columns.
-    for wide in [_heading(layout, metres), *strips(layout, WIDTH, metres)]:
+    for wide in [_heading(layout), *strips(layout, WIDTH)]:
         row = len(rows)
         rules.append(("SPAN", (0, row), (-1, row)))
         rows.append([wide])
 
     row = len(rows)
     rules.append(font(CAPTION, (0, row), (-1, row)))
-    rows.append(_captions(layout.gap_mm, metres))
+    rows.append(_captions(layout.gap_mm))
 
-    for cells in _runs(layout, metres):
+    for cells in _runs(layout):
         row = len(rows)
         rules.append(("LINEABOVE", (0, row), (-1, row), 0.25, grey))
         rows += tables.line_by_line(*cells)
@@ -48,7 +49,7 @@ def pour_block(layout: Layout, metres: Metres) -> Flowable:
     return tables.block(rows, COLUMNS, rules)
 
 
-def _heading(layout: Layout, metres: Metres) -> Flowable:
+def _heading(layout: Layout) -> Flowable:
     """The form's name, what is poured in it, and the boxes for casting and stripping."""
     name = cell(layout.form, HEADING, WIDTH / 2.5)
     boxes = _step_boxes(layout.state)
@@ -56,7 +57,7 @@ def _heading(layout: Layout, metres: Metres) -> Flowable:
     name_width = max(HEADING.width(line) for line in name.split("\n")) + 2 * tables.PADDING
     boxes_width = TEXT.width(boxes)
     summary_width = WIDTH - name_width - boxes_width
-    summary = cell(_summary(layout, metres), STRONG, summary_width)
+    summary = cell(_summary(layout), STRONG, summary_width)
 
     rules = [
         font(HEADING, (0, 0), (0, 0)),
@@ -66,7 +67,7 @@ def _heading(layout: Layout, metres: Metres) -> Flowable:
     return tables.table([[name, summary, boxes]], [name_width, summary_width, boxes_width], rules)
 
 
-def _summary(layout: Layout, metres: Metres) -> str:
+def _summary(layout: Layout) -> str:
     beams = sum(run.number for run in layout.runs)
     filling = ngettext("%(count)s beam in %(length)s m", "%(count)s beams in %(length)s m", beams)
 
@@ -84,7 +85,7 @@ def _step_boxes(state: Pour.State) -> str:
     return f"{cast} {Pour.State.CAST.label}    {stripped} {Pour.State.STRIPPED.label}"
 
 
-def _captions(gap_mm: int, metres: Metres) -> Row:
+def _captions(gap_mm: int) -> Row:
     separators = _("Separators at (m)")
     if gap_mm:
         separators = _("Separators, %(gap)s m thick, start at (m)") % {"gap": metres(gap_mm)}
@@ -93,9 +94,9 @@ def _captions(gap_mm: int, metres: Metres) -> Row:
     return [cell(text, CAPTION, width) for text, width in zip(captions, COLUMNS, strict=True)]
 
 
-def _runs(layout: Layout, metres: Metres) -> Iterator[list[str]]:
+def _runs(layout: Layout) -> Iterator[list[str]]:
     """The cells of each run: what it is, and a box for the separator that ends each beam."""
-    boxes = _separator_boxes(layout, metres)
+    boxes = _separator_boxes(layout)
     box_width = max(STRONG.width(box) for box in boxes)
     per_line = int(COLUMNS[-1] // box_width)
 
@@ -116,7 +117,7 @@ def _runs(layout: Layout, metres: Metres) -> Iterator[list[str]]:
         yield [*cells, separators]
 
 
-def _separator_boxes(layout: Layout, metres: Metres) -> list[str]:
+def _separator_boxes(layout: Layout) -> list[str]:
     """A box and a position for each beam's end, padded so that they line up in columns."""
     ends = [metres(beam.end_mm) for beam in layout.beams()]
     digits = max(len(end) for end in ends)

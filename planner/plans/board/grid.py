@@ -188,7 +188,6 @@ def _lines(pours: QuerySet[Pour], palette: Palette, marked_order_id: int | None)
         "mark",
     )
     stock = _("Stock")
-    in_metres = cache(metres)
     suffix_of = cache(attrgetter("suffix"))
 
     lines = {}
@@ -197,7 +196,7 @@ def _lines(pours: QuerySet[Pour], palette: Palette, marked_order_id: int | None)
         label = f"{owner} {mark}".strip()
         lines[pk] = Line(
             length_mm=length_mm,
-            length=in_metres(length_mm),
+            length=metres(length_mm),
             owner=owner,
             details=f"{suffix_of(extra_bars)} ({label})",
             tint=palette.tint(order_id, section_id, length_mm),
