@@ -204,20 +204,21 @@ def _check_pins(problem: Problem, pours: Sequence[Pour]) -> None:
 
 
 def _check_no_surplus(problem: Problem, pours: Sequence[Pour]) -> None:
-    for beam_id, made in _count_beams(pours).items():
+    for beam_id, made in count_beams(pours).items():
         beam = problem.beam_by_id[beam_id]
         if made > beam.quantity:
             raise _miscount(problem, beam, made)
 
 
 def _check_nothing_missing(problem: Problem, pours: Sequence[Pour]) -> None:
-    made = _count_beams(pours)
+    made = count_beams(pours)
     for demand in problem.demands:
         if made[demand.id] < demand.quantity:
             raise _miscount(problem, demand, made[demand.id])
 
 
-def _count_beams(pours: Sequence[Pour]) -> Counter[str]:
+def count_beams(pours: Iterable[Pour]) -> Counter[str]:
+    """By the id of their demand or stock target."""
     made: Counter[str] = Counter()
     for pour in pours:
         for beam_id, count in pour.beams:

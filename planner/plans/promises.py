@@ -1,7 +1,5 @@
 """Answers "when can we deliver without making anyone later?" with a plan that proves it."""
 
-from collections import Counter
-
 from django.db.models import F
 from django.utils.translation import gettext as _
 
@@ -11,6 +9,7 @@ from planner.common.dates import latest
 from planner.common.history import Actor
 from planner.common.lock import factory_lock
 from planner.common.refusal import Refusal
+from planner.engine.verify import count_beams
 from planner.plans import planning
 from planner.plans.models import Plan
 from planner.plans.schedule import release, scheduled_pours
@@ -51,11 +50,7 @@ def late_for_want_of_a_replan(plan: Plan) -> list[str]:
     if not lines:
         return []
 
-    scheduled: Counter[str] = Counter()
-    for pour in unpack(plan.carryover.pinned_pours + plan.carryover.loose_pours):
-        for key, count in pour.beams:
-            scheduled[key] += count
-
+    scheduled = count_beams(unpack(plan.carryover.pinned_pours + plan.carryover.loose_pours))
     uncovered = [line.order for line in lines if line.to_cast > scheduled[line.key]]
     return list(dict.fromkeys(order.number for order in uncovered if order))
 

@@ -13,6 +13,7 @@ from planner import engine
 from planner.common.dates import day_name
 from planner.common.lengths import metres
 from planner.common.refusal import Refusal
+from planner.engine.verify import count_beams
 from planner.plans import wording
 from planner.plans.board.spots import Move, Spot
 from planner.plans.models import Plan, PlanOrder
@@ -198,11 +199,7 @@ def new_dates(orders: list[PlanOrder], before: list[date | None], after: list[da
 
 
 def _beams(pour: engine.Pour | None) -> Counter[str]:
-    beams: Counter[str] = Counter()
-    if pour:
-        for key, count in pour.beams:
-            beams[key] += count
-    return beams
+    return count_beams([pour] if pour else [])
 
 
 def _shift(key: str, count: int, giver: Counter[str], taker: Counter[str]) -> None:

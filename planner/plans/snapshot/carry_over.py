@@ -7,7 +7,7 @@ from typing import NamedTuple, Self
 from django.utils.translation import gettext_noop
 
 from planner import engine
-from planner.engine.verify import Bookings
+from planner.engine.verify import Bookings, count_beams
 from planner.plans import wording
 from planner.plans.models import Plan
 from planner.plans.schedule import scheduled_pours
@@ -63,12 +63,8 @@ class SourcePlan:
 
     def beams(self, last_day: int | None = None) -> Counter[str]:
         """By line, the beams of all its pours, or of those up to a day."""
-        counts: Counter[str] = Counter()
-        for pour, _pinned in self.pours:
-            if last_day is None or pour.day <= last_day:
-                for key, count in pour.beams:
-                    counts[key] += count
-        return counts
+        pours = (pour for pour, _pinned in self.pours if last_day is None or pour.day <= last_day)
+        return count_beams(pours)
 
     def stock_beams(self, last_day: int | None = None) -> Counter[int]:
         """The same for its stock beams, by beam type."""
@@ -99,7 +95,6 @@ def carry(source: SourcePlan, snapshot: Snapshot) -> Counter[str]:
     form_names = {form.form_id: form.name for form in snapshot.forms}
     owed = Counter({line.key: line.to_cast for line in snapshot.lines})
 
-    carried: Counter[str] = Counter()
     pinned_pours = []
     loose_pours = []
     notes = []
@@ -107,7 +102,7 @@ def carry(source: SourcePlan, snapshot: Snapshot) -> Counter[str]:
     # Pinned pours have the first claim on beams, forms and daily limits.
     for old, pinned in sorted(source.pours, key=lambda entry: not entry.pinned):
         form_name = form_names.get(source.form_ids[old.form])
-        pour = _trimmed(old, form_name, owed, carried)
+        pour = _trimmed(old, form_name, owed)
         refusal = bookings.refusal([pour]) if pour else None
         if pour is None or refusal:
             if pinned:
@@ -115,8 +110,7 @@ def carry(source: SourcePlan, snapshot: Snapshot) -> Counter[str]:
             continue
 
         bookings.add(pour)
-        for key, count in pour.beams:
-            carried[key] += count
+        owed.subtract(count_beams([pour]))
 
         if pinned:
             pinned_pours.append(pour)
@@ -134,12 +128,10 @@ def carry(source: SourcePlan, snapshot: Snapshot) -> Counter[str]:
     snapshot.carryover.pinned_days = pinned_days
     snapshot.carryover.pinned_pours = pack(pinned_pours)
     snapshot.carryover.loose_pours = pack(loose_pours)
-    return carried
+    return count_beams(bookings.pours)
 
 
-def _trimmed(
-    pour: engine.Pour, form_name: str | None, owed: Counter[str], carried: Counter[str]
-) -> engine.Pour | None:
+def _trimmed(pour: engine.Pour, form_name: str | None, owed: Counter[str]) -> engine.Pour | None:
     """The pour with only the beams still owed. None if none is, or if its form is gone."""
     if not form_name:
         return None
@@ -147,8 +139,7 @@ def _trimmed(
     beams = []
     in_this_pour: Counter[str] = Counter()
     for key, count in pour.beams:
-        still_owed = owed[key] - carried[key] - in_this_pour[key]
-        kept = min(count, still_owed)
+        kept = min(count, owed[key] - in_this_pour[key])
         if kept:
             beams.append((key, kept))
             in_this_pour[key] += kept
