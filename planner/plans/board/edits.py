@@ -120,8 +120,9 @@ def _store(
     # Even a pour that comes back as it was is stored anew, since its pin may differ.
     staying = change.leaves_of(stored)
     Pour.objects.filter(pk__in=stored.keys() - staying.keys()).delete()
+    results.add_pours(snapshot, change.added, pinned)
 
-    results.store_pours(snapshot, problem, [*staying.values(), *change.added], pinned, staying)
+    results.update_figures(snapshot, problem, [*staying.values(), *change.added])
     snapshot.carryover.save(update_fields=["pinned_pours", "pinned_days"])
     plan.revision += 1
     plan.save()

@@ -1,6 +1,6 @@
 """Writes the engine's answer into a plan's rows."""
 
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 from datetime import date
 from functools import cache
@@ -11,7 +11,7 @@ from django.utils.translation import gettext_noop
 from planner import engine
 from planner.common.dates import latest
 from planner.plans import wording
-from planner.plans.models import Batch, Carryover, Plan, PlanLine, PlanOrder, Pour
+from planner.plans.models import Batch, Carryover, Plan, PlanOrder, Pour
 from planner.plans.snapshot.bridge import Snapshot, unpack
 
 MOVED_BY_HAND = gettext_noop(
@@ -36,7 +36,8 @@ def store(snapshot: Snapshot, problem: engine.Problem, answer: engine.Plan) -> N
     plan.seconds = answer.seconds
 
     if answer.found:
-        store_pours(snapshot, problem, answer.pours, set(problem.pinned_pours), snapshot.pours())
+        add_pours(snapshot, answer.pours, pinned=set(problem.pinned_pours))
+        update_figures(snapshot, problem, answer.pours)
     plan.save()
 
     Carryover.objects.filter(plan=plan).update(best_pours=[])
@@ -51,25 +52,12 @@ def store_best_so_far(plan: Plan) -> None:
         store(snapshot, snapshot.problem(), answer)
 
 
-def store_pours(
-    snapshot: Snapshot,
-    problem: engine.Problem,
-    pours: Sequence[engine.Pour],
-    pinned: Collection[engine.Pour],
-    stored: Mapping[int, engine.Pour],
+def update_figures(
+    snapshot: Snapshot, problem: engine.Problem, pours: Sequence[engine.Pour]
 ) -> None:
-    """Make the rows, which hold `stored` by id, equal to `pours`. Only those that differ change.
-
-    The plan gets its new figures, and is left for the caller to save.
-    """
-    stored_ids = {pour: pk for pk, pour in stored.items()}
-    removed = stored_ids.keys() - set(pours)
-    added = [pour for pour in pours if pour not in stored_ids]
-    Pour.objects.filter(pk__in=[stored_ids[pour] for pour in removed]).delete()
-    _create_pours(snapshot, added, pinned)
-
+    """Give the orders their dates and the plan its figures. The caller saves the plan."""
     figures = engine.measure(problem, pours)
-    snapshot.plan.figures = _summary(snapshot, problem, figures)
+    snapshot.plan.figures = summarise(snapshot, problem, figures)
     snapshot.plan.figures["keeps_schedule"] = _keeps_schedule(snapshot, problem, pours)
 
     causes = _late_causes(snapshot.plan, problem, pours, figures) if figures.late_days else {}
@@ -106,13 +94,6 @@ def _late_causes(
     return causes
 
 
-def summarise(
-    snapshot: Snapshot, problem: engine.Problem, pours: Sequence[engine.Pour]
-) -> dict[str, Any]:
-    """The figures that a plan's row keeps."""
-    return _summary(snapshot, problem, engine.measure(problem, pours))
-
-
 def lateness(leave_dates: Iterable[tuple[PlanOrder, date | None]]) -> dict[str, int]:
     """Count lateness by the days on which orders can leave. The engine counts to their curing."""
     late_orders = 0
@@ -125,9 +106,10 @@ def lateness(leave_dates: Iterable[tuple[PlanOrder, date | None]]) -> dict[str, 
     return {"late_orders": late_orders, "weighted_days_late": weighted_days_late}
 
 
-def _summary(
+def summarise(
     snapshot: Snapshot, problem: engine.Problem, figures: engine.Figures
 ) -> dict[str, Any]:
+    """The figures that a plan's row keeps."""
     summary = dict(vars(figures))
     # These are by order, and would make the row large.
     del summary["first_days"]
@@ -165,7 +147,7 @@ def dates_by_order(snapshot: Snapshot, figures: engine.Figures) -> list[OrderDat
     return found
 
 
-def _create_pours(
+def add_pours(
     snapshot: Snapshot, pours: Sequence[engine.Pour], pinned: Collection[engine.Pour]
 ) -> None:
     plan = snapshot.plan
@@ -174,7 +156,8 @@ def _create_pours(
 
     rows = []
     for pour in pours:
-        section = _first_line(pour, lines).section
+        first_key, _count = pour.beams[0]
+        section = lines[first_key].section
         row = Pour(
             plan_id=plan.pk,
             form_id=forms[pour.form].pk,
@@ -193,8 +176,3 @@ def _create_pours(
         for key, count in pour.beams:
             batches.append(Batch(pour_id=row.pk, line_id=lines[key].pk, count=count))
     Batch.objects.bulk_create(batches)
-
-
-def _first_line(pour: engine.Pour, lines: dict[str, PlanLine]) -> PlanLine:
-    key, _count = pour.beams[0]
-    return lines[key]

@@ -185,7 +185,9 @@ class Watcher:
             return
 
         pours = best.answer.pours
-        figures = results.summarise(best.snapshot, best.problem, pours)
+        figures = results.summarise(
+            best.snapshot, best.problem, engine.measure(best.problem, pours)
+        )
         with transaction.atomic():
             still_mine = self._row.update(
                 heartbeat_at=timezone.now(), figures=figures, bounds=dict(best.answer.bounds)
