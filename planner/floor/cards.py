@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import date
 from enum import StrEnum
 
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 from django.utils import timezone
 
 from planner.floor.day import BlockedPour, FloorDay
@@ -72,11 +72,9 @@ def cards_of(floor: FloorDay, layouts: FloorLayouts) -> list[FormCard]:
     ]
 
 
-def _cast_elsewhere(when: date) -> list[Pour]:
+def _cast_elsewhere(when: date) -> QuerySet[Pour]:
     cast = Pour.objects.filter(scheduled=True, date=when, casting__as_planned=False)
-    return [
-        pour for pour in cast.select_related("form", "casting__form") if not pour.was_cast_in_place
-    ]
+    return cast.exclude(pk__in=cast.cast_in_place()).select_related("form", "casting__form")
 
 
 def _add_stripping(cards: dict[int, FormCard], when: date, layouts: FloorLayouts) -> None:

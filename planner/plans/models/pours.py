@@ -15,6 +15,10 @@ class PourQuerySet(models.QuerySet["Pour"]):
         # Given `casting=None`, SQLite takes that column's index, and reads every old plan's pours.
         return self.exclude(casting__isnull=False)
 
+    def cast_in_place(self) -> Self:
+        """In their own form and on their own day."""
+        return self.filter(casting__form=models.F("form__form"), casting__date=models.F("date"))
+
 
 class Pour(models.Model):
     class State(models.TextChoices):
@@ -51,13 +55,6 @@ class Pour(models.Model):
         if self.casting.stripped_on:
             return self.State.STRIPPED
         return self.State.CAST
-
-    @property
-    def was_cast_in_place(self) -> bool:
-        """In its own form and on its own day."""
-        if self.casting is None:
-            return False
-        return self.casting.form_id == self.form.form_id and self.casting.date == self.date
 
 
 class Batch(models.Model):

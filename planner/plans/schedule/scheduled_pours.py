@@ -8,7 +8,7 @@ from collections import Counter, defaultdict
 from datetime import date
 from typing import NamedTuple
 
-from django.db.models import F, Min, QuerySet
+from django.db.models import Min, QuerySet
 from django.utils import timezone
 
 from planner.plans.models import Batch, Plan, Pour
@@ -69,10 +69,8 @@ def hand_over_to(pours: QuerySet[Pour]) -> None:
     """Put these pours in place of the scheduled ones of today and later."""
     replaced = Pour.objects.filter(scheduled=True, date__gte=timezone.localdate())
 
-    # The new plan works around these, so one is due again if its casting is undone.
-    cast_in_place = replaced.filter(casting__form=F("form__form"), casting__date=F("date"))
-
-    replaced.exclude(pk__in=cast_in_place).update(scheduled=False)
+    # The new plan works around those cast in place, so one is due again if its casting is undone.
+    replaced.exclude(pk__in=replaced.cast_in_place()).update(scheduled=False)
     pours.update(scheduled=True)
 
 
