@@ -172,12 +172,3 @@ def fold(text: str) -> str:
 
 def has_digit(cell: Cell) -> bool:
     return any(character.isdigit() for character in str(cell))
-
-
-def column_letter(index: int) -> str:
-    """Name a column as a spreadsheet does: 0 is A, and 26 is AA."""
-    rest, last = divmod(index, 26)
-    letter = chr(ord("A") + last)
-    if rest:
-        return column_letter(rest - 1) + letter
-    return letter

@@ -6,7 +6,9 @@ from dataclasses import dataclass
 from functools import lru_cache
 from itertools import pairwise
 
-from orders.importing.cells import Cell, column_letter, fold
+from xlsxwriter.utility import xl_col_to_name
+
+from orders.importing.cells import Cell, fold
 from orders.importing.tables.vocabulary import (
     FILLER,
     FIRM_RULES,
@@ -105,7 +107,7 @@ class Header:
 
     def describe(self, column: int) -> str:
         """Name a column for the planner: its letter and, if it has one, its title."""
-        letter = column_letter(column)
+        letter = xl_col_to_name(column)
         title = self.title(column)
         return f"{letter} “{title}”" if title else letter
 

@@ -8,6 +8,7 @@ from typing import Any
 
 import plotly.graph_objects as go
 from django.utils.formats import get_format
+from django.utils.text import Truncator
 from django.utils.translation import gettext as _
 
 from planner.common.dates import day_name
@@ -60,7 +61,7 @@ def form_rows(names: Sequence[str]) -> dict[str, Any]:
     Rows are numbered, as Plotly would read a form named "3" as a number. Margins are given,
     as finding them makes Plotly draw every bar twice.
     """
-    short = [_shortened(name) for name in names]
+    short = [Truncator(name).chars(LONGEST_NAME, truncate="…") for name in names]
     axis = {
         "tickvals": list(range(len(names))),
         "ticktext": [f"{plain(name)} " for name in short],
@@ -70,12 +71,6 @@ def form_rows(names: Sequence[str]) -> dict[str, Any]:
 
     left = 14 + LETTER_PIXELS * max(map(len, short), default=0)
     return {"yaxis": axis, "margin": {"l": left, "r": 16, "t": 34, "b": 40}}
-
-
-def _shortened(name: str) -> str:
-    if len(name) <= LONGEST_NAME:
-        return name
-    return name[: LONGEST_NAME - 1] + "…"
 
 
 def day_axis(dates: Sequence[date], most: int = 11) -> dict[str, Any]:
