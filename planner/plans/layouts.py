@@ -60,7 +60,6 @@ class Layout:
     pour_id: int | None = None
     casting_id: int | None = None
     stripped_on: datetime.date | None = None
-    pinned: bool = False
 
     def beams(self) -> Iterator[Beam]:
         start_mm = 0
@@ -180,7 +179,6 @@ def layouts_of(plan: Plan, pours: QuerySet[Pour]) -> list[Layout]:
             state=pour.state,
             pour_id=pour.pk,
             casting_id=pour.casting_id,
-            pinned=pour.pinned,
         )
         layouts.append(layout)
     return layouts

@@ -67,18 +67,15 @@ def in_full(places: list[Place], plan: Plan, schedule: Plan) -> list[PourChange]
     """The beams at these places, before and after."""
     names = dict(Form.objects.values_list("pk", "name"))
     dates = [place.date for place in places]
-    span = (min(dates, default=plan.start_date), max(dates, default=plan.start_date))
 
-    old = _layouts_by_place(schedule, scheduled_pours.coming().filter(plan=schedule), span)
-    new = _layouts_by_place(plan, scheduled_pours.still_to_cast(plan), span)
+    old = _layouts_by_place(schedule, scheduled_pours.coming().filter(plan=schedule), dates)
+    new = _layouts_by_place(plan, scheduled_pours.still_to_cast(plan), dates)
     return [
         PourChange(place.date, names[place.form_id], old.get(place), new.get(place))
         for place in places
     ]
 
 
-def _layouts_by_place(
-    plan: Plan, pours: QuerySet[Pour], span: tuple[date, date]
-) -> dict[Place, Layout]:
-    layouts = layouts_of(plan, pours.filter(date__range=span))
+def _layouts_by_place(plan: Plan, pours: QuerySet[Pour], dates: list[date]) -> dict[Place, Layout]:
+    layouts = layouts_of(plan, pours.filter(date__in=dates))
     return {Place(layout.date, layout.form_id): layout for layout in layouts}

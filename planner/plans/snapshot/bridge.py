@@ -162,8 +162,4 @@ def pack(pours: Iterable[engine.Pour]) -> list[Any]:
 
 def unpack(stored: list[Any]) -> tuple[engine.Pour, ...]:
     """The reverse of `pack`."""
-    pours = []
-    for form, day, batches in stored:
-        beams = tuple((key, count) for key, count in batches)
-        pours.append(engine.Pour(form, day, beams))
-    return tuple(pours)
+    return tuple(engine.Pour(form, day, tuple(map(tuple, beams))) for form, day, beams in stored)

@@ -16,6 +16,8 @@ from planner.plans.models import Plan, PlanOrder
 class BoardView:
     """Forms × days or, with a `day`, the beams of that day and of its two neighbours."""
 
+    colour_choices = ColourBy.choices
+
     def __init__(
         self,
         request: HttpRequest,
@@ -56,10 +58,6 @@ class BoardView:
         if chosen in ColourBy.values:
             return Palette(self.plan, ColourBy(chosen))
         return Palette(self.plan, ColourBy.LENGTH if self.day else ColourBy.ORDER)
-
-    @property
-    def colour_choices(self) -> list[tuple[str, Any]]:
-        return ColourBy.choices
 
     @cached_property
     def orders(self) -> list[tuple[str, str]]:

@@ -48,16 +48,16 @@ def queue_of(plan: Plan) -> Queue:
 
 def send(plan: Plan) -> None:
     """Tell a worker, once the transaction commits. If that fails, the plan waits."""
-    transaction.on_commit(lambda: publish(TASK, plan.pk, queue_of(plan)))
+    transaction.on_commit(lambda: _publish(plan))
 
 
-def publish(task: str, argument: int | str, queue: Queue) -> None:
+def _publish(plan: Plan) -> None:
     try:
         with current_app.connection_for_write() as broker:
             broker.ensure_connection(max_retries=0)
-            current_app.send_task(task, [argument], queue=queue.value, connection=broker)
+            current_app.send_task(TASK, [plan.pk], queue=queue_of(plan).value, connection=broker)
     except Exception as error:  # each transport has errors of its own
-        logger.warning("%s(%s) waits for the broker: %s", task, argument, error)
+        logger.warning("%s(%s) waits for the broker: %s", TASK, plan.pk, error)
 
 
 def claim(plan_id: int) -> Plan | None:

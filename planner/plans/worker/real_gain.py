@@ -5,6 +5,7 @@ date for the smallest gain.
 """
 
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from dataclasses import replace
 
 from planner import engine
@@ -66,7 +67,8 @@ def or_the_schedule(
 def _mended(problem: engine.Problem, answer: engine.Plan, should_stop: Callable[[], bool]) -> Pours:
     """The previous pours, if they are still a whole plan. Else one that changes few of them."""
     previous = problem.previous_pours
-    if _is_valid(problem, previous):
+    with suppress(engine.InvalidPlan):
+        engine.verify(problem, previous)
         return previous
 
     # The answer has settled which steady pours stay. Now every other day is steady too.
@@ -86,14 +88,6 @@ def _mended(problem: engine.Problem, answer: engine.Plan, should_stop: Callable[
         should_stop=should_stop,
     )
     return plan.pours if plan.found else answer.pours
-
-
-def _is_valid(problem: engine.Problem, pours: Pours) -> bool:
-    try:
-        engine.verify(problem, pours)
-    except engine.InvalidPlan:
-        return False
-    return True
 
 
 def _gain(
