@@ -1,3 +1,4 @@
+from datetime import timedelta
 from http import HTTPStatus
 
 import pytest
@@ -75,7 +76,12 @@ def grow(times):
         stock.scrap(None, factory.in_stock(1000 + number, 2, section.name), None, 1)
     factory.released(factory.plan(time_limit=1, start_date=factory.day(times > 1)))
     recording.cast_day(None, factory.day(0))
-    return factory.plan(time_limit=1, start_date=factory.day(1)).pk
+
+    # The solver may give the schedule again, and a review with no change asks fewer queries.
+    draft = factory.plan(time_limit=1, start_date=factory.day(1))
+    last = draft.pours.latest("date")
+    factory.move_pour(last, last.form, last.date + timedelta(2))
+    return draft.pk
 
 
 @pytest.mark.sweep
