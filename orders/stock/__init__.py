@@ -12,7 +12,7 @@ shortages     beams that left before they were made
 """
 
 from orders.stock.deliveries import deliver, deliver_load, undo_delivery, undo_load
-from orders.stock.later_counts import counted_on, standing_counts
+from orders.stock.later_counts import counted_during, standing_counts
 from orders.stock.receiving import Lot, receive
 from orders.stock.reservations import give_back, reserve, reserve_again, settle
 from orders.stock.shortages import find_shortage
@@ -22,7 +22,7 @@ __all__ = [
     "Lot",
     "count",
     "count_many",
-    "counted_on",
+    "counted_during",
     "deliver",
     "deliver_load",
     "find_shortage",

@@ -3,14 +3,16 @@
 from collections.abc import Mapping, Sequence
 from datetime import date
 
+from django.db.models import Sum
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from orders.models import Delivery, Load, Movement, Order, OrderLine, PackedLine
-from orders.stock.later_counts import place_in_time
+from orders.stock.later_counts import counts_after, place_in_time
 from orders.stock.ledger import Kind, holding, opposites, post
 from orders.stock.reservations import settle
 from orders.stock.shortages import find_shortage
+from planner.common.counts import end_of
 from planner.common.dates import day_name
 from planner.common.history import Actor
 from planner.common.lock import factory_lock
@@ -146,9 +148,20 @@ def _delivering(line: OrderLine, quantity: int, delivery: Delivery) -> list[Move
         note=line.mark,
         date=delivery.date,
     )
-    if quantity <= line.ready:
+    held = line.ready - _held_since_a_later_count(line, delivery.date)
+    if quantity <= held:
         return [leaving]
 
-    taking = holding(line, quantity - line.ready)
+    taking = holding(line, quantity - held)
     taking.delivery = delivery
     return [taking, leaving]
+
+
+def _held_since_a_later_count(line: OrderLine, day: date) -> int:
+    """A count saw these beams in the yard after that day, so they are not the ones that left."""
+    count = counts_after(end_of(day), [line.beam_type_id]).first()
+    if count is None:
+        return 0
+
+    reserved = line.movements.filter(kind=Kind.RESERVATION, delivery=None, happened_at__gt=count.at)
+    return min(line.ready, reserved.aggregate(beams=Sum("held", default=0))["beams"])

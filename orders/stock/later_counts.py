@@ -25,14 +25,16 @@ def counts_after(moment: datetime, beam_type_ids: Collection[int]) -> QuerySet[M
     return later.filter(beam_type__in=beam_type_ids).order_by("pk")
 
 
-def counted_on(day: date, beam_type_ids: Collection[int]) -> counts.Counted:
-    of_day = standing_counts().filter(beam_type__in=beam_type_ids, at__date=day).order_by("pk")
-    return {str(count.beam_type): count.at for count in of_day.select_related("beam_type__section")}
+def counted_during(first: date, last: date, beam_type_ids: Collection[int]) -> counts.Counted:
+    rows = standing_counts().filter(beam_type__in=beam_type_ids, at__date__range=(first, last))
+    rows = rows.select_related("beam_type__section").order_by("pk")
+    return {str(count.beam_type): count.at for count in rows}
 
 
-def place_in_time(movements: list[Movement], day: date) -> None:
-    """Give its moment to a new record of that day, before its movements are posted."""
-    happening_at(counts.moment_of(day, counted_on(day, _free_beams_found(movements))), movements)
+def place_in_time(movements: list[Movement], day: date, earliest: date | None = None) -> None:
+    """Give its moment to a new record of that day, which may really be of the `earliest`."""
+    counted = counted_during(min(earliest or day, day), day, _free_beams_found(movements))
+    happening_at(counts.moment_of(day, counted), movements)
 
 
 def happening_at(moment: datetime, movements: list[Movement]) -> list[Movement]:

@@ -33,10 +33,13 @@ class Lot(NamedTuple):
 
 
 @factory_lock()
-def receive(user: Actor, lots: Sequence[Lot], stripped: date | Movement) -> list[list[Movement]]:
+def receive(
+    user: Actor, lots: Sequence[Lot], stripped: date | Movement, earliest: date | None = None
+) -> list[list[Movement]]:
     """Take in cured beams, and return each lot's movements. What no line lacks is free stock.
 
     `stripped` is their day, or else the first movement of the stripping that the lots correct.
+    They may have lain in the yard unrecorded since the `earliest` day.
     """
     needs = Needs(Order.objects.filter(lines__in={lot.line_id for lot in lots}))
     first = stripped if isinstance(stripped, Movement) else Movement(pk=0)
@@ -51,7 +54,7 @@ def receive(user: Actor, lots: Sequence[Lot], stripped: date | Movement) -> list
 
     every_movement = [movement for movements in by_lot for movement in movements]
     if isinstance(stripped, date):
-        place_in_time(every_movement, stripped)
+        place_in_time(every_movement, stripped, earliest)
     post(user, every_movement)
     return by_lot
 

@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from datetime import date, timedelta
 from typing import NamedTuple
 
-from django.db.models import F, Sum
+from django.db.models import F, Q, Sum
 
 from orders.models import BeamType, Movement
 from orders.stock.ledger import Kind
@@ -34,11 +34,13 @@ def find_shortage(beam_type_ids: set[int], since: date) -> Shortage | None:
 def _changes_after(day: date, beam_type_ids: set[int]) -> dict[int, Counter[date]]:
     """By beam type id, how its beams in the yard rose or fell on each later day."""
     later = Movement.objects.filter(beam_type__in=beam_type_ids, date__gt=day).order_by()
-    sums = later.values_list("beam_type", "kind", "date").annotate(net=Sum(F("free") + F("held")))
+    is_counted = Q(kind=Kind.COUNT, upholds=None)  # a row that upholds a count has found no beams
+    by_day = later.annotate(is_counted=is_counted).values_list("beam_type", "is_counted", "date")
+    sums = by_day.annotate(net=Sum(F("free") + F("held")))
 
     changes: dict[int, Counter[date]] = defaultdict(Counter)
-    for beam_type_id, kind, changed_on, change in sums:
-        if kind == Kind.COUNT and change > 0:
+    for beam_type_id, counted, changed_on, change in sums:
+        if counted and change > 0:
             changed_on -= AGE_OF_COUNTED_BEAMS
         if changed_on > day:
             changes[beam_type_id][changed_on] += change

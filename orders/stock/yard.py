@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from django.db.models import Max, Q, QuerySet, Sum
 
 from orders.models import BeamType, CountSheet, Movement, Order, OrderLine
-from orders.stock.later_counts import standing_counts
+from orders.stock.later_counts import place_in_time, standing_counts
 from orders.stock.ledger import Kind, opposites, post
 from orders.stock.reservations import settle
 from planner.common.counts import note_left_as_counted
@@ -49,6 +49,7 @@ def scrap(
     else:
         movement.free = -quantity
 
+    place_in_time([movement], movement.date)
     post(user, [movement])
     return movement
 

@@ -19,7 +19,10 @@ def record(request: HttpRequest, pk: int) -> HttpResponse:
     delivery = get_object_or_404(Delivery.objects.select_related("order"), pk=pk)
     returnable = returns.returnable(delivery)
     form = ReturnForm(returnable, request.POST or None)
-    refuse_if_stale(form, [(line.pk, out) for line, out in returnable.items()], [delivery.order])
+    shown = [(line.pk, out) for line, out in returnable.items()]
+    refuse_if_stale(
+        form, shown, [delivery.order], _("The order changed after you opened the page.")
+    )
 
     if form.is_valid():
         data = form.cleaned_data

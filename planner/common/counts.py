@@ -2,14 +2,14 @@
 
 What happened before a count changes the history, and not what was counted. That holds whenever
 the record is entered, changed or undone. So each record needs a moment, and this module gives it
-one. On a count's own day, only the user knows which came first.
+one. Where a record may have come before or after a count, as on its day, the user is asked.
 """
 
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
-from datetime import date, datetime, time
+from datetime import date, datetime, time, timedelta
 
 from django.utils import timezone
 
@@ -17,7 +17,7 @@ Counted = Mapping[str, datetime]  # what was counted, by name, and when
 
 
 class WhichCameFirst(Exception):
-    """A record and a count have the same day. The write is rolled back, and the user is asked."""
+    """A record may have come before a count. The write is rolled back, and the user is asked."""
 
     def __init__(self, day: date, counted: Counted) -> None:
         self.day = day
@@ -47,14 +47,18 @@ def answering(record_came_first: Mapping[str, bool]) -> Iterator[Answers]:
 
 
 def moment_of(day: date, counted: Counted) -> datetime:
-    """When a record of that day happened. `counted` has that day's counts of what it changes."""
+    """When a record of that day happened. `counted` has the counts that it may have come before."""
     answers = _answers.get()
     if counted and answers:
         if str(day) not in answers.record_came_first:
             raise WhichCameFirst(day, counted)
         if answers.record_came_first[str(day)]:
-            return timezone.make_aware(datetime.combine(day, time.min))
+            return min(counted.values()) - timedelta(microseconds=1)
+    return end_of(day)
 
+
+def end_of(day: date) -> datetime:
+    """Or now, while the day lasts."""
     return min(timezone.now(), timezone.make_aware(datetime.combine(day, time.max)))
 
 

@@ -55,7 +55,10 @@ def take_back(user: Actor, day: date) -> None:
     if cast := list(Casting.objects.filter(date=day)):
         castings.remove(user, cast)
     for casting in Casting.objects.filter(stripped_on=day):
-        stripping.undo(user, casting)
+        try:
+            stripping.undo(user, casting)
+        except Refusal:  # later work shows that the form really was stripped
+            stripping.bring_into_the_past(casting)
     for cutting in Cutting.objects.filter(cut_on=day).order_by("-pk"):
         cuttings.remove(user, cutting)
 

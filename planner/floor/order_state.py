@@ -187,8 +187,9 @@ def _work_out(
     short: Counter[tuple[int, int]] = Counter()
     for account, line in lines:
         short[account.order_id, account.beam_type_id] += line.unplanned
-        ready_date = planned.by_line[account.line_id].ready_date
-        last_cured[account.order_id] = latest(last_cured.get(account.order_id), ready_date)
+        if line.offered < line.covered + line.planned:  # or it need not wait for its pours
+            ready_date = planned.by_line[account.line_id].ready_date
+            last_cured[account.order_id] = latest(last_cured.get(account.order_id), ready_date)
 
     _add_up(states, accounts, last_cured)
     surplus = {key: share.beams for key, share in planned.surplus.items()}

@@ -4,10 +4,10 @@ from collections import Counter, defaultdict
 from dataclasses import dataclass, field, fields
 from datetime import date, timedelta
 
-from django.db.models import Count, F, Min, Q, Sum
+from django.db.models import Count, Exists, F, Min, OuterRef, Q, Sum
 from django.utils import timezone
 
-from orders.models import Movement, Order
+from orders.models import Movement, Order, OrderLine
 from planner.common.quantities import percent_of
 from planner.plans.models import Plan
 from planner.plant import calendar
@@ -193,7 +193,8 @@ def _add_overdue_orders(found: Report) -> None:
     """An order that is overdue at the period's end is late, however long its delivery waits."""
     last_overdue = min(found.last, timezone.localdate() - timedelta(1))
     undelivered = Q(status=Order.Status.OPEN) | Q(delivered_on__gt=found.last)
-    overdue = Order.objects.filter(undelivered, due_date__lte=last_overdue)
+    has_lines = Exists(OrderLine.objects.filter(order=OuterRef("pk"), archived=False))
+    overdue = Order.objects.filter(undelivered, has_lines, due_date__lte=last_overdue)
 
     for due_date, orders in overdue.values_list("due_date").annotate(orders=Count("pk")):
         if due_date:

@@ -1,6 +1,6 @@
 """Record steel as cut, take that back, and put pieces that no pour needs on the rack."""
 
-from datetime import date
+from datetime import date, datetime
 
 from django.utils import timezone
 
@@ -15,8 +15,13 @@ from planner.production.patterns import Lengths, Patterns, from_stored, to_store
 
 
 @factory_lock()
-def record(user: Actor, kind: SteelKind, day: date, patterns: Patterns) -> Cutting:
-    """Record bars as cut for that day's pours, which may be still to come."""
+def record(
+    user: Actor, kind: SteelKind, day: date, patterns: Patterns, planned_at: datetime
+) -> Cutting:
+    """Record bars as cut for that day's pours, which may be still to come.
+
+    Steel is often cut ahead, so that may have happened at any time since it was planned.
+    """
     cutting = Cutting.objects.create(
         kind=kind,
         date=day,
@@ -31,8 +36,9 @@ def record(user: Actor, kind: SteelKind, day: date, patterns: Patterns) -> Cutti
         recorded_by=user,
     )
 
-    rack.change(cutting, {mm: -number for mm, number in patterns.taken.items()}, cutting.cut_on)
-    rack.change(cutting, patterns.kept, cutting.cut_on)
+    taken = {length_mm: -number for length_mm, number in patterns.taken.items()}
+    rack.change(cutting, taken, cutting.cut_on, planned_at)
+    rack.change(cutting, patterns.kept, cutting.cut_on, planned_at)
 
     history.log(user, cutting, Change.Action.CUT, after=rack.facts(patterns.pieces))
     return cutting
@@ -55,7 +61,7 @@ def give_up(user: Actor, cutting: Cutting, pieces: Lengths, *, to_rack: bool) ->
 
     if to_rack:
         cutting.kept_mm += total_mm(pieces)
-        rack.change(cutting, pieces, timezone.localdate())
+        rack.change(cutting, pieces, timezone.localdate(), timezone.now())
 
     cutting.save()
     history.log(user, cutting, Change.Action.EDITED, rack.facts(before), rack.facts(after))

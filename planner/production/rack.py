@@ -5,7 +5,7 @@ A count sees all offcuts of one kind. `planner.common.counts` has the rule for e
 
 from collections import Counter, defaultdict
 from collections.abc import Mapping
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 
 from django.db.models import Sum
 from django.utils import timezone
@@ -49,13 +49,14 @@ def last_counted_at(kind: SteelKind) -> datetime | None:
     return entries.values_list("at", flat=True).first()
 
 
-def change(cutting: Cutting, changes: Mapping[int, int], day: date) -> None:
-    """Put offcuts on the rack, or with negative numbers take them off, as of that day."""
+def change(cutting: Cutting, changes: Mapping[int, int], day: date, earliest: datetime) -> None:
+    """Put offcuts on the rack, or take them off. That was on `day`, or since the `earliest`."""
     counted_at = last_counted_at(cutting.kind)
-    counted_that_day = {}
-    if changes and counted_at and timezone.localdate(counted_at) == day:
-        counted_that_day[str(cutting.kind)] = counted_at
-    moment = counts.moment_of(day, counted_that_day)
+    in_doubt = {}
+    day_before = counts.end_of(day - timedelta(1))
+    if changes and counted_at and min(earliest, day_before) < counted_at <= counts.end_of(day):
+        in_doubt[str(cutting.kind)] = counted_at
+    moment = counts.moment_of(day, in_doubt)
 
     if counted_at and moment < counted_at:
         _leave_as_counted(cutting.kind, changes, counted_at)

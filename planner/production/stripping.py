@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from datetime import date
+from datetime import date, timedelta
 from itertools import chain
 
 from django.db.models import OuterRef, QuerySet, Subquery
@@ -79,6 +79,15 @@ def undo(user: Actor, casting: Casting) -> None:
     casting.save(update_fields=["stripped_on", "ready_date"])
 
 
+def bring_into_the_past(casting: Casting) -> None:
+    """Put right a stripping that was recorded with the clock ahead, and cannot be undone."""
+    refilled = castings_so_far().filter(form=casting.form_id, date__gt=casting.date)
+    casting.stripped_on = min([timezone.localdate(), *refilled.values_list("date", flat=True)])
+    casting.set_ready_date()
+    casting.save(update_fields=["stripped_on", "ready_date"])
+    casting.movements.update(happened_at=timezone.now())
+
+
 def take_out_of_the_yard(user: Actor, casting: Casting) -> None:
     """Take back what the casting's stripping brought in."""
     lots = _lots(casting, [], less=casting.batches.all())
@@ -88,7 +97,15 @@ def take_out_of_the_yard(user: Actor, casting: Casting) -> None:
 def correct_the_yard(user: Actor, casting: Casting, old_batches: Sequence[CastBatch]) -> None:
     """Post only the difference, since some of the beams may have been delivered by now."""
     lots = _lots(casting, casting.batches.all(), less=old_batches)
-    _post(user, {casting: lots}, _entry_into_the_yard(casting))
+    entry = _entry_into_the_yard(casting)
+    _post(user, {casting: lots}, entry)
+
+    # A count from before its new date cannot have seen its beams.
+    beam_type_ids = casting.batches.values_list("beam_type", flat=True)
+    entered_on = timezone.localdate(entry.happened_at) if isinstance(entry, Movement) else entry
+    if stock.counted_during(entered_on, casting.date - timedelta(1), beam_type_ids):
+        take_out_of_the_yard(user, casting)
+        _take_into_the_yard(user, [casting])
     casting.movements.update(date=casting.date)
 
 
@@ -105,9 +122,12 @@ def _take_into_the_yard(user: Actor, castings: Sequence[Casting]) -> None:
         casting.set_ready_date()
     Casting.objects.bulk_update(castings, ["stripped_on", "ready_date"])
 
-    for day in {casting.stripped_on for casting in castings if casting.stripped_on}:
-        of_day = [casting for casting in castings if casting.stripped_on == day]
-        _post(user, {casting: _lots(casting, batches[casting.pk]) for casting in of_day}, day)
+    lots: dict[tuple[date, date], dict[Casting, list[stock.Lot]]] = defaultdict(dict)
+    for casting in castings:
+        days = casting.stripped_on or casting.date, casting.ready_date + timedelta(1)
+        lots[days][casting] = _lots(casting, batches[casting.pk])
+    for (day, earliest), of_those_days in lots.items():
+        _post(user, of_those_days, day, earliest)
 
 
 def _entry_into_the_yard(casting: Casting) -> Movement | date:
@@ -122,11 +142,14 @@ def _entry_into_the_yard(casting: Casting) -> Movement | date:
 
 
 def _post(
-    user: Actor, lots: Mapping[Casting, Sequence[stock.Lot]], stripped: date | Movement
+    user: Actor,
+    lots: Mapping[Casting, Sequence[stock.Lot]],
+    stripped: date | Movement,
+    earliest: date | None = None,
 ) -> None:
     """Post the lots to the ledger, and link each row to its casting."""
     sources = [casting for casting in lots for _lot in lots[casting]]
-    posted = stock.receive(user, list(chain.from_iterable(lots.values())), stripped)
+    posted = stock.receive(user, list(chain.from_iterable(lots.values())), stripped, earliest)
 
     link = Casting.movements.through
     link.objects.bulk_create(

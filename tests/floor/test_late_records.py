@@ -129,3 +129,16 @@ def test_todays_records_are_not_touched_by_those_in_the_future(on, order):
     stripping.strip_all(None, WEDNESDAY)
     assert BeamType.objects.get(length_mm=2000).free == 8
     stripping.undo(None, casting)
+
+
+def test_a_future_stripping_that_later_work_rests_on_gets_a_true_date(manager, on):
+    first = cast(Beams(5000, 2))
+    on(NEXT_YEAR)
+    stripping.strip_all(None, NEXT_YEAR)
+    on(TUESDAY)
+    cast(Beams(5000, 2))
+    on(THURSDAY)
+
+    press(manager, "take_back_future", day=NEXT_YEAR)
+    first.refresh_from_db()
+    assert (first.stripped_on, BeamType.objects.get().free) == (TUESDAY, 2)

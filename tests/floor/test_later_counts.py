@@ -6,13 +6,14 @@ import pytest
 from django.urls import reverse
 
 from orders import book, returns, stock
-from orders.models import BeamType, Section
+from orders.models import BeamType, Movement, Section
+from planner.common.refusal import Refusal
 from planner.plant.models import Form
 from planner.production import castings, stripping
 from planner.production.allocation import Beams
 from planner.production.castings import CastingDraft
 from tests import factory
-from tests.floor.week import FRIDAY, THURSDAY, TUESDAY, WEDNESDAY, answer, press
+from tests.floor.week import FRIDAY, THURSDAY, TUESDAY, WEDNESDAY, answer, cast_unplanned, press
 from tests.html_forms import post_forms
 
 pytestmark = pytest.mark.usefixtures("week")
@@ -147,6 +148,59 @@ def test_on_the_counts_own_day_the_user_says_which_came_first(
     # The answer holds for later corrections of the same record.
     correct(five_cure, Beams(2000, 4))
     assert free() == (5 if came_first == "before_count" else 9)
+
+
+@pytest.mark.parametrize("by_filling_it_again", [False, True])
+def test_beams_that_were_cured_before_a_count_may_have_been_counted(
+    manager, on, five_cure, by_filling_it_again
+):
+    on(WEDNESDAY)
+    count(5)
+    on(FRIDAY)
+    if by_filling_it_again:
+        question = cast_unplanned(manager, "F1", FRIDAY, {"2": 1})
+    else:
+        question = press(manager, "strip_all")
+
+    assert answer(manager, question, "before_count").status_code == 302
+    assert free() == 5
+
+
+def test_a_casting_that_is_redated_to_after_a_count_adds_its_beams(on, five_cure):
+    on(WEDNESDAY)
+    stripping.strip_all(None, WEDNESDAY)
+    count(0)
+    on(FRIDAY)
+
+    castings.correct(None, five_cure, replace(castings.draft_of(five_cure), date=THURSDAY))
+    assert free() == 5
+
+
+def test_scrap_on_a_counts_day_may_have_been_counted_out(manager):
+    address = f"/stock/free/{factory.in_stock(2000, 4).pk}/"
+    answer(manager, manager.post(address, {"quantity": 1}), "before_count")
+    assert (free(), Movement.objects.get(kind="scrap").free) == (4, -1)
+
+
+def test_a_late_delivery_leaves_the_beams_that_were_counted_and_then_held(on):
+    line = factory.order({2000: 3}).lines.get()
+    count(6)
+    on(WEDNESDAY)
+    count(3)
+    stock.reserve(None, {line.pk: 3})
+
+    stock.deliver(None, line.order, {line.pk: 3}, when=TUESDAY)
+    line.refresh_from_db()
+    assert (line.delivered, line.ready, free()) == (3, 0, 3)
+
+
+def test_a_count_does_not_let_beams_leave_that_the_yard_never_had(on):
+    line = factory.order({2000: 4}).lines.get()
+    on(WEDNESDAY)
+    count(0)
+
+    with pytest.raises(Refusal, match="were not there yet"):
+        stock.deliver(None, line.order, {line.pk: 4}, when=TUESDAY)
 
 
 def test_nothing_is_asked_where_no_counted_stock_would_change(manager, on):

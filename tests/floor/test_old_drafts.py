@@ -210,6 +210,21 @@ def test_monday_is_still_asked_for_after_tuesdays_change(admin, manager, schedul
     assert replan().lines.get().to_cast == 8
 
 
+@pytest.mark.parametrize(("cause", "to_record"), [("curing days", []), ("form", [(TUESDAY, 1)])])
+def test_a_pour_that_was_off_its_sheet_stays_off_once_its_day_has_passed(
+    admin, manager, schedule, on, cause, to_record
+):
+    cast_day(manager, MONDAY)
+    if cause == "curing days":
+        edit(admin, f"/sections/{Section.objects.get().pk}/", cure_days=2)
+    else:
+        edit(admin, f"/forms/{form('F1').pk}/", length_mm="6")
+
+    on(WEDNESDAY)
+    edit(admin, f"/forms/{form('F2').pk}/", name="F2 north")
+    assert deviations(manager).unrecorded == to_record
+
+
 def test_two_unrecorded_days_are_asked_for_after_the_curing_days_are_raised(manager, schedule, on):
     on(WEDNESDAY)
     Section.objects.update(cure_days=3)

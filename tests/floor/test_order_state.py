@@ -6,7 +6,7 @@ import pytest
 
 from orders import book, returns, stock
 from orders.models import BeamType, Order, Section
-from planner.floor import order_actions, recording
+from planner.floor import order_actions, recording, reports
 from planner.production import castings, stripping
 from planner.production.allocation import Beams
 from tests import factory
@@ -93,11 +93,13 @@ def test_an_extra_beam_that_still_cures_covers_an_order(owner, on, extra_is_for)
 
 
 def test_free_stock_that_could_replace_every_planned_beam_is_named(owner):
-    order = factory.order({2000: 3}, due=9)
+    order = factory.order({2000: 3}, due=0)
     factory.released()
-    factory.in_stock(2000, 3)
+    assert agreed(owner, order) == ["1 day late"]
 
-    assert (agreed(owner, order)[1:], Pages(owner).to_load(order)) == ([COVERED], 3)
+    factory.in_stock(2000, 3)
+    assert agreed(owner, order) == ["Ready to deliver", COVERED]
+    assert Pages(owner).to_load(order) == 3
 
 
 def test_three_rooms_do_not_count_the_same_free_beams(owner):
@@ -184,6 +186,11 @@ def test_an_order_whose_beams_all_came_back_can_be_cancelled(owner, emptied):
 
     owner.post(f"/orders/{emptied.pk}/cancel/")
     assert Order.objects.get().status == "cancelled"
+
+
+def test_an_order_whose_beams_all_came_back_is_not_reported_as_late(owner, emptied):
+    Order.objects.update(due_date=factory.day(-1))
+    assert reports.report(factory.day(-5), factory.day(0)).total.late == 0
 
 
 def test_an_order_whose_beams_all_came_back_can_be_edited_and_stops_no_plan(owner, emptied):

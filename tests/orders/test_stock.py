@@ -32,7 +32,10 @@ def test_held_beams_cannot_be_promised_again(line):
 
 def test_more_scrap_than_stock_is_refused_with_the_typing_kept(manager):
     beam_type = factory.in_stock(2000, 2)
-    page = manager.post(f"/stock/free/{beam_type.pk}/", {"quantity": 3, "note": "cracked"})
+    page = manager.post(
+        f"/stock/free/{beam_type.pk}/",
+        {"after_count": factory.day(0), "quantity": 3, "note": "cracked"},
+    )
     assert "is less than 3" in page.text
     assert 'value="cracked"' in page.text
     assert BeamType.objects.get().free == 2

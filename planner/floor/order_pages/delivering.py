@@ -49,7 +49,8 @@ class DeliveryForm(BeamsByLineForm):
         resting = owed.resting_in_the_yard(Leaving.now())
         self.resting = {order: resting[pk] for pk, order in by_id.items() if pk in resting}
         going_free = {line.beam_type_id for line in lines if line.lacking and line.beam_type.free}
-        self.counted_today = stock.counted_on(timezone.localdate(), going_free)
+        today = timezone.localdate()
+        self.counted_today = stock.counted_during(today, today, going_free)
 
         shown = [(line.pk, line.beam_type_id, line.mark, line.undelivered) for line in lines]
         refuse_if_stale(self, shown, orders, _("The order changed after you opened the page."))

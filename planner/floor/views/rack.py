@@ -35,6 +35,11 @@ class Offcuts(NamedTuple):
 class CountRow(forms.Form):
     length_mm = MetresField(label=_("Length (m)"), max_mm=MAX_BAR_MM)
     number = QuantityField(least=0, label=_("Offcuts"))
+    # What the page showed. A row that stays so is left alone, as steel may have been cut since.
+    shown_mm = forms.IntegerField(
+        required=False, min_value=1, max_value=MAX_BAR_MM, widget=forms.HiddenInput
+    )
+    shown = forms.IntegerField(required=False, widget=forms.HiddenInput)
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
@@ -43,7 +48,21 @@ class CountRow(forms.Form):
             field.field.widget.attrs["aria-label"] = field.label
 
 
-CountRows: Any = forms.formset_factory(CountRow, extra=EMPTY_ROWS, max_num=4000)
+class BaseCountRows(forms.BaseFormSet):
+    def counted(self) -> dict[int, int]:
+        """The number of each length that a changed row has, or had."""
+        rows = [row.cleaned_data for row in self if row.cleaned_data]
+
+        numbers: Counter[int] = Counter()
+        touched = set()
+        for row in rows:
+            numbers[row["length_mm"]] += row["number"]
+            if (row["length_mm"], row["number"]) != (row["shown_mm"], row["shown"]):
+                touched |= {row["length_mm"], row["shown_mm"] or row["length_mm"]}
+        return {length_mm: numbers[length_mm] for length_mm in touched}
+
+
+CountRows: Any = forms.formset_factory(CountRow, BaseCountRows, extra=EMPTY_ROWS, max_num=4000)
 
 
 def rack_page(request: HttpRequest) -> HttpResponse:
@@ -68,15 +87,14 @@ def count(request: HttpRequest, pk: int) -> HttpResponse:
 
     form = forms.Form(request.POST or None)
     refuse_if_stale(form, on_rack, [kind], gettext("The rack changed after you opened the page."))
-    initial = [{"length_mm": length_mm, "number": number} for length_mm, number in on_rack]
+    initial = [
+        {"length_mm": length_mm, "number": number, "shown_mm": length_mm, "shown": number}
+        for length_mm, number in on_rack
+    ]
     rows = CountRows(request.POST) if form.is_bound else CountRows(initial=initial)
 
     if form.is_valid() and rows.is_valid():
-        counted = Counter({length_mm: 0 for length_mm, _number in on_rack})
-        for row in filter(None, rows.cleaned_data):
-            counted[row["length_mm"]] += row["number"]
-
-        rack.count(request.user, kind, counted)
+        rack.count(request.user, kind, rows.counted())
         messages.success(request, gettext("Saved the count of “%(name)s”.") % {"name": kind})
         return redirect(request.path if "again" in request.POST else "floor:rack")
 

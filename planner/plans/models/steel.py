@@ -52,6 +52,7 @@ class CuttingPlan(SteelJob):
     date = models.DateField(db_index=True)
     offered = models.JSONField(default=list)  # the offcuts that the worker could choose from
     is_best = models.BooleanField(default=False)  # proven to take the least new steel
+    made_at = models.DateTimeField(default=timezone.now)
     printed_at = models.DateTimeField(null=True)
     # One that no longer holds stays for a while, because the crew may have worked to it.
     withdrawn = models.BooleanField(default=False)

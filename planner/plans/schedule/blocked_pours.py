@@ -14,7 +14,7 @@ from django.utils.translation import gettext_noop
 from orders.book import open_orders
 from orders.models import Order
 from planner import engine
-from planner.common.dates import day_name
+from planner.common.dates import day_name, latest
 from planner.common.models import Change
 from planner.engine.verify import Bookings
 from planner.plans import wording
@@ -57,7 +57,13 @@ class Faults(NamedTuple):
 def check(pours: QuerySet[Pour]) -> Faults:
     """What is wrong with these uncast pours, taken together."""
     rows = pours.order_by("date", "form").values_list(
-        "pk", "form__form", "form__form__name", "section__section__name", "date", "ready_date"
+        "pk",
+        "form__form",
+        "form__form__name",
+        "section__section",
+        "section__section__name",
+        "date",
+        "ready_date",
     )
     planned = [_PlannedPour(*row) for row in rows]
     if not planned:
@@ -90,6 +96,7 @@ class _PlannedPour(NamedTuple):
     pk: int
     form_id: int
     form: str
+    section_id: int
     section: str
     first_day: date
     last_day: date
@@ -125,7 +132,7 @@ class _FactoryNow:
         if first < self.today:
             self.inactive = calendar.inactive_dates(first, last)
             self.downtime = list(Downtime.objects.filter(first_day__lte=last, last_day__gte=first))
-            self.last_edited = _last_edit_of_the_rules(held_back) or first
+            self.last_edited = _last_edits(held_back)
 
             # The curing days of now say nothing of what happened then.
             sections = tuple(replace(section, cure_days=1) for section in self.problem.sections)
@@ -145,8 +152,7 @@ class _FactoryNow:
 
         if pour.form not in self.problem.form_by_id:
             return planned.blocked_by(INACTIVE)
-        # This may break no rule, but the dates on its sheet and of its orders would be wrong.
-        if self.problem.days_of(pour)[-1] > self.plan.day_of(planned.last_day):
+        if self._cures_longer(planned, pour):
             return planned.blocked_by(CURING)
         if refusal := self.coming.refusal([pour]):
             return self._refused(planned, refusal)
@@ -157,6 +163,10 @@ class _FactoryNow:
     def overloads(self) -> list[Overload]:
         return daily_limits.overloads(self.plan, self.problem, self.coming.pours)
 
+    def _cures_longer(self, planned: _PlannedPour, pour: engine.Pour) -> bool:
+        """This may break no rule, but the dates on its sheet and of its orders would be wrong."""
+        return self.problem.days_of(pour)[-1] > self.plan.day_of(planned.last_day)
+
     def _stopped_on_its_day(self, planned: _PlannedPour, pour: engine.Pour) -> Block | None:
         """A past pour may have been cast, unless what stops it held on its day already."""
         if any(_was_stopped_by(planned, stop) for stop in self.downtime):
@@ -166,7 +176,16 @@ class _FactoryNow:
         if planned.first_day in self.inactive[planned.form_id]:
             return planned.blocked_by(INACTIVE)
 
-        if self.last_edited > planned.first_day or pour.form not in self.problem.form_by_id:
+        section_edited = self.last_edited.get(("orders.section", planned.section_id))
+        if (section_edited or date.max) < planned.first_day and self._cures_longer(planned, pour):
+            return planned.blocked_by(CURING)
+
+        form_edited = self.last_edited.get(("plant.form", planned.form_id))
+        orders_edited = [
+            day for (model, _pk), day in self.last_edited.items() if model == "orders.order"
+        ]
+        edited = latest(section_edited, form_edited, *orders_edited) or date.min
+        if edited > planned.first_day or pour.form not in self.problem.form_by_id:
             return None
         refusal = self.past.refusal([pour])
         return self._refused(planned, refusal) if refusal else None
@@ -197,12 +216,13 @@ def _beams_for_the_engine(
     return demands, beams
 
 
-def _last_edit_of_the_rules(held_back: QuerySet[Order]) -> date | None:
-    """The last day on which a form, a section or one of these orders was edited."""
+def _last_edits(held_back: QuerySet[Order]) -> dict[tuple[str, int], date]:
+    """By model and id, when each form, each section and each of these orders was last edited."""
     rules = Q(model__in=["plant.form", "orders.section"])
     rules |= Q(model="orders.order", subject_id__in=held_back.values("pk"))
-    moment = Change.objects.filter(rules, action=Change.Action.EDITED).aggregate(at=Max("at"))["at"]
-    return moment and timezone.localdate(moment)
+    edits = Change.objects.filter(rules, action=Change.Action.EDITED).order_by()
+    moments = edits.values_list("model", "subject_id").annotate(last=Max("at"))
+    return {(model, pk): timezone.localdate(moment) for model, pk, moment in moments}
 
 
 def _was_stopped_by(pour: _PlannedPour, stop: Downtime) -> bool:

@@ -74,7 +74,7 @@ def record(user: Actor, plan_id: int) -> Lengths:
     if plan is None or plan.cutting_id:
         raise Refusal(_("This steel is already recorded as cut. Check what the page shows now."))
 
-    plan.cutting = cuttings.record(user, plan.kind, plan.date, plan.patterns)
+    plan.cutting = cuttings.record(user, plan.kind, plan.date, plan.patterns, plan.made_at)
     plan.withdrawn = False
     plan.save()
 

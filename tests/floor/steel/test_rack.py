@@ -49,7 +49,7 @@ def test_a_count_is_refused_if_steel_was_cut_while_its_page_was_open(manager, tr
     refused = save(manager, truss, fields, (1, "1.5", 1))
     assert ("The rack changed" in refused.text, on_rack(truss)) == (True, {})
 
-    save(manager, truss, post_forms(refused.text)[0].fields, (0, "10", 0))
+    save(manager, truss, post_forms(refused.text)[0].fields)
     assert on_rack(truss) == {1500: 1}
 
 
@@ -96,6 +96,28 @@ def test_cut_count_undo_and_cut_again_on_one_day(manager, truss, mondays_plan, c
     question = manager.post(f"/floor/{MONDAY}/steel/record/", {"cut": mondays_plan.pk})
     answer(manager, question, came_first)
     assert on_rack(truss) == {9100: offcuts}
+
+
+def test_a_second_save_of_a_count_leaves_offcuts_that_its_page_never_showed(
+    manager, truss, mondays_plan
+):
+    fields = open_count(manager, truss)
+    cut(manager, MONDAY)
+    refused = save(manager, truss, fields, (0, "1.5", 3))
+    save(manager, truss, post_forms(refused.text)[0].fields)
+    assert on_rack(truss) == {9100: 1, 1500: 3}
+
+
+def test_steel_that_was_cut_ahead_of_a_count_is_not_counted_twice(manager, truss, on):
+    factory.order({2900: 1})
+    factory.released(factory.plan(start_date=TUESDAY))
+    plan = plan_of(manager, TUESDAY)
+    rack.count(None, truss, {9100: 1})
+    on(TUESDAY)
+
+    question = manager.post(f"/floor/{TUESDAY}/steel/record/", {"cut": plan.pk})
+    answer(manager, question, "before_count")
+    assert on_rack(truss) == {9100: 1}
 
 
 def test_cut_count_undo_and_cut_again_on_the_next_day(manager, truss, mondays_plan, on):
