@@ -40,7 +40,8 @@ def test_the_report_counts_what_was_recorded(manager, week, on):
 def test_scrap_in_a_form_counts_once_and_on_the_day_of_casting(manager, week, on):
     cast_unplanned(manager, "F1", MONDAY, {"2": 4})
     casting = Casting.objects.get()
-    manager.post(f"/castings/{casting.pk}/scrap/", {f"0-{casting.batches.get().beam_type_id}": 1})
+    address = f"/castings/{casting.pk}/scrap/"
+    manager.post(address, dict.fromkeys(manager.get(address).context["form"].fields, 1))
     assert reports.report(MONDAY, MONDAY).total.scrap_share == 25
 
     on(TUESDAY)

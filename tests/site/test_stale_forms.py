@@ -1,5 +1,7 @@
 """Two people edit one thing. The second to save is told, and keeps what was typed."""
 
+from dataclasses import replace
+
 import pytest
 from django.db import connection, transaction
 from django.test.utils import CaptureQueriesContext
@@ -7,6 +9,8 @@ from django.test.utils import CaptureQueriesContext
 from orders.models import Material, Section
 from planner.floor import recording
 from planner.plant.models import Form
+from planner.production import castings
+from planner.production.allocation import Beams
 from planner.site.web.access import RULES
 from tests import factory
 from tests.conftest import signed_in
@@ -148,6 +152,48 @@ def test_typed_scrap_outlasts_a_correction_of_its_casting(casting):
     assert (TOLD in refused.text, casting.batches.get().scrapped) == (True, 0)
     ana.post(f"{correct}scrap/", post_forms(refused.text)[0].fields)
     assert casting.batches.get().scrapped == 1
+
+
+def drop_first_row(casting):
+    draft = castings.draft_of(casting)
+    castings.correct(None, casting, replace(draft, beams=draft.beams[1:]))
+
+
+@pytest.fixture
+def with_stock_row(casting):
+    """The order's two beams, and then one of another order's length, for stock."""
+    factory.order({3000: 1})
+    draft = castings.draft_of(casting)
+    beams = [*draft.beams, Beams(3000, 1, for_stock=True)]
+    castings.correct(None, casting, replace(draft, beams=beams))
+    return casting
+
+
+def test_typed_scrap_stays_with_its_beams_when_an_earlier_row_is_removed(with_stock_row, manager):
+    address = f"/castings/{with_stock_row.pk}/scrap/"
+    (form,) = post_forms(manager.get(address).text)
+    drop_first_row(with_stock_row)
+
+    refused = manager.post(address, form.fields | {form.visible[1]: 1})
+    manager.post(address, post_forms(refused.text)[0].fields)
+    assert with_stock_row.batches.get().scrapped == 1
+
+
+def test_beams_stay_for_stock_when_an_earlier_row_was_removed_meanwhile(with_stock_row, manager):
+    address = f"/castings/{with_stock_row.pk}/"
+    before = castings.draft_of(with_stock_row).beams
+    typed = opened(manager, address)
+    drop_first_row(with_stock_row)
+
+    manager.post(address, post_forms(manager.post(address, typed).text)[0].fields)
+    assert castings.draft_of(with_stock_row).beams == before
+
+
+def test_a_correction_of_a_casting_that_was_taken_back_says_so(casting, manager):
+    address = f"/castings/{casting.pk}/"
+    typed = opened(manager, address)
+    castings.remove(None, [casting])
+    assert "Someone else deleted it or took it back" in manager.post(address, typed).text
 
 
 def test_the_notice_names_who_changed_what_since_the_page_was_opened(plant):

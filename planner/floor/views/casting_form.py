@@ -10,7 +10,7 @@ from django.utils import timezone
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from orders.extra_bars import NO_BARS, ExtraBarsField
+from orders.extra_bars import ExtraBars, ExtraBarsField
 from orders.models import OrderLine, Section
 from planner.common.dates import DayField
 from planner.common.lengths import MetresField
@@ -29,6 +29,7 @@ class BeamsRow(forms.Form):
     line_id = forms.IntegerField(
         required=False, min_value=1, max_value=10**17, widget=forms.HiddenInput
     )
+    for_stock = forms.CharField(required=False, widget=forms.HiddenInput)  # which beam, if any
 
     owner = ""  # whom the beams were meant for, in words
 
@@ -51,13 +52,11 @@ class BeamsRow(forms.Form):
             return None
 
         # Beams of another length, or with other bars, are not the ones that were meant for stock.
-        same_length = data["length_mm"] == self.initial.get("length_mm")
-        same_bars = data["extra_bars"] == self.initial.get("extra_bars", NO_BARS)
         return Beams(
             length_mm=data["length_mm"],
             count=data["count"],
             line_id=data["line_id"],
-            for_stock=same_length and same_bars and self.initial["for_stock"],
+            for_stock=data["for_stock"] == _beam_code(data["length_mm"], data["extra_bars"]),
             scrapped=data["scrapped"] or 0,
             extra_bars=data["extra_bars"],
         )
@@ -79,7 +78,9 @@ class CastingForm(forms.Form):
         self._offer("section", start.section)
 
         row_set = forms.formset_factory(BeamsRow, extra=0 if start.beams else 1)
-        self.rows = row_set(data, initial=[vars(beams) for beams in start.beams], prefix="beams")
+        # Posted rows stand alone, since the casting may have other rows by now.
+        opened_on = None if data else [_row_of(beams) for beams in start.beams]
+        self.rows = row_set(data, initial=opened_on, prefix="beams")
         _name_owners(self.rows.forms)
 
     def _offer(self, name: str, current: Form | Section) -> None:
@@ -95,6 +96,15 @@ class CastingForm(forms.Form):
         return CastingDraft(beams=laid, **self.cleaned_data)
 
 
+def _row_of(beams: Beams) -> dict[str, Any]:
+    for_stock = _beam_code(beams.length_mm, beams.extra_bars) if beams.for_stock else ""
+    return vars(beams) | {"for_stock": for_stock}
+
+
+def _beam_code(length_mm: int, extra_bars: ExtraBars) -> str:
+    return f"{length_mm}:{extra_bars.code}"
+
+
 def _name_owners(rows: Sequence[BeamsRow]) -> None:
     line_ids = [as_id(str(row["line_id"].value())) for row in rows]
     lines = OrderLine.objects.select_related("order").in_bulk(filter(None, line_ids))
@@ -103,5 +113,5 @@ def _name_owners(rows: Sequence[BeamsRow]) -> None:
         if line := lines.get(line_id):
             order = gettext("Order %(order)s") % {"order": line.order.number}
             row.owner = f"{order} {line.mark}".strip()
-        elif row.initial.get("for_stock"):
+        elif row["for_stock"].value():
             row.owner = gettext("Stock")

@@ -82,8 +82,14 @@ def scrap(request: HttpRequest, pk: int) -> HttpResponse:
     casting = get_object_or_404(Casting, pk=pk)
     batches = list(casting.batches.select_related("beam_type", "line__order"))
 
-    # Not by id: a correction replaces the batches, and what was typed has to outlast it.
-    named = {f"{place}-{batch.beam_type_id}": batch for place, batch in enumerate(batches)}
+    # Not by id or place: a correction changes those, and what was typed has to outlast it.
+    named: dict[str, Any] = {}
+    for batch in batches:
+        name = f"{batch.beam_type_id}-{batch.line_id or 'stock'}"
+        while name in named:
+            name += "-again"
+        named[name] = batch
+
     form = forms.Form(request.POST or None)
     for name, batch in named.items():
         form.fields[name] = QuantityField(

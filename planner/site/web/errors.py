@@ -52,6 +52,10 @@ def signed_in_again(request: HttpRequest, unsent: Unsent) -> HttpResponse:
 
 
 def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
+    if request.method == "POST" and request.resolver_match:
+        advice = _("Someone else deleted it or took it back after you opened the page.")
+        return _page(404, _("Nothing was saved, because this record is gone"), advice)
+
     advice = _("The address may be mistyped, or what it showed may have been deleted.")
     return _page(404, _("There is no such page"), advice)
 
