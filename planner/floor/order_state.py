@@ -7,6 +7,7 @@ from collections import Counter
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field
 from datetime import date
+from operator import attrgetter
 
 from django.db.models import Max, Q, QuerySet, Sum, TextChoices
 from django.utils import timezone
@@ -52,7 +53,7 @@ class Progress:
 
     @classmethod
     def sum_of(cls, lines: Collection["Progress"]) -> "Progress":
-        return cls(*(sum(getattr(line, part) for line in lines) for part in cls.__slots__))
+        return cls(*(sum(map(attrgetter(part), lines)) for part in cls.__slots__))
 
     @property
     def made(self) -> int:

@@ -17,7 +17,7 @@ from planner.plans.snapshot.bridge import Snapshot
 from planner.plant import calendar
 from planner.plant.inventory import usable_forms
 from planner.plant.leaving import Leaving
-from planner.plant.models import Factory, Form
+from planner.plant.models import Acceptance, Factory, Form
 from planner.production import owed
 from planner.production.models import castings_during
 
@@ -58,7 +58,7 @@ def take_snapshot(
 def factory_now(orders: Collection[Order], first: date, last: date) -> Snapshot:
     """A snapshot with no beams, only the rules for these days and these orders."""
     snapshot = _without_beams(Plan(start_date=first), orders, leave_dates={})
-    _copy_plant(snapshot, usable_forms(), days=snapshot.plan.day_of(last))
+    _copy_plant(snapshot, usable_forms().prefetch_related(None), days=snapshot.plan.day_of(last))
     return snapshot
 
 
@@ -247,15 +247,20 @@ def _copy_forms(plan: Plan, forms: Iterable[Form], last: date) -> list[PlanForm]
         first = max(cast_date, plan.start_date)
         curing[form_id].update(calendar.dates(first, ready_date))
 
+    accepted = defaultdict(list)
+    for form_id, section_id in Acceptance.objects.order_by("section_id").values_list(
+        "form", "section"
+    ):
+        accepted[form_id].append(section_id)
+
     copies = []
     for form in forms:
-        section_ids = sorted(section.pk for section in form.sections.all())
         copy = PlanForm(
             plan=plan,
             form=form,
             name=form.name,
             capacity_mm=form.capacity_mm,
-            sections=section_ids or None,
+            sections=accepted[form.pk] or None,
             down_days=day_numbers(plan, down[form.pk]),
             taken_days=day_numbers(plan, curing[form.pk]),
         )

@@ -63,7 +63,7 @@ def answer(plan: CuttingPlan, offcuts: Lengths) -> None:
         patterns, is_best = _cut(plan.request["rules"], pieces, offcuts, DAY_SECONDS)
 
         with factory_lock():
-            if patterns.taken <= Claims().offcuts_for(plan):
+            if not patterns.taken or patterns.taken <= Claims().offcuts_for(plan):
                 row.update(answer=patterns.to_stored(), offered=to_stored(offcuts), is_best=is_best)
                 row.update(state=SteelJob.State.DONE)
 

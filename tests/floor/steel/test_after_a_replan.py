@@ -171,6 +171,7 @@ def test_paper_is_void_until_the_new_plan_is_printed(manager, truss):
     assert look(manager, MONDAY).void == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", seeds(3))
 def test_the_books_balance_after_any_sequence(manager, truss, seed):
     dice = Random(seed)

@@ -84,6 +84,7 @@ def test_a_casting_that_no_plan_had_is_planned_for(manager, truss):
     assert planned_days() == [MONDAY]
 
 
+@pytest.mark.slow
 def test_leafing_through_days_three_weeks_ahead_leaves_tomorrows_cutting_the_same(
     manager, truss, four_weeks
 ):
