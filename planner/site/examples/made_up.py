@@ -68,7 +68,6 @@ def _play_days(dice: Random, first_day: date, last_day: date) -> None:
         if number in SCRAP_DAYS or number == SHORT_POUR_DAY + 1:
             _release(Plan(name=_("Replan"), start_date=day))
 
-        steel.plan_day(day)
         _cast_and_deliver(day, with_short_pour=number == SHORT_POUR_DAY)
         _date_back(day, since=began)
 

@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 
 from orders.extra_bars import NO_BARS, ExtraBars, parse_extra_bars
 from orders.models import Section, SteelKind
+from planner.common.lock import factory_lock
 from planner.plans.models import CuttingPlan
 from planner.plans.steel import cutting_plans, solving
 from planner.plans.steel.claims import Claims
@@ -50,6 +51,9 @@ def plan_day(day: date) -> None:
         solving.answer(plan, Claims().offcuts_for(plan))
 
 
+@factory_lock()
 def record_day(day: date) -> None:
+    """Under one lock, or a running worker could give the plans' offcuts to today meanwhile."""
+    plan_day(day)
     for plan in CuttingPlan.objects.open().filter(date=day):
         cutting_plans.record(None, plan.pk)
