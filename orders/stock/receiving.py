@@ -7,6 +7,7 @@ from functools import partial
 from typing import NamedTuple
 
 from django.db.models import Sum
+from django.utils import timezone
 
 from orders.models import Movement, Order, OrderLine
 from orders.stock.later_counts import counts_after, happening_at, place_in_time
@@ -42,15 +43,17 @@ def receive(
     They may have lain in the yard unrecorded since the `earliest` day.
     """
     needs = Needs(Order.objects.filter(lines__in={lot.line_id for lot in lots}))
-    first = stripped if isinstance(stripped, Movement) else Movement(pk=0)
-    still_free = _freed_since(first, needs) if first.pk else Counter()
-    by_lot = [_production(lot, needs, first.happened_at, still_free) for lot in lots]
+    if isinstance(stripped, Movement):
+        moment, still_free = stripped.happened_at, _freed_since(stripped, needs)
+    else:
+        moment, still_free = timezone.now(), Counter()
+    by_lot = [_production(lot, needs, moment, still_free) for lot in lots]
 
     # Only now, so that one lot's spare beams never take the place of those cast for a line.
     for lot, movements in zip(lots, by_lot, strict=True):
         spare = sum(movement.free for movement in movements)
         if lot.line_id and spare > 0:
-            movements += happening_at(first.happened_at, needs.pass_on(lot.line_id, spare))
+            movements += happening_at(moment, needs.pass_on(lot.line_id, spare))
 
     every_movement = [movement for movements in by_lot for movement in movements]
     if isinstance(stripped, date):

@@ -70,7 +70,7 @@ def undo(user: Actor, casting: Casting) -> None:
     casting.refresh_from_db()
     if not casting.stripped_on:
         raise Refusal(_("This is already undone."))
-    if castings_so_far().filter(form=casting.form_id, date__gt=casting.date).exists():
+    if _later_in_its_form(casting).exists():
         raise Refusal(_("Form %(form)s has been cast again since.") % {"form": casting.form})
 
     take_out_of_the_yard(user, casting)
@@ -81,8 +81,8 @@ def undo(user: Actor, casting: Casting) -> None:
 
 def bring_into_the_past(casting: Casting) -> None:
     """Put right a stripping that was recorded with the clock ahead, and cannot be undone."""
-    refilled = castings_so_far().filter(form=casting.form_id, date__gt=casting.date)
-    casting.stripped_on = min([timezone.localdate(), *refilled.values_list("date", flat=True)])
+    refilled_on = _later_in_its_form(casting).values_list("date", flat=True)
+    casting.stripped_on = min([timezone.localdate(), *refilled_on])
     casting.set_ready_date()
     casting.save(update_fields=["stripped_on", "ready_date"])
     casting.movements.update(happened_at=timezone.now())
@@ -107,6 +107,10 @@ def correct_the_yard(user: Actor, casting: Casting, old_batches: Sequence[CastBa
         take_out_of_the_yard(user, casting)
         _take_into_the_yard(user, [casting])
     casting.movements.update(date=casting.date)
+
+
+def _later_in_its_form(casting: Casting) -> QuerySet[Casting]:
+    return castings_so_far().filter(form=casting.form_id, date__gt=casting.date)
 
 
 def _take_into_the_yard(user: Actor, castings: Sequence[Casting]) -> None:
